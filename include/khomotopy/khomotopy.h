@@ -1,0 +1,121 @@
+/* khomotopy: all solutions of polynomial equations, found in two ways, compared and proved.
+ *
+ * Read a job, adjust it with kh_job_set, and hand it to a command, which gives a result. Functions that can fail
+ * return a status, and describe the failure in `error` unless that is null. The library never prints and has no global
+ * state: threads may work on different jobs at once. A result does not refer to its job. */
+#ifndef KHOMOTOPY_H
+#define KHOMOTOPY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#pragma GCC visibility push(default)
+
+typedef enum {
+    KH_OK = 0,
+    KH_INVALID,    /* the job, a setting or a file is wrong */
+    KH_LIMIT,      /* a stated limit, memory or disk */
+    KH_UNSUITABLE, /* a method that the job names cannot apply */
+    KH_GAVE_UP     /* an allowance of work ran out */
+} kh_status;
+
+typedef struct {
+    long line, column; /* from 1; 0 where the cause has no place */
+    char file[512];    /* empty where the cause is in no file */
+    char message[512];
+    char excerpt[512]; /* the line in question and, below it, a caret; may be empty */
+} kh_error;
+
+typedef struct kh_job kh_job;
+typedef struct kh_result kh_result;
+typedef struct kh_witness_set kh_witness_set;
+
+const char *kh_version(void);
+
+/* A job is YAML, JSON or a PHCpack input file. The path "-" is standard input. */
+kh_status kh_job_read_file(kh_job **job, const char *path, kh_error *error);
+kh_status kh_job_read_text(kh_job **job, const char *text, kh_error *error);
+void kh_job_free(kh_job *job);
+
+/* Overrides the job. The keys are the command's flags without their dashes, such as "seed" or "methods"; a flag that
+ * takes no value is set to "true". */
+kh_status kh_job_set(kh_job *job, const char *key, const char *value, kh_error *error);
+
+/* Called between chunks of a long stage, on the thread that runs the job. */
+typedef void kh_progress(void *user, const char *stage, long done, long total);
+void kh_job_watch(kh_job *job, kh_progress *progress, void *user);
+
+/* Processes that all run one job, and share out its long loops. */
+typedef struct {
+    /* The next number of a sequence 0, 1, 2, ... that all processes draw from. */
+    long (*claim)(void *user);
+    /* Called by all at the end of a loop: replaces the bytes by their bitwise OR over the processes, and starts the
+     * sequence again. */
+    void (*combine)(void *user, void *bytes, size_t count);
+    void *user;
+    bool is_first; /* the one process that writes files */
+} kh_team;
+
+void kh_job_share(kh_job *job, const kh_team *team);
+
+/* The commands. An answer that is in doubt is still KH_OK: ask kh_result_is_trusted. */
+kh_status kh_run(kh_result **result, const kh_job *job, kh_error *error);
+kh_status kh_inspect(kh_result **result, const kh_job *job, kh_error *error);
+kh_status kh_expand(kh_result **result, const kh_job *job, kh_error *error);
+kh_status kh_groebner(kh_result **result, const kh_job *job, kh_error *error);
+kh_status kh_verify(kh_result **result, const char *certificate_path, kh_error *error);
+void kh_result_free(kh_result *result);
+
+/* False if methods disagree, a path was lost, `expect` was missed or a certificate was refused. */
+bool kh_result_is_trusted(const kh_result *result);
+
+/* The reasons for doubt, one to a line. */
+const char *kh_result_doubts(const kh_result *result);
+
+/* For the result of one solve: not a sweep or an experiment, where these give 0 and false. */
+bool kh_result_is_proved(const kh_result *result);
+long kh_result_count(const kh_result *result);
+long kh_result_real_count(const kh_result *result);
+
+/* The complex numbers in one solution: its values, its coordinates, or its plane by rows. */
+long kh_result_width(const kh_result *result);
+
+/* Writes 2 * kh_result_width doubles, each real part before its imaginary part. Returns the multiplicity, or 0 if
+ * there is no such complex solution. */
+long kh_result_solution(const kh_result *result, long index, double *parts);
+
+typedef enum {
+    KH_SUMMARY, /* for a person */
+    KH_JSON,
+    KH_CSV, /* this and the formats below are for the result of kh_run */
+    KH_PHCPACK,
+    KH_HTML,
+    KH_CERTIFICATE
+} kh_output;
+
+/* Receives the output piece by piece; returns false to stop it. */
+typedef bool kh_writer(void *user, const char *bytes, size_t count);
+kh_status kh_result_print(const kh_result *result, kh_output output, kh_writer *writer, void *user, kh_error *error);
+
+/* Writes the file whole or not at all. */
+kh_status kh_result_write(const kh_result *result, kh_output output, const char *path, kh_error *error);
+
+/* The points in which a general linear section meets the variety of a job. The job's equations are not used. */
+kh_status kh_witness_set_new(kh_witness_set **set, const kh_job *job, kh_error *error);
+long kh_witness_set_degree(const kh_witness_set *set);
+
+/* Solves a job with the same variety and linear equations, by moving the section to them. */
+kh_status kh_witness_set_move(kh_result **result, const kh_witness_set *set, const kh_job *job, kh_error *error);
+void kh_witness_set_free(kh_witness_set *set);
+
+#pragma GCC visibility pop
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

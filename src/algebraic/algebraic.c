@@ -1,0 +1,272 @@
+/* The second stage: the points, and the result. */
+#include "algebraic/count.h"
+
+#include "algebraic/km_float.h"
+#include "linear/small.h"
+#include "solutions/boundary.h"
+#include "solutions/refine.h"
+
+/* A cross-check spends no more than this on exact points, which the count already stands in for. */
+static const double EXACT_SHARE = 4e7;
+
+/* Points from eigenvectors may be this far off, and multiple ones are matched to this. */
+static const double EIGENVALUE_ERROR = 1e-5, MULTIPLE_ERROR = 1e-9;
+
+static long largest_of(acb_srcptr entries, long count) {
+    long largest = 0;
+    for (long j = 1; j < count; j++)
+        if (cabs(kh_ball_midpoint(entries + j)) > cabs(kh_ball_midpoint(entries + largest)) * (1 + 1e-10))
+            largest = j;
+    return largest;
+}
+
+static kh_solution solution_from_entries(const kh_task *task, acb_srcptr entries, long bits) {
+    const kh_problem *problem = task->problem;
+    long width = task->system->width;
+    kh_solution solution = kh_solution_new(task->pool, width);
+    solution.chart = kh_problem_has_values(problem) ? 0 : largest_of(entries, problem->coordinates->size);
+    solution.precise = kh_new_balls(task->pool, width);
+    kh_point_in_chart(solution.precise, entries, problem, solution.chart, bits);
+    for (long j = 0; j < width; j++)
+        solution.point[j] = kh_ball_midpoint(solution.precise + j);
+    return solution;
+}
+
+/* False at a point where the inverse map is not defined. */
+static bool solution_from_coordinates(kh_solution *solution, const kh_task *task, const kh_inverse_map *inverse,
+                                      const kh_complex *coordinates) {
+    KH_SCRATCH(scratch);
+    const kh_problem *problem = task->problem;
+    long count = kh_problem_has_values(problem) ? problem->variables->size : problem->coordinates->size;
+    acb_ptr entries = kh_new_balls(scratch, count);
+    for (long j = 0; j < count; j++) {
+        kh_complex value = inverse ? kh_poly_value(NULL, inverse->numerators.at[j], coordinates) /
+                                         kh_poly_value(NULL, inverse->denominators.at[j], coordinates)
+                                   : coordinates[j];
+        if (!isfinite(kh_size(value)))
+            return false;
+        kh_ball_set_complex(entries + j, value);
+    }
+    *solution = solution_from_entries(task, entries, 64);
+    solution->precise = NULL;
+    return true;
+}
+
+/* The points stand only if Newton's method takes them to as many distinct simple solutions as the prime counted. */
+static kh_status float_points(kh_solution_set *set, const kh_task *task, const kh_modular_count *count) {
+    KH_SCRATCH(scratch);
+    const kh_model *model = count->model;
+    long total = count->km.quotient.dimension, size = model->km.system->size, kept = 0;
+    kh_complex *points;
+    KH_TRY(kh_km_float(&points, scratch, &model->km, &count->km, !kh_polys_are_real(model->forms),
+                       &task->context->random, task->context->error));
+    kh_solutions found = {KH_NEW(task->pool, kh_solution, total), 0}, on_x = {KH_NEW(scratch, kh_solution, total), 0};
+    for (long i = 0; i < total; i++) {
+        found.count += solution_from_coordinates(found.at + found.count, task, model->inverse, points + i * size);
+        if (task->problem->kind == KH_BASIS && total > count->colength)
+            on_x.at[on_x.count++] = kh_boundary_point(task->pool, task->problem, points + i * size, EIGENVALUE_ERROR);
+    }
+    kh_refinement *outcomes = KH_NEW(scratch, kh_refinement, total);
+    KH_TRY(kh_refine(outcomes, found, task->pool, task->system, 0, task->context));
+    kh_probe *probe = kh_probe_new(scratch, task->system);
+    for (long i = 0; i < found.count; i++)
+        if (outcomes[i] == KH_REFINED)
+            found.at[kept++] = found.at[i];
+    found.count = kept;
+    kh_solutions_merge(&found, task->system->width);
+    if (found.count != count->colength)
+        return KH_UNSUITABLE;
+    /* A rough point may have chosen another chart than the true one would. */
+    for (long i = 0; i < found.count && !kh_problem_has_values(task->problem); i++) {
+        kh_solution again = kh_solution_copy(task->pool, found.at + i, task->system->width);
+        kh_probe_normalise(probe, &again);
+        if (again.chart != found.at[i].chart)
+            KH_TRY(kh_refine(outcomes, (kh_solutions){&again, 1}, task->pool, task->system, 0, task->context));
+        if (again.chart != found.at[i].chart && outcomes[0] == KH_REFINED)
+            found.at[i] = again;
+    }
+    set->solutions = found;
+    set->boundary = kh_unreached_points(task->pool, task->system, on_x, found);
+    return set->boundary.count == set->boundary_count ? KH_OK : KH_UNSUITABLE;
+}
+
+static void settle_multiple(kh_solution *solution, kh_probe *probe) {
+    solution->is_real = true;
+    for (long j = 0; j < probe->system->width; j++) {
+        acb_ptr entry = solution->precise + j;
+        if (arb_contains_zero(acb_realref(entry)))
+            arf_zero(arb_midref(acb_realref(entry)));
+        if (arb_contains_zero(acb_imagref(entry)))
+            arf_zero(arb_midref(acb_imagref(entry)));
+        solution->is_real &= arb_contains_zero(acb_imagref(entry));
+        solution->point[j] = kh_ball_midpoint(entry);
+        solution->radii[j] = MULTIPLE_ERROR * kh_size(solution->point[j]);
+    }
+    kh_probe_set_key(probe, solution);
+}
+
+/* With `with_unit`, the last entry is a square root of -1, and only the points where it is i count. */
+static kh_status exact_points(kh_solution_set *set, const kh_task *task, const kh_exact *exact, long digits,
+                              bool with_unit) {
+    KH_SCRATCH(scratch);
+    long bits = lround((double)digits * log2(10)) + 4 * task->system->height + 128;
+    acb_srcptr points = kh_exact_points(scratch, exact, bits);
+    kh_probe *probe = kh_probe_new(scratch, task->system);
+    kh_solutions simple = {0};
+    set->solutions = (kh_solutions){0};
+    for (long i = 0; i < fmpq_poly_degree(exact->polynomial); i++, points += exact->count + 1) {
+        if (with_unit && cimag(kh_ball_midpoint(points + exact->count - 1)) < 0)
+            continue;
+        kh_solution solution = solution_from_entries(task, points, bits);
+        solution.multiplicity = lround(creal(kh_ball_midpoint(points + exact->count)));
+        settle_multiple(&solution, probe);
+        if (solution.multiplicity == 1)
+            KH_PUSH(scratch, simple.at, simple.count, solution);
+        else
+            KH_PUSH(task->pool, set->solutions.at, set->solutions.count, solution);
+    }
+    KH_TRY(kh_refine(KH_NEW(scratch, kh_refinement, simple.count), simple, task->pool, task->system, 0, task->context));
+    for (long i = 0; i < simple.count; i++)
+        KH_PUSH(task->pool, set->solutions.at, set->solutions.count, simple.at[i]);
+    return KH_OK;
+}
+
+static kh_status exact_boundary(kh_solution_set *set, const kh_task *task, const kh_modular_count *count,
+                                kh_budget *budget) {
+    KH_SCRATCH(scratch);
+    const kh_quotient *quotient = &count->km.quotient;
+    kh_separator separator = kh_separator_new(scratch, quotient);
+    kh_univariate unused;
+    kh_exact *exact;
+    long *form = KH_NEW(scratch, long, quotient->count);
+    if (!kh_univariate_find(&unused, form, &separator, true))
+        return KH_GAVE_UP;
+    KH_TRY(kh_exact_over_q(&exact, scratch, count->model, KH_POINTS_OF_X, form, quotient->dimension, budget,
+                           task->context));
+    acb_srcptr points = kh_exact_points(scratch, exact, 64);
+    kh_solutions on_x = {0};
+    kh_complex *coordinates = KH_NEW(scratch, kh_complex, exact->count);
+    for (long i = 0; i < fmpq_poly_degree(exact->polynomial); i++) {
+        for (long j = 0; j < exact->count; j++)
+            coordinates[j] = kh_ball_midpoint(points + i * (exact->count + 1) + j);
+        KH_PUSH(scratch, on_x.at, on_x.count, kh_boundary_point(task->pool, task->problem, coordinates, 1e-13));
+    }
+    set->boundary = kh_unreached_points(task->pool, task->system, on_x, set->solutions);
+    return KH_OK;
+}
+
+/* The same equations over Q, with one more variable for the imaginary unit. */
+static kh_problem *with_unit_adjoined(kh_pool *pool, const kh_problem *problem) {
+    kh_problem *real = kh_problem_new(pool, KH_AFFINE, kh_ring_extended(pool, problem->variables, 1));
+    kh_poly *unit = kh_poly_variable(pool, real->variables, problem->variables->size),
+            *relation = kh_poly_new(pool, real->variables);
+    kh_polys polys = kh_problem_polynomials(pool, problem);
+    for (long i = 0; i < polys.count; i++) {
+        kh_poly *f = kh_poly_moved(pool, real->variables, polys.at[i], NULL),
+                *imaginary = kh_poly_new(pool, real->variables);
+        fmpq_mpoly_swap(imaginary->re, f->im, f->ring->context);
+        kh_poly_mul(imaginary, imaginary, unit);
+        kh_poly_add(f, f, imaginary);
+        kh_problem_add_form(real, f, 0);
+    }
+    kh_poly_mul(relation, unit, unit);
+    kh_poly_add(relation, relation, kh_poly_integer(pool, real->variables, 1));
+    kh_problem_add_form(real, relation, 0);
+    for (long i = 0; i < problem->nonzero.count; i++)
+        kh_problem_add_pole(real, problem->nonzero.at[i]);
+    return real;
+}
+
+static kh_status solve_exactly(kh_algebraic_result *result, const kh_task *task, const kh_modular_count *count,
+                               long digits, kh_budget *budget) {
+    KH_SCRATCH(scratch);
+    const kh_problem *problem = task->problem;
+    bool with_unit = !kh_problem_is_real(problem);
+    kh_modular_count over_q = *count;
+    if (with_unit && (!kh_problem_has_values(problem) || kh_block_may_vanish(problem, 0) || problem->block_count > 1))
+        return KH_GAVE_UP;
+    if (with_unit)
+        KH_TRY(kh_count_modulo_prime(
+            &over_q, scratch,
+            kh_model_new(scratch, with_unit_adjoined(scratch, problem), NULL, &task->context->limits, budget), budget,
+            task->context));
+    if (!over_q.has_univariate)
+        return KH_GAVE_UP;
+    kh_exact *exact;
+    KH_TRY(kh_exact_over_q(&exact, task->pool, over_q.model, over_q.route, over_q.form, over_q.colength, budget,
+                           task->context));
+    KH_TRY(exact_points(&result->set, task, exact, digits, with_unit));
+    if (with_unit)
+        return KH_OK;
+    result->exact = exact;
+    kh_exact_certify(result->set.solutions, exact, problem);
+    return result->set.boundary_count ? exact_boundary(&result->set, task, count, budget) : KH_OK;
+}
+
+static kh_status find_points(kh_algebraic_result *result, const kh_task *task, const kh_modular_count *count,
+                             kh_algebraic_request *request) {
+    const kh_problem *problem = task->problem;
+    bool is_check = isfinite(request->budget.left),
+         needs_exact =
+             request->wants_exact || (task->system->square.mixing && task->wants_boxes && kh_problem_is_real(problem));
+    bool may_float = count->has_km && count->distinct == count->colength &&
+                     (count->model->inverse || !kh_problem_has_values(problem));
+    kh_status status = KH_UNSUITABLE;
+    if (may_float && !needs_exact &&
+        kh_budget_spend(&request->budget, kh_km_float_cost(&count->km, !kh_problem_is_real(problem)))) {
+        status = float_points(&result->set, task, count);
+        if (status == KH_OK)
+            result->route = "eigenvalues";
+    }
+    if (status != KH_OK && request->budget.left > 0) {
+        if (is_check && !needs_exact)
+            request->budget.left = fmin(request->budget.left, EXACT_SHARE);
+
+        status = solve_exactly(result, task, count, request->digits, &request->budget);
+        if (status == KH_OK)
+            result->route = "exact elimination";
+    }
+    result->set.is_counted_only = status != KH_OK;
+    if (status == KH_OK)
+        kh_solution_set_tally(&result->set);
+    else
+        result->set.solutions = result->set.boundary = (kh_solutions){0};
+    return KH_OK;
+}
+
+kh_status kh_algebraic_solve(kh_algebraic_result *result, const kh_task *task, kh_algebraic_request request) {
+    KH_SCRATCH(scratch);
+    const kh_problem *problem = task->problem;
+    kh_pool *pool = problem->prime ? task->pool : scratch;
+    kh_modular_count count;
+    kh_model *model = request.wants_count_only
+                          ? kh_model_bare(scratch, problem, &task->context->limits)
+                          : kh_model_new(scratch, problem, request.basis, &task->context->limits, &request.budget);
+    KH_TRY(kh_count_modulo_prime(&count, pool, model, &request.budget, task->context));
+    if (count.has_km && request.degree && request.degree < count.km.degree)
+        return KH_FAIL(task->context->error, KH_INVALID, request.degree_place,
+                       "degree %ld is too low: the kernel of the KM matrix settles only in degree %ld", request.degree,
+                       count.km.degree);
+    *result = (kh_algebraic_result){.route = "a count modulo a prime",
+                                    .degree = count.has_km ? KH_MAX(count.km.degree, request.degree) : 0,
+                                    .upper = count.upper};
+    result->set = (kh_solution_set){.is_counted_only = true,
+                                    .is_positive_dimensional = count.colength < 0,
+                                    .is_certain_of_finiteness = count.colength >= 0,
+                                    .distinct = count.distinct,
+                                    .with_multiplicity = count.colength,
+                                    .boundary_count = kh_count_boundary(&count)};
+    if (count.colength < 0 || count.distinct < 0)
+        return KH_OK;
+    if (!problem->prime)
+        return task->system && !request.wants_count_only ? find_points(result, task, &count, &request) : KH_OK;
+    result->route = count.route == KH_IN_AFFINE_CHARTS ? "a Gröbner basis" : "KM matrices";
+    result->quotient = count.quotient;
+    result->singular = count.singular;
+    result->field_points =
+        kh_points_in_field(task->pool, &count.quotient, count.has_univariate ? &count.univariate : NULL);
+    if (count.has_univariate)
+        result->exact =
+            kh_exact_from_residues(task->pool, &count.univariate, count.form, kh_problem_has_values(problem));
+    return KH_OK;
+}

@@ -1,0 +1,38 @@
+/* The algebraic method. It counts modulo a prime, and then finds the points: by eigenvalues in floating point where
+ * they are all simple, and else exactly. */
+#ifndef KH_ALGEBRAIC_ALGEBRAIC_H
+#define KH_ALGEBRAIC_ALGEBRAIC_H
+
+#include "algebraic/rational.h"
+#include "solutions/task.h"
+
+typedef struct {
+    kh_basis *basis;  /* of a problem that has one, or null */
+    kh_budget budget; /* infinite unless this is only a cross-check */
+    bool wants_exact; /* a representation over Q, even if floating point would do */
+    bool wants_count_only;
+    long degree; /* of the KM matrix, if the job fixes it */
+    kh_place degree_place;
+    long digits;
+} kh_algebraic_request;
+
+typedef struct {
+    kh_solution_set set; /* `distinct` is -1 if only the count with multiplicity was affordable */
+    const char *route;
+    long degree;           /* of the KM matrix, or 0 */
+    long upper;            /* a proved bound on the isolated solutions with multiplicity, or -1 */
+    const kh_exact *exact; /* may be null */
+    /* Over a prime field only: */
+    kh_quotient quotient;
+    kh_field_points field_points;
+    long singular;
+} kh_algebraic_result;
+
+/* The task's system may be null over a prime field, or if the problem is underdetermined. KH_GAVE_UP if the budget does
+ * not even reach the count. */
+kh_status kh_algebraic_solve(kh_algebraic_result *result, const kh_task *task, kh_algebraic_request request);
+
+/* The bound from one prime alone, or -1. */
+long kh_prime_bound(const kh_problem *problem, kh_basis *basis, kh_budget budget, kh_context *context);
+
+#endif

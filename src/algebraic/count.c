@@ -1,0 +1,195 @@
+#include "algebraic/count.h"
+
+enum { CHART_ATTEMPTS = 3, PRIME_ATTEMPTS = 20, CHECK_PRIME_BITS = 31, SMALL_BEZOUT = 64 };
+
+static kh_prime draw_prime(const kh_model *model, int bits, kh_context *context) {
+    return kh_prime_of(model->problem->prime ? model->problem->prime : kh_random_prime(&context->random, bits));
+}
+
+/* Leaves `has_km` false if the climb does not settle, under a few charts and primes. */
+static kh_status try_km(kh_modular_count *count, kh_pool *pool, kh_budget *budget, kh_context *context) {
+    kh_model *model = count->model;
+    const kh_problem *problem = model->problem;
+    if (!model->km.system || kh_problem_conditions(problem) < kh_problem_unknowns(problem))
+        return KH_OK;
+    double size = model->expected, least_work = size * size * (double)model->km.system->size * (20 + size / 50);
+    if (kh_problem_conditions(problem) == kh_problem_unknowns(problem) && problem->kind != KH_EMBEDDED) {
+        if (least_work > budget->left)
+            return KH_GAVE_UP;
+        KH_TRY(kh_limit_matrix(model->limits, size * (double)model->km.system->size, size, context->error));
+    }
+    for (int attempt = 0; attempt < CHART_ATTEMPTS && !count->has_km && (!attempt || problem->prime || size < 1000);
+         attempt++) {
+        kh_prime prime = draw_prime(model, KH_FAST_PRIME_BITS, context);
+        kh_model_choose_chart(model, &context->random);
+        kh_status status = kh_km_modular(&count->km, pool, &model->km, &prime, budget, context->error);
+        if (status != KH_UNSUITABLE)
+            KH_TRY(status);
+        count->has_km = status == KH_OK;
+    }
+    if (count->has_km &&
+        (problem->kind != KH_BASIS || (model->inverse && problem->equation_count == problem->variables->size)))
+        count->upper = count->km.quotient.dimension;
+    return KH_OK;
+}
+
+static void separate(kh_modular_count *count, kh_pool *pool, kh_budget *budget) {
+    const kh_quotient *quotient = &count->quotient;
+    double size = (double)quotient->dimension;
+    count->colength = quotient->dimension;
+    count->has_univariate = false;
+    if (!kh_budget_spend(budget, size * size *
+                                     (10 * (double)quotient->count + 3 * size * kh_residues_cost(quotient->prime.mod))))
+        return;
+    kh_separator separator = kh_separator_new(pool, quotient);
+    count->form = KH_NEW(pool, long, quotient->count);
+    count->has_univariate =
+        kh_univariate_find(&count->univariate, count->form, &separator, !count->model->problem->prime);
+    count->distinct =
+        count->has_univariate ? nmod_poly_degree(count->univariate.polynomial) : kh_separator_distinct(&separator);
+    if (!count->has_univariate) {
+        count->singular = kh_separator_singular(&separator);
+        return;
+    }
+    nmod_poly_struct *repeated = kh_new_residue_polys(pool, 1, quotient->prime.mod.n);
+    nmod_poly_div(repeated, count->univariate.characteristic, count->univariate.polynomial);
+    nmod_poly_gcd(repeated, repeated, count->univariate.polynomial);
+    count->singular = nmod_poly_degree(repeated);
+}
+
+/* Whether at each point one of the polynomials does not vanish. */
+static bool never_all_vanish(const kh_modular_count *count, const nmod_poly_struct *values, kh_polys polys) {
+    KH_SCRATCH(scratch);
+    const nmod_poly_struct *f = count->univariate.polynomial;
+    nmod_poly_struct *common = kh_new_residue_polys(scratch, 2, f->mod.n), *value = common + 1;
+    nmod_poly_set(common, f);
+    for (long i = 0; i < polys.count && nmod_poly_degree(common) > 0; i++)
+        if (kh_univariate_evaluate(value, polys.at[i], values, f, &count->quotient.prime))
+            nmod_poly_gcd(common, common, value);
+    return nmod_poly_degree(common) == 0;
+}
+
+static bool are_all_solutions(const kh_modular_count *count) {
+    KH_SCRATCH(scratch);
+    const kh_problem *problem = count->model->problem;
+    bool may_vanish = kh_block_may_vanish(problem, 0);
+    if (!count->colength || (!may_vanish && !problem->nonzero.count))
+        return true;
+    if (!count->has_univariate)
+        return false;
+    const nmod_poly_struct *values = kh_univariate_values(scratch, &count->univariate);
+    for (long i = 0; i < problem->nonzero.count; i++)
+        if (!never_all_vanish(count, values, (kh_polys){problem->nonzero.at + i, 1}))
+            return false;
+    return !may_vanish || never_all_vanish(count, values, problem->basis);
+}
+
+static bool answer_by_km(kh_modular_count *count, kh_pool *pool, kh_budget *budget) {
+    const kh_problem *problem = count->model->problem;
+    if (!count->has_km)
+        return false;
+    count->route = kh_problem_has_values(problem) ? KH_PULLED_BACK : KH_POINTS_OF_X;
+    count->quotient = count->km.quotient;
+    if (count->route == KH_PULLED_BACK &&
+        !kh_model_pull_back(&count->quotient, pool, count->model, &count->km.quotient))
+        return false;
+    /* The inverse map is defined at every point, so none has two preimages. */
+    count->upper = count->km.quotient.dimension;
+    separate(count, pool, budget);
+    return are_all_solutions(count);
+}
+
+static kh_status answer_in_charts(kh_modular_count *count, kh_pool *pool, kh_budget *budget, kh_context *context) {
+    kh_model *model = count->model;
+    kh_chart_result charts;
+    kh_status status = KH_UNSUITABLE;
+    kh_model_polynomials(model);
+    if (!model->km.chart)
+        kh_model_choose_chart(model, &context->random);
+    for (int attempt = 0; attempt < PRIME_ATTEMPTS && status == KH_UNSUITABLE; attempt++) {
+        kh_prime prime = draw_prime(model, CHECK_PRIME_BITS, context);
+        status = kh_solve_in_charts(&charts, pool, model, &prime, budget, context->error);
+    }
+    if (status == KH_UNSUITABLE)
+        return KH_FAIL(context->error, KH_INVALID, KH_NOWHERE, "the prime divides a denominator of the equations");
+    KH_TRY(status);
+    count->route = KH_IN_AFFINE_CHARTS;
+    count->colength = charts.colength;
+    count->distinct = -1;
+    count->has_univariate = false;
+    count->quotient = charts.quotient;
+    if (charts.colength >= 0 && charts.has_matrices)
+        separate(count, pool, budget);
+    return KH_OK;
+}
+
+/* A plain system often has curves at infinity, so its affine count comes first and tells whether a climb will pay. */
+static kh_status count_plain(kh_modular_count *count, kh_pool *pool, kh_budget *budget, kh_context *context) {
+    const kh_model *model = count->model;
+    KH_TRY(answer_in_charts(count, pool, budget, context));
+    bool is_square = model->problem->equation_count == model->problem->variables->size;
+    if (model->problem->prime || count->colength < 0 ||
+        (is_square && (double)count->colength < model->expected && model->expected > SMALL_BEZOUT))
+        return KH_OK;
+    kh_budget share = {fmin(budget->left, is_square ? INFINITY : 1e10)};
+    double before = share.left;
+    if (try_km(count, pool, &share, context) != KH_OK)
+        count->has_km = false;
+    if (isfinite(before))
+        kh_budget_spend(budget, before - share.left);
+    return KH_OK;
+}
+
+kh_status kh_count_modulo_prime(kh_modular_count *count, kh_pool *pool, kh_model *model, kh_budget *budget,
+                                kh_context *context) {
+    *count = (kh_modular_count){.model = model, .upper = -1, .distinct = -1};
+    if (model->problem->kind == KH_AFFINE)
+        return count_plain(count, pool, budget, context);
+    KH_TRY(try_km(count, pool, budget, context));
+    return answer_by_km(count, pool, budget) ? KH_OK : answer_in_charts(count, pool, budget, context);
+}
+
+/* The images are the values of a general quotient of linear forms, which are counted by the rank of its powers. */
+static long count_images(const kh_modular_count *count) {
+    KH_SCRATCH(scratch);
+    const kh_problem *problem = count->model->problem;
+    const nmod_poly_struct *f = count->univariate.polynomial,
+                           *values = kh_univariate_values(scratch, &count->univariate);
+    nmod_poly_struct *sums = kh_new_residue_polys(scratch, 3, f->mod.n), *value = sums + 2;
+    kh_random random = kh_random_stream(0, 0);
+    for (long j = 0; j < problem->basis.count; j++) {
+        kh_univariate_evaluate(value, problem->basis.at[j], values, f, &count->quotient.prime);
+        nmod_poly_scalar_addmul_nmod(sums, value, kh_random_below(&random, f->mod.n));
+        nmod_poly_scalar_addmul_nmod(sums + 1, value, nmod_set_si(count->model->km.chart[j], f->mod));
+    }
+    if (nmod_poly_is_zero(sums + 1) || !nmod_poly_invmod(sums + 1, sums + 1, f))
+        return count->distinct;
+    nmod_poly_mulmod(sums, sums, sums + 1, f);
+    kh_residues powers = kh_residues_new(scratch, count->distinct, count->distinct);
+    nmod_poly_one(value);
+    for (long k = 0; k < powers.rows; k++, nmod_poly_mulmod(value, value, sums, f))
+        _nmod_vec_set(kh_row(powers, k), value->coeffs, value->length);
+    kh_echelon echelon = kh_echelon_new(scratch, powers.columns, f->mod);
+    return kh_echelon_add(&echelon, powers);
+}
+
+long kh_count_boundary(const kh_modular_count *count) {
+    KH_SCRATCH(scratch);
+    if (count->model->problem->kind != KH_BASIS || !count->has_km || count->route != KH_IN_AFFINE_CHARTS ||
+        count->distinct < 0)
+        return 0;
+    kh_modular_count on_x = {.model = count->model, .quotient = count->km.quotient};
+    separate(&on_x, scratch, &KH_UNLIMITED);
+    /* In a tiny field a general quotient takes too few values. */
+    bool can_tell = count->has_univariate && count->distinct > 0 &&
+                    count->quotient.prime.mod.n > (ulong)(100 * count->distinct * count->distinct);
+    return KH_MAX(0, on_x.distinct - (can_tell ? count_images(count) : count->distinct));
+}
+
+long kh_prime_bound(const kh_problem *problem, kh_basis *basis, kh_budget budget, kh_context *context) {
+    KH_SCRATCH(scratch);
+    kh_modular_count count = {.model = kh_model_new(scratch, problem, basis, &context->limits, &budget), .upper = -1};
+    if (try_km(&count, scratch, &budget, context) == KH_OK && count.upper < 0)
+        answer_by_km(&count, scratch, &(kh_budget){0});
+    return count.upper;
+}

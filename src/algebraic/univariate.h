@@ -1,0 +1,54 @@
+/* The points of a quotient modulo a prime: their number, a univariate representation, and those in the field. */
+#ifndef KH_ALGEBRAIC_UNIVARIATE_H
+#define KH_ALGEBRAIC_UNIVARIATE_H
+
+#include "base/random.h"
+#include "groebner/quotient.h"
+
+typedef struct {
+    long count;
+    nmod_poly_struct *polynomial;     /* squarefree */
+    nmod_poly_struct *numerators;     /* over its derivative: one for each variable, then one for the multiplicity */
+    nmod_poly_struct *characteristic; /* its roots have the multiplicities of the points */
+} kh_univariate;
+
+typedef struct {
+    kh_pool *pool;
+    const kh_quotient *quotient;
+    kh_random random;
+    kh_residues reduced_dual; /* columns that span the functionals which vanish on the nilradical; made when needed */
+} kh_separator;
+
+kh_separator kh_separator_new(kh_pool *pool, const kh_quotient *quotient);
+
+/* False if the form takes one value at two points. */
+bool kh_univariate_for(kh_univariate *out, kh_separator *separator, const long *form);
+
+/* Tries random forms, with small coefficients unless the prime is the job's own. False if none separates. */
+bool kh_univariate_find(kh_univariate *out, long *form, kh_separator *separator, bool small_coefficients);
+
+/* The number of points over the algebraic closure, and of the multiple ones, without a separating form. */
+long kh_separator_distinct(kh_separator *separator);
+long kh_separator_singular(kh_separator *separator);
+
+/* The variables as polynomials in T. */
+nmod_poly_struct *kh_univariate_values(kh_pool *pool, const kh_univariate *points);
+
+/* f at the values, modulo the polynomial. False if a coefficient has no residue. */
+bool kh_univariate_evaluate(nmod_poly_t out, const kh_poly *f, const nmod_poly_struct *values,
+                            const nmod_poly_t modulus, const kh_prime *prime);
+
+typedef struct {
+    ulong *entries;
+    long multiplicity;
+} kh_field_point;
+
+typedef struct {
+    kh_field_point *at;
+    long count;
+} kh_field_points;
+
+/* From the representation, or if that is null from common eigenspaces. */
+kh_field_points kh_points_in_field(kh_pool *pool, const kh_quotient *quotient, const kh_univariate *points);
+
+#endif

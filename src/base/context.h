@@ -1,0 +1,48 @@
+/* What every part of one run has in common, and the long loops that it shares among processes and sittings. */
+#ifndef KH_BASE_CONTEXT_H
+#define KH_BASE_CONTEXT_H
+
+#include "base/checkpoint.h"
+#include "base/limits.h"
+#include "base/random.h"
+
+typedef enum { KH_SIMD_SCALAR, KH_SIMD_AVX2, KH_SIMD_AVX512 } kh_simd;
+
+/* What the tracker did in double precision, in this process. */
+typedef struct {
+    double steps, flops, seconds;
+} kh_effort;
+
+typedef struct {
+    kh_error *error;
+    kh_limits limits;
+    kh_random random;
+    int threads;
+    kh_simd simd;
+    kh_effort effort;
+    kh_progress *progress;
+    void *progress_user;
+    const kh_team *team;
+    kh_checkpoint *checkpoint;
+} kh_context;
+
+/* With all cores, and the widest kernel that the processor has and KHOMOTOPY_SIMD allows. */
+kh_status kh_context_init(kh_context *context, uint64_t seed, kh_error *error);
+const char *kh_simd_name(kh_simd simd);
+
+/* Fills `count` zeroed records of plain bytes, from number `first`. They may depend on nothing but their numbers. */
+typedef void kh_chunk_work(void *subject, void *records, long first, long count);
+
+typedef struct {
+    const char *stage;
+    uint64_t digest; /* of the input; 0 keeps the loop out of the checkpoint */
+    long count;
+    size_t record_size;
+    kh_chunk_work *work;
+    void *subject;
+} kh_loop;
+
+/* Fills all the zeroed records: from the checkpoint, by this process or by another one. */
+kh_status kh_loop_run(void *records, const kh_loop *loop, kh_context *context);
+
+#endif

@@ -1,0 +1,107 @@
+#include "certify/bounds.h"
+
+#include "algebraic/algebraic.h"
+#include "base/sort.h"
+#include "problem/bott_samelson.h"
+#include "problem/grassmannian.h"
+
+const char *kh_bound_name(kh_bound_source source) {
+    return (const char *[]){"dimension", "degree", "littlewood_richardson", "bezout", "mixed_volume", "prime"}[source];
+}
+
+const char *kh_bound_phrase(kh_bound_source source) {
+    return (const char *[]){"the number of equations",          "the degree",
+                            "the Littlewood-Richardson number", "Bézout's number",
+                            "the stable mixed volume",          "the count modulo a prime"}[source];
+}
+
+/* General combinations of the equations keep the isolated solutions isolated, and have the highest degrees. */
+static double product_of_highest(const double *degrees, long count, long factors) {
+    KH_SCRATCH(scratch);
+    const long *order = kh_sorted_by_key(scratch, count, degrees);
+    double product = 1;
+    for (long i = 1; i <= factors; i++)
+        product *= degrees[order[count - i]];
+    return product;
+}
+
+static double by_bezout(const kh_problem *problem) {
+    KH_SCRATCH(scratch);
+    if (problem->kind == KH_GRASSMANNIAN)
+        return -1;
+    kh_polys polys = kh_problem_polynomials(scratch, problem);
+    double *degrees = KH_NEW(scratch, double, polys.count);
+    for (long i = 0; i < polys.count; i++)
+        degrees[i] = fmax(0, (double)kh_poly_degree(polys.at[i]));
+    return product_of_highest(degrees, polys.count, kh_problem_unknowns(problem));
+}
+
+/* The volume of the leading exponents counts the solutions only for a Khovanskii basis, and a map of degree 1. */
+static double by_degree(const kh_problem *problem, kh_basis *basis, kh_budget budget) {
+    KH_SCRATCH(scratch);
+    long n = problem->variables->size;
+    double volume;
+    if (problem->kind == KH_GRASSMANNIAN || problem->word) {
+        fmpz *degree = kh_new_integers(scratch, 1);
+        double *degrees = KH_NEW(scratch, double, problem->equation_count);
+        for (long i = 0; i < problem->equation_count; i++)
+            degrees[i] = (double)problem->equations[i].degree;
+        if (problem->word)
+            kh_bott_samelson_degree(degree, problem);
+        else
+            kh_grassmannian_degree(degree, problem->k, problem->m);
+        return fmpz_get_d(degree) * product_of_highest(degrees, problem->equation_count, n);
+    }
+    if (!basis || (problem->block_count > 1 && problem->equation_count > n))
+        return -1;
+    if (basis->status == KH_UNCHECKED)
+        kh_basis_check(basis, 0, &budget);
+    if (basis->status != KH_KHOVANSKII_BASIS || !kh_map_is_birational(problem))
+        return -1;
+    return kh_basis_volume(&volume, basis, problem->equations, problem->equation_count, &budget) == KH_OK ? volume : -1;
+}
+
+bool kh_mixed_volumes(double *torus, double *stable, const kh_problem *problem, kh_budget budget) {
+    KH_SCRATCH(scratch);
+    long n = problem->variables->size;
+    if (!kh_problem_has_values(problem) || problem->equation_count != n)
+        return false;
+    kh_polys polys = kh_problem_polynomials(scratch, problem);
+    kh_support *supports = KH_NEW(scratch, kh_support, n);
+    bool *nonzero = KH_NEW(scratch, bool, n);
+    for (long i = 0; i < n; i++) {
+        supports[i] = kh_support_of(scratch, polys.at[i], false);
+        nonzero[i] = kh_problem_is_pole(problem, i);
+    }
+    kh_subdivision subdivision;
+    kh_random random = kh_random_stream(0, 0);
+    if (kh_subdivide_stably(&subdivision, stable, scratch, supports, n, nonzero,
+                            (kh_enumeration){&random, &budget, 0x1p53}) != KH_OK)
+        return false;
+    *torus = subdivision.volume;
+    return true;
+}
+
+double kh_upper_bound(kh_bound_source source, const kh_problem *problem, kh_basis *basis, kh_budget budget,
+                      kh_context *context) {
+    KH_SCRATCH(scratch);
+    fmpz *count = kh_new_integers(scratch, 1);
+    double torus, stable;
+    /* By Krull's theorem, too few conditions isolate no point. */
+    if (kh_problem_conditions(problem) < kh_problem_unknowns(problem))
+        return source == KH_BY_DIMENSION ? 0 : -1;
+    switch (source) {
+    case KH_BY_DEGREE:
+        return by_degree(problem, basis, budget);
+    case KH_BY_LITTLEWOOD_RICHARDSON:
+        return kh_littlewood_richardson(count, problem) ? fmpz_get_d(count) : -1;
+    case KH_BY_BEZOUT:
+        return by_bezout(problem);
+    case KH_BY_MIXED_VOLUME:
+        return kh_mixed_volumes(&torus, &stable, problem, budget) ? stable : -1;
+    case KH_BY_PRIME:
+        return (double)kh_prime_bound(problem, basis, budget, context);
+    default:
+        return -1;
+    }
+}

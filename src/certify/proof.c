@@ -1,0 +1,42 @@
+#include "certify/proof.h"
+
+kh_proof_status kh_proof_status_of(const kh_proof *proof) {
+    if (!proof->is_wanted)
+        return KH_NO_PROOF;
+    return proof->upper == (double)proof->lower ? KH_PROVED : proof->lower ? KH_LOWER_BOUND : KH_NO_PROOF;
+}
+
+const char *kh_proof_status_name(kh_proof_status status) {
+    return (const char *[]){"none", "lower-bound", "proved"}[status];
+}
+
+void kh_proof_count(kh_proof *proof, kh_solutions solutions, const kh_problem *problem) {
+    KH_SCRATCH(scratch);
+    kh_solutions certified = {KH_NEW(scratch, kh_solution, solutions.count), 0};
+    for (long i = 0; i < solutions.count; i++)
+        if (solutions.at[i].standing == KH_CERTIFIED)
+            certified.at[certified.count++] = solutions.at[i];
+    const long *firsts = kh_solutions_cluster(scratch, certified, kh_problem_width(problem));
+    bool is_real = kh_problem_is_real(problem);
+    proof->lower = proof->real = proof->nonreal = 0;
+    for (long i = 0, k = 0; i < solutions.count; i++) {
+        kh_solution *solution = solutions.at + i;
+        if (solution->standing != KH_CERTIFIED)
+            continue;
+        if (firsts[k] == k) {
+            proof->lower++;
+            proof->real += solution->is_real && is_real;
+            proof->nonreal += !solution->is_real;
+        } else {
+            solution->standing = KH_APPROXIMATE;
+        }
+        k++;
+    }
+}
+
+void kh_proof_offer(kh_proof *proof, kh_bound_source source, double bound) {
+    if (bound < 0 || bound >= 0x1p53 || (proof->upper >= 0 && bound >= proof->upper))
+        return;
+    proof->upper = bound;
+    proof->source = source;
+}

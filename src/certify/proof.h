@@ -1,0 +1,26 @@
+/* What is proved about a solution set. */
+#ifndef KH_CERTIFY_PROOF_H
+#define KH_CERTIFY_PROOF_H
+
+#include "certify/bounds.h"
+#include "solutions/solutions.h"
+
+typedef enum { KH_NO_PROOF, KH_LOWER_BOUND, KH_PROVED } kh_proof_status;
+
+typedef struct {
+    long lower, real, nonreal;
+    double upper; /* -1 if there is none */
+    kh_bound_source source;
+    bool is_wanted;
+} kh_proof;
+
+kh_proof_status kh_proof_status_of(const kh_proof *proof);
+const char *kh_proof_status_name(kh_proof_status status);
+
+/* Counts the certified solutions. Of those whose boxes touch, only the first stays certified. */
+void kh_proof_count(kh_proof *proof, kh_solutions solutions, const kh_problem *problem);
+
+/* Keeps the bound if it is the best so far. */
+void kh_proof_offer(kh_proof *proof, kh_bound_source source, double bound);
+
+#endif

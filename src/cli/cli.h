@@ -1,0 +1,42 @@
+/* The command line, on the public API alone. */
+#ifndef KH_CLI_CLI_H
+#define KH_CLI_CLI_H
+
+#include <khomotopy/khomotopy.h>
+
+enum { STATUS_DONE, STATUS_IN_DOUBT, STATUS_WRONG, STATUS_LIMIT };
+enum { RUN = 1, INSPECT = 2, EXPAND = 4, GROEBNER = 8, VERIFY = 16, MAX_SETTINGS = 32 };
+
+typedef struct {
+    const char *key, *value;
+} setting;
+
+typedef struct {
+    int command;
+    const char *path, *output, *certificate, *report;
+    bool json, help, version;
+    setting settings[MAX_SETTINGS]; /* for kh_job_set */
+    int setting_count;
+} arguments;
+
+/* Says on standard error what is wrong, if it returns false. */
+bool read_arguments(arguments *given, int count, char **words);
+void print_help(void);
+
+/* A bar on standard error, if that is a terminal. */
+typedef struct {
+    const char *stage;
+    double began, drawn;
+    long first_done, last_done;
+} progress_bar;
+
+void progress_watch(progress_bar *bar, kh_job *job);
+void progress_erase(progress_bar *bar);
+
+/* Running out of memory ends the process with a message and STATUS_LIMIT. */
+void guard_memory(void);
+
+/* `team` is null for a process on its own. */
+int run_command_line(int count, char **words, const kh_team *team);
+
+#endif

@@ -1,0 +1,152 @@
+#include "cli/cli.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static int report_failure(kh_status status, const kh_error *error, const char *path) {
+    if (error->line)
+        fprintf(stderr, "%s:%ld:%ld: %s\n", *error->file ? error->file : path, error->line, error->column,
+                error->message);
+    else
+        fprintf(stderr, "khomotopy: %s\n", error->message);
+    if (*error->excerpt)
+        fprintf(stderr, "%s\n", error->excerpt);
+    return status == KH_LIMIT || status == KH_GAVE_UP ? STATUS_LIMIT : STATUS_WRONG;
+}
+
+/* What `expand` and `groebner` print is meant for other programs already, so for them JSON must be asked for. */
+static kh_output format_of(const arguments *given) {
+    static const struct {
+        const char *extension;
+        kh_output output;
+    } formats[] = {{".json", KH_JSON},   {".txt", KH_SUMMARY},  {".csv", KH_CSV},  {".phc", KH_PHCPACK},
+                   {".sol", KH_PHCPACK}, {".sols", KH_PHCPACK}, {".html", KH_HTML}};
+    const char *extension = strrchr(given->output, '.');
+    for (size_t i = 0; extension && i < sizeof formats / sizeof *formats; i++)
+        if (strcasecmp(extension, formats[i].extension) == 0)
+            return formats[i].output;
+    return given->command & (EXPAND | GROEBNER) && !given->json ? KH_SUMMARY : KH_JSON;
+}
+
+/* A file that cannot be written should not be found out after a long run, and the input must never be replaced. */
+static kh_status check_destination(const char *path, const char *input, kh_error *error) {
+    if (!path)
+        return KH_OK;
+    char folder[PATH_MAX];
+    struct stat target, source;
+    snprintf(folder, sizeof folder, "%s", path);
+    bool exists = stat(path, &target) == 0;
+    const char *cause = NULL;
+    if (exists && S_ISDIR(target.st_mode))
+        cause = strerror(EISDIR);
+    else if (exists && S_ISREG(target.st_mode) && stat(input, &source) == 0 && source.st_dev == target.st_dev &&
+             source.st_ino == target.st_ino)
+        cause = "it is the input";
+    else if (access(exists ? path : dirname(folder), W_OK) != 0)
+        cause = strerror(errno);
+    if (cause)
+        snprintf(error->message, sizeof error->message, "cannot write %.400s: %s", path, cause);
+    return cause ? KH_INVALID : KH_OK;
+}
+
+static kh_status check_destinations(const arguments *given, kh_error *error) {
+    const char *paths[MAX_SETTINGS + 3] = {given->output, given->certificate, given->report};
+    int count = 3;
+    for (int i = 0; i < given->setting_count; i++)
+        if (strstr("checkpoint multiplication matrix", given->settings[i].key))
+            paths[count++] = given->settings[i].value;
+    for (int i = 0; i < count; i++) {
+        for (int j = 0; paths[i] && j < i; j++) {
+            if (!paths[j] || strcmp(paths[i], paths[j]) != 0 || strncmp(paths[i], "/dev/", 5) == 0)
+                continue;
+            snprintf(error->message, sizeof error->message, "%.400s is named for two outputs", paths[i]);
+            return KH_INVALID;
+        }
+        if (check_destination(paths[i], given->path, error) != KH_OK)
+            return KH_INVALID;
+    }
+    return KH_OK;
+}
+
+static kh_status work_on_job(kh_result **result, const arguments *given, const kh_team *team, kh_error *error) {
+    kh_job *job;
+    progress_bar bar = {0};
+    kh_status status = kh_job_read_file(&job, given->path, error);
+    for (int i = 0; status == KH_OK && i < given->setting_count; i++)
+        status = kh_job_set(job, given->settings[i].key, given->settings[i].value, error);
+    if (status == KH_OK && given->certificate)
+        status = kh_job_set(job, "certificate", "true", error);
+    if (status == KH_OK && (given->report || (given->output && format_of(given) == KH_HTML)))
+        status = kh_job_set(job, "trace", "true", error);
+    if (status == KH_OK) {
+        if (team)
+            kh_job_share(job, team);
+        if (!team || team->is_first)
+            progress_watch(&bar, job);
+        status = (given->command == RUN       ? kh_run
+                  : given->command == INSPECT ? kh_inspect
+                  : given->command == EXPAND  ? kh_expand
+                                              : kh_groebner)(result, job, error);
+        progress_erase(&bar);
+    }
+    kh_job_free(job);
+    return status;
+}
+
+static bool to_standard_output(void *user __attribute__((unused)), const char *bytes, size_t count) {
+    return fwrite(bytes, 1, count, stdout) == count && fflush(stdout) == 0;
+}
+
+/* One output that fails does not keep the others from being written. */
+static int write_outputs(const kh_result *result, const arguments *given) {
+    const char *paths[] = {given->output, given->certificate, given->report, NULL};
+    kh_output outputs[] = {given->output ? format_of(given) : KH_JSON, KH_CERTIFICATE, KH_HTML,
+                           given->json ? KH_JSON : KH_SUMMARY};
+    int status = kh_result_is_trusted(result) ? STATUS_DONE : STATUS_IN_DOUBT;
+    bool prints = given->json || !given->output || !(given->command & (EXPAND | GROEBNER));
+    for (int i = 0; i < 4; i++) {
+        kh_error error = {0};
+        kh_status outcome = paths[i]           ? kh_result_write(result, outputs[i], paths[i], &error)
+                            : i == 3 && prints ? kh_result_print(result, outputs[i], to_standard_output, NULL, &error)
+                                               : KH_OK;
+        if (outcome != KH_OK)
+            status = report_failure(outcome, &error, given->path);
+    }
+    for (const char *line = kh_result_doubts(result); *line; line = strchr(line, '\n') + 1)
+        fprintf(stderr, "khomotopy: %.*s\n", (int)strcspn(line, "\n"), line);
+    return status;
+}
+
+int run_command_line(int count, char **words, const kh_team *team) {
+    arguments given;
+    if (!read_arguments(&given, count, words))
+        return STATUS_WRONG;
+    if (given.help)
+        print_help();
+    else if (given.version)
+        printf("khomotopy %s\n", kh_version());
+    if (given.help || given.version)
+        return STATUS_DONE;
+    guard_memory();
+    /* A file that grows past its limit then gives an error, which is reported. */
+    signal(SIGXFSZ, SIG_IGN);
+    kh_error error = {0};
+    kh_result *result = NULL;
+    bool writes = !team || team->is_first;
+    kh_status status = writes ? check_destinations(&given, &error) : KH_OK;
+    if (status == KH_OK)
+        status = given.command == VERIFY ? kh_verify(&result, given.path, &error)
+                                         : work_on_job(&result, &given, team, &error);
+    int exit_status = status != KH_OK ? report_failure(status, &error, given.path)
+                      : writes        ? write_outputs(result, &given)
+                                      : STATUS_DONE;
+    kh_result_free(result);
+    return exit_status;
+}

@@ -1,0 +1,134 @@
+/* khomotopy run */
+#include "base/file.h"
+#include "commands/commands.h"
+
+/* All that decides which paths are tracked. */
+static uint64_t digest_of(const kh_job *job) {
+    const kh_options *options = &job->options;
+    long settings[] = {options->seed, options->instance, (long)options->prime};
+    uint64_t digest = kh_digest(kh_digest(0, settings, sizeof settings), options->methods,
+                                options->method_count * sizeof *options->methods);
+    static const char *const keys[] = {"variables", "parameters", "variety"};
+    KH_SCRATCH(scratch);
+    kh_text *text = kh_text_new(scratch);
+    for (long i = 0; i < KH_COUNT(keys); i++)
+        if (kh_node_get(job->root, keys[i]))
+            kh_node_print(text, kh_node_get(job->root, keys[i]), true);
+    kh_node_print(text, job->equations, true);
+    return kh_digest(digest, text->data, text->length);
+}
+
+static void check_expectations(kh_report *report, kh_pool *pool, const kh_answer *answer, const char *where) {
+    const kh_options *options = &report->options;
+    bool is_proved = kh_proof_status_of(&answer->proof) == KH_PROVED;
+    if (options->expected_solutions >= 0 && options->expected_solutions != answer->set.distinct)
+        kh_remark(pool, &report->doubts,
+                  kh_format(pool, "%sthe job expects %ld solutions, and there are %ld", where,
+                            options->expected_solutions, KH_MAX(answer->set.distinct, 0)));
+    if (options->expected_real >= 0 && options->expected_real != kh_answer_real_count(answer))
+        kh_remark(pool, &report->doubts,
+                  kh_format(pool, "%sthe job expects %ld real solutions, and there are %ld", where,
+                            options->expected_real, kh_answer_real_count(answer)));
+    /* A flag that turns the proof off overrides the job's wish for one. */
+    if (options->expected_proved >= 0 && answer->proof.is_wanted && options->expected_proved != is_proved)
+        kh_remark(pool, &report->doubts,
+                  kh_format(pool, "%sthe job expects %s", where,
+                            is_proved ? "no proof, and there is one" : "a proof, and there is none"));
+}
+
+static void gather_doubts(kh_result *result, kh_report *report) {
+    kh_pool *pool = &result->pool;
+    report->doubts = report->experiment.doubts;
+    for (long i = 0; i < report->answer_count; i++) {
+        const kh_answer *answer = report->answers + i;
+        const char *where = report->swept < 0 ? "" : kh_format(pool, "point %ld of the sweep: ", i + 1);
+        for (long d = 0; d < answer->doubts.count; d++)
+            kh_remark(pool, &report->doubts, kh_format(pool, "%s%s", where, answer->doubts.at[d]));
+        check_expectations(report, pool, answer, where);
+    }
+    for (long d = 0; d < report->doubts.count; d++)
+        kh_text_printf(result->doubts, "%s\n", report->doubts.at[d]);
+}
+
+static kh_report *report_new(kh_pool *pool, const kh_job *job) {
+    kh_report *report = KH_NEW(pool, kh_report, 1);
+    long count = job->parameters.names.count;
+    *report = (kh_report){.options = job->options,
+                          .parameters = {{KH_NEW(pool, const char *, count), count}, kh_new_numbers(pool, count)},
+                          .swept = job->swept,
+                          .sweep = kh_new_numbers(pool, job->sweep_count)};
+    for (long i = 0; i < count; i++) {
+        report->parameters.names.at[i] = kh_format(pool, "%s", job->parameters.names.at[i]);
+        kh_number_set(report->parameters.values + i, job->parameters.values + i);
+    }
+    for (long i = 0; i < job->sweep_count; i++)
+        kh_number_set(report->sweep + i, job->sweep + i);
+    return report;
+}
+
+static kh_status check_requests(const kh_job *job, kh_error *error) {
+    const kh_options *options = &job->options;
+    if (options->certificate && (!options->certify || options->prime || options->instances))
+        return KH_FAIL(error, KH_INVALID, KH_NOWHERE,
+                       "a certificate needs a proof: it does not go with --no-certify, a prime field or --instances");
+    if (options->multiplication && (job->swept >= 0 || options->instances || !(options->prime || options->is_rational)))
+        return KH_FAIL(error, KH_INVALID, KH_NOWHERE,
+                       "--multiplication needs one problem, over `rational` or a prime field");
+    return KH_OK;
+}
+
+static void compose_multiplication(kh_text *text, const void *report) {
+    kh_report_multiplication(text, report);
+}
+
+static kh_status write_multiplication(const kh_report *report, kh_context *context) {
+    if (!report->options.multiplication || (context->team && !context->team->is_first))
+        return KH_OK;
+    if (report->answers->set.is_positive_dimensional || (!report->problem->prime && !report->answers->algebraic.exact))
+        return KH_FAIL(context->error, KH_INVALID, KH_NOWHERE,
+                       "there are no multiplication matrices: the solutions are not finitely many");
+    return kh_file_write(report->options.multiplication, compose_multiplication, report, context->error);
+}
+
+kh_status kh_command_solve(kh_result *result, const kh_job *job, kh_solver *solver) {
+    kh_pool *pool = &result->pool;
+    kh_context *context = solver->context;
+    const kh_options *options = &job->options;
+    KH_TRY(check_requests(job, context->error));
+    kh_report *report = report_new(pool, job);
+    kh_text *expanded = options->certificate ? kh_text_new(pool) : NULL;
+    kh_problem *problem;
+    KH_TRY(kh_job_problem(&problem, pool, job,
+                          (kh_selection){.instance = options->instance, .expanded = expanded, .as_json = true},
+                          context->error));
+    report->problem = problem;
+    report->job_json = expanded ? expanded->data : NULL;
+    report->answer_count = options->instances ? 0 : job->swept >= 0 ? job->sweep_count : 1;
+    if (options->instances)
+        KH_TRY(kh_experiment_run(&report->experiment, pool, solver, job, problem));
+    else if (job->swept >= 0)
+        KH_TRY(kh_sweep(&report->answers, pool, solver, job));
+    else
+        KH_TRY(kh_solve(report->answers = KH_NEW(pool, kh_answer, 1), pool, solver, problem, NULL));
+    long n = problem->variables->size;
+    if (options->trace && (n == 2 || n == 3))
+        report->bodies = kh_bodies_of(&report->body_count, pool, problem, kh_solver_basis(solver, problem));
+    report->effort = context->effort;
+    report->simd = context->simd;
+    result->report = report;
+    gather_doubts(result, report);
+    return write_multiplication(report, context);
+}
+
+static kh_status run(kh_result *result, const kh_job *job, kh_context *context,
+                     const void *argument __attribute__((unused))) {
+    KH_SCRATCH(scratch);
+    if (job->options.checkpoint)
+        KH_TRY(kh_checkpoint_open(&context->checkpoint, scratch, job->options.checkpoint, digest_of(job),
+                                  !context->team || context->team->is_first, context->error));
+    return kh_command_solve(result, job, &(kh_solver){&result->pool, &job->options, context, .basis = NULL});
+}
+
+kh_status kh_run(kh_result **result, const kh_job *job, kh_error *error) {
+    return kh_command_run(result, job, run, NULL, error);
+}

@@ -1,0 +1,97 @@
+/* khomotopy verify */
+#include "commands/verify.h"
+
+#include "commands/commands.h"
+#include "verify/claim.h"
+
+static kh_status open_certificate(const kh_node **claims, kh_job *job, kh_error *error) {
+    kh_node *root;
+    KH_TRY(kh_tree_read(&root, &job->pool, &job->source, error));
+    const kh_node *format = kh_node_get(root, "khomotopy_certificate"), *spelled = kh_node_get(root, "job");
+    *claims = kh_node_get(root, "claims");
+    long version;
+    if (!format || !spelled || !*claims || (*claims)->kind != KH_LIST || root->style != KH_PLAIN)
+        return KH_FAIL(error, KH_INVALID, root->start, "this is not a whole certificate of khomotopy");
+    KH_TRY(kh_node_integer(&version, format, "khomotopy_certificate", 1, INT32_MAX, error));
+    if (version > KH_CERTIFICATE_FORMAT)
+        return KH_FAIL(error, KH_INVALID, format->start, "the certificate has format %ld, from a later release",
+                       version);
+    KH_TRY(kh_node_check_keys(root, "the certificate", (const char *[]){"khomotopy_certificate", "job", "claims", NULL},
+                              error));
+    const kh_node *equations = kh_node_get(spelled, "equations");
+    if (!equations || equations->kind != KH_LIST)
+        return KH_FAIL(error, KH_INVALID, spelled->start, "a certificate must list its equations itself");
+    KH_TRY(kh_job_from_tree(job, spelled, error));
+    long points = job->swept >= 0 ? job->sweep_count : 1;
+    return (*claims)->count == points
+               ? KH_OK
+               : KH_FAIL(error, KH_INVALID, (*claims)->start, "there are %ld claims, and the job has %ld problem%s",
+                         (*claims)->count, points, kh_plural(points));
+}
+
+static void describe_claim(kh_text *text, const kh_claim *claim) {
+    const kh_proof *proof = &claim->proof;
+    kh_text_printf(text, "%s %ld isolated solution%s, all simple; %ld real and %ld not",
+                   claim->status == KH_PROVED ? "exactly" : "at least", proof->lower, kh_plural(proof->lower),
+                   proof->real, proof->nonreal);
+    if (proof->upper >= 0)
+        kh_text_printf(text, "; at most %.0f by %s", proof->upper, kh_bound_phrase(proof->source));
+}
+
+static kh_status verify(kh_result *result, const kh_job *job, kh_context *context, const void *argument) {
+    const kh_node *claims = argument;
+    kh_json json = {.text = result->json};
+    kh_json_open(&json, NULL, '{', true);
+    kh_json_string(&json, "name", job->name);
+    kh_json_open(&json, "claims", '[', true);
+    for (long i = 0; i < claims->count; i++) {
+        KH_SCRATCH(scratch);
+        kh_problem *problem;
+        kh_claim claim;
+        KH_TRY(kh_job_problem(
+            &problem, scratch, job,
+            (kh_selection){.instance = job->options.instance, .value = job->swept >= 0 ? job->sweep + i : NULL},
+            context->error));
+        KH_TRY(kh_claim_read(&claim, scratch, claims->items[i], problem, context->error));
+        const char *fault = kh_claim_refute(scratch, &claim, problem, context),
+                   *where = claims->count > 1 ? kh_format(scratch, " at point %ld", i + 1) : "";
+        kh_json_open(&json, NULL, '{', false);
+        kh_json_boolean(&json, "holds", !fault);
+        if (fault)
+            kh_json_string(&json, "reason", fault);
+        else
+            kh_json_proof(&json, &claim.proof);
+        kh_json_close(&json, '}');
+        kh_text_printf(result->summary, "%s: %s%s: ", job->name, fault ? "REFUSED" : "verified", where);
+        if (fault)
+            kh_text_add(result->summary, fault);
+        else
+            describe_claim(result->summary, &claim);
+        kh_text_add(result->summary, ".\n");
+        if (fault)
+            kh_text_printf(result->doubts, "the certificate is refused%s: %s\n", where, fault);
+    }
+    kh_json_close(&json, ']');
+    kh_json_boolean(&json, "verified", !result->doubts->length);
+    kh_json_close(&json, '}');
+    return KH_OK;
+}
+
+kh_status kh_verify_source(kh_result **result, const kh_source *source, kh_error *error) {
+    kh_job job = {.source = *source};
+    const kh_node *claims = NULL;
+    *result = NULL;
+    kh_status status = kh_source_blame(source, open_certificate(&claims, &job, error), error);
+    if (status == KH_OK)
+        status = kh_command_run(result, &job, verify, claims, error);
+    kh_pool_clear(&job.pool);
+    return status;
+}
+
+kh_status kh_verify(kh_result **result, const char *certificate_path, kh_error *error) {
+    KH_SCRATCH(scratch);
+    kh_source source;
+    *result = NULL;
+    KH_TRY(kh_source_read(&source, scratch, certificate_path, KH_MAX_CERTIFICATE_BYTES, error));
+    return kh_verify_source(result, &source, error);
+}

@@ -1,0 +1,237 @@
+#include "homotopy/ends.h"
+
+#include "linear/small.h"
+#include "solutions/multiplicity.h"
+#include "solutions/refine.h"
+#include "tracker/endgame.h"
+
+/* The errors that are allowed for: at a regular end, at one from Cauchy's integral, and in telling a solution of the
+ * squared-up system from a true one. */
+static const double REGULAR_ERROR = 1e-10, SINGULAR_ERROR = 1e-9, SPURIOUS_ERROR = 1e-6;
+
+enum { PLAIN_DEPTH = 64, MAX_DEPTH = 720 };
+
+void kh_unknowns_to_point(kh_complex *point, const kh_complex *unknowns, const kh_problem *problem,
+                          const kh_start *start) {
+    long k = problem->k, m = problem->m;
+    for (long i = 0; i < kh_problem_width(problem); i++) {
+        if (problem->kind != KH_GRASSMANNIAN)
+            point[i] = unknowns[i] * (start->scales ? exp2((double)start->scales[i]) : 1);
+        else if (!start->rotation)
+            point[i] = i % m >= k ? unknowns[i / m * (m - k) + i % m - k] : i / m == i % m;
+        else
+            point[i] = kh_number_to_complex(start->rotation + i);
+        for (long j = k; start->rotation && j < m; j++)
+            point[i] += unknowns[i / m * (m - k) + j - k] * kh_number_to_complex(start->rotation + j * m + i % m);
+    }
+}
+
+static acb_ptr precise_point(const kh_voyage *voyage, const kh_ending *ending) {
+    KH_SCRATCH(scratch);
+    const kh_problem *problem = voyage->task->problem;
+    const kh_start *start = voyage->start;
+    long k = problem->k, m = problem->m, n = voyage->route.unknowns, bits = 53 * ending->part_count + 64;
+    acb_ptr unknowns = kh_new_balls(voyage->task->pool, n), entry = kh_new_balls(scratch, 1);
+    for (long j = 0; j < n; j++) {
+        kh_parts_to_ball(unknowns + j, ending->parts + 2 * j * ending->part_count, ending->part_count);
+        if (start->scales)
+            acb_mul_2exp_si(unknowns + j, unknowns + j, start->scales[j]);
+    }
+    if (problem->kind != KH_GRASSMANNIAN)
+        return unknowns;
+    acb_ptr plane = kh_new_balls(voyage->task->pool, k * m);
+    for (long i = 0; i < k * m; i++)
+        for (long j = 0; j < m; j++) {
+            if (start->rotation)
+                kh_number_to_ball(entry, start->rotation + j * m + i % m, bits);
+            else
+                acb_set_si(entry, j == i % m);
+            if (j >= k)
+                acb_addmul(plane + i, entry, unknowns + i / m * (m - k) + j - k, bits);
+            else if (j == i / m)
+                acb_add(plane + i, plane + i, entry, bits);
+        }
+    return plane;
+}
+
+/* The tracker measured the unknowns, so the absolute part of the error goes by their scales. */
+static void estimate(const kh_voyage *voyage, kh_solution *solution, double error) {
+    const long *scales = voyage->start->scales;
+    long width = voyage->task->system->width;
+    for (long j = 0; scales && j < width; j++)
+        solution->point[j] *= exp2(-(double)scales[j]);
+    kh_solution_estimate(solution, width, error, kh_problem_has_values(voyage->task->problem) ? error / 100 : error);
+    for (long j = 0; scales && j < width; j++) {
+        solution->point[j] *= exp2((double)scales[j]);
+        solution->radii[j] *= exp2((double)scales[j]);
+    }
+    kh_probe_set_key(voyage->probe, solution);
+}
+
+static void place(const kh_voyage *voyage, kh_end *end, const kh_complex *unknowns, acb_ptr precise) {
+    end->solution = kh_solution_new(voyage->task->pool, voyage->task->system->width);
+    end->solution.precise = precise;
+    kh_unknowns_to_point(end->solution.point, unknowns, voyage->task->problem, voyage->start);
+    kh_probe_normalise(voyage->probe, &end->solution);
+}
+
+static bool is_rejected(const kh_voyage *voyage, const kh_solution *solution, double error) {
+    KH_SCRATCH(scratch);
+    kh_solution widened = kh_solution_copy(scratch, solution, voyage->task->system->width);
+    estimate(voyage, &widened, error);
+    kh_probe_check(voyage->probe, &widened, KH_RESIDUALS);
+    return kh_system_rejects(voyage->task->system, kh_probe_is_nonzero, voyage->probe);
+}
+
+/* An estimate cannot tell a tiny coordinate from 0. */
+static bool needs_box(const kh_voyage *voyage, const kh_end *end) {
+    if (voyage->task->wants_boxes || end->solution.precise || voyage->is_squared_up ||
+        kh_system_has_guards(voyage->task->system))
+        return true;
+    for (long j = 0; j < voyage->route.unknowns; j++)
+        if (kh_size(end->stop->point[j]) < 1e-6)
+            return true;
+    return false;
+}
+
+/* Refines the chosen ends that seem simple. One that has no box is singular after all. */
+static kh_status confirm(kh_voyage *voyage, const long *chosen, long count) {
+    KH_SCRATCH(scratch);
+    kh_solutions doubtful = {KH_NEW(scratch, kh_solution, count), 0};
+    kh_end **owners = KH_NEW(scratch, kh_end *, count);
+    for (long i = 0; i < count; i++) {
+        kh_end *end = voyage->ends + chosen[i];
+        if (end->kind != KH_END_SIMPLE)
+            continue;
+        if (voyage->is_squared_up && is_rejected(voyage, &end->solution, SPURIOUS_ERROR)) {
+            end->kind = KH_END_ELSEWHERE;
+        } else if (needs_box(voyage, end)) {
+            owners[doubtful.count] = end;
+            doubtful.at[doubtful.count++] = end->solution;
+        } else {
+            estimate(voyage, &end->solution, REGULAR_ERROR);
+        }
+    }
+    kh_refinement *outcomes = KH_NEW(scratch, kh_refinement, doubtful.count);
+    KH_TRY(kh_refine(outcomes, doubtful, voyage->task->pool, voyage->task->system, 0, voyage->task->context));
+    for (long i = 0; i < doubtful.count; i++) {
+        owners[i]->solution = doubtful.at[i];
+        owners[i]->kind = outcomes[i] == KH_REFINED    ? KH_END_SIMPLE
+                          : outcomes[i] == KH_EXCLUDED ? KH_END_ELSEWHERE
+                                                       : KH_END_SINGULAR;
+    }
+    return KH_OK;
+}
+
+static void screen_singular(const kh_voyage *voyage, kh_end *end) {
+    end->solution.precise = NULL;
+    estimate(voyage, &end->solution, SINGULAR_ERROR);
+    kh_probe_check(voyage->probe, &end->solution, KH_RESIDUALS);
+    if (!kh_system_is_clear(voyage->task->system, kh_probe_is_nonzero, voyage->probe))
+        end->kind = KH_END_ELSEWHERE;
+    else if (kh_system_rejects(voyage->task->system, kh_probe_is_nonzero, voyage->probe))
+        end->kind = voyage->is_squared_up ? KH_END_ELSEWHERE : KH_END_LOST;
+}
+
+static kh_status settle(kh_voyage *voyage, const long *chosen, long count) {
+    KH_TRY(confirm(voyage, chosen, count));
+    for (long i = 0; i < count; i++)
+        if (voyage->ends[chosen[i]].kind == KH_END_SINGULAR)
+            screen_singular(voyage, voyage->ends + chosen[i]);
+    return KH_OK;
+}
+
+kh_status kh_ends_descend(kh_voyage *voyage, const long *chosen, long count, double depth) {
+    KH_SCRATCH(scratch);
+    if (!count)
+        return KH_OK;
+    depth = fmin(depth, MAX_DEPTH);
+    kh_ending *endings = KH_NEW(scratch, kh_ending, count);
+    for (long i = 0; i < count; i++) {
+        const kh_stop *stop = voyage->ends[chosen[i]].stop;
+        endings[i] =
+            (kh_ending){.time = stop->time, .point = KH_COPY(scratch, kh_complex, stop->point, voyage->route.unknowns)};
+    }
+    kh_endgame(endings, count, scratch, voyage->route.legs[voyage->route.leg_count - 1].homotopy, depth,
+               depth <= PLAIN_DEPTH       ? KH_DOUBLE_DOUBLE
+               : depth <= 3 * PLAIN_DEPTH ? KH_BITS_256
+                                          : KH_BITS_832,
+               voyage->task->context);
+    for (long i = 0; i < count; i++) {
+        kh_end *end = voyage->ends + chosen[i];
+        kh_fate fate = endings[i].fate;
+        /* A deeper endgame that fails leaves what a shallower one found. */
+        end->depth = depth;
+        if (fate == KH_LOST) {
+            if (end->kind == KH_END_MULTIPLE)
+                end->kind = KH_END_SINGULAR;
+            continue;
+        }
+        acb_ptr last = precise_point(voyage, endings + i);
+        end->last = fate == KH_REGULAR ? NULL : last;
+        end->kind = fate == KH_REGULAR ? KH_END_SIMPLE : fate == KH_SINGULAR ? KH_END_SINGULAR : KH_END_ELSEWHERE;
+        if (fate != KH_DIVERGES)
+            place(voyage, end, endings[i].point, fate == KH_REGULAR ? last : NULL);
+    }
+    return settle(voyage, chosen, count);
+}
+
+kh_status kh_ends_track(kh_voyage *voyage, const long *chosen, long count, int care) {
+    KH_SCRATCH(scratch);
+    kh_stops stops;
+    KH_TRY(kh_route_run(&stops, voyage->pool, &voyage->route, chosen, count, care, voyage->task->context));
+    long *halted = KH_NEW(scratch, long, count), halted_count = 0;
+    for (long i = 0; i < count; i++) {
+        const kh_stop *stop = kh_stop_at(stops, i);
+        kh_end *end = voyage->ends + chosen[i];
+        *end = (kh_end){.kind = stop->state == KH_ARRIVED ? KH_END_SIMPLE : KH_END_LOST, .stop = stop};
+        if (stop->state == KH_ARRIVED)
+            place(voyage, end, stop->point, NULL);
+        else if (stop->state == KH_HALTED)
+            halted[halted_count++] = chosen[i];
+    }
+    KH_TRY(settle(voyage, chosen, count));
+    for (double depth = PLAIN_DEPTH * pow(3, voyage->task->care), rounds = 0; rounds < 3; rounds++, depth *= 3) {
+        KH_TRY(kh_ends_descend(voyage, halted, halted_count, depth));
+        long kept = 0;
+        for (long i = 0; i < halted_count && depth < MAX_DEPTH; i++)
+            if (voyage->ends[halted[i]].kind == KH_END_LOST)
+                halted[kept++] = halted[i];
+        halted_count = kept;
+    }
+    return KH_OK;
+}
+
+void kh_ends_classify(kh_voyage *voyage) {
+    KH_SCRATCH(scratch);
+    kh_solutions singular = {0};
+    kh_end **owners = KH_NEW(scratch, kh_end *, voyage->route.count);
+    for (kh_end *end = voyage->ends; end < voyage->ends + voyage->route.count; end++) {
+        if (end->kind < KH_END_SINGULAR || end->kind > KH_END_ON_CURVE)
+            continue;
+        owners[singular.count] = end;
+        KH_PUSH(scratch, singular.at, singular.count, end->solution);
+    }
+    const long *firsts = kh_solutions_cluster(scratch, singular, voyage->task->system->width);
+    long *sizes = KH_NEW(scratch, long, singular.count);
+    bool *is_changed = KH_NEW(scratch, bool, singular.count);
+    for (long i = 0; i < singular.count; i++) {
+        sizes[firsts[i]]++;
+        is_changed[firsts[i]] |= owners[i]->kind == KH_END_SINGULAR;
+    }
+    for (long i = 0; i < singular.count; i++) {
+        if (!is_changed[firsts[i]])
+            continue;
+        long multiplicity =
+            firsts[i] == i ? kh_local_multiplicity(voyage->task->problem, singular.at + i, sizes[i]) : 0;
+        owners[i]->solution.multiplicity = multiplicity;
+        /* On a square system, an isolated solution draws exactly as many paths as its multiplicity. */
+        if (firsts[i] != i)
+            owners[i]->kind = owners[firsts[i]]->kind;
+        else if (multiplicity > sizes[i])
+            owners[i]->kind = KH_END_ON_CURVE;
+        else
+            owners[i]->kind =
+                multiplicity > 1 && (multiplicity == sizes[i] || voyage->is_squared_up) ? KH_END_MULTIPLE : KH_END_LOST;
+    }
+}

@@ -1,0 +1,47 @@
+/* What becomes of each path on the last leg. */
+#ifndef KH_HOMOTOPY_ENDS_H
+#define KH_HOMOTOPY_ENDS_H
+
+#include "homotopy/homotopy.h"
+
+typedef enum {
+    KH_END_LOST,
+    KH_END_SIMPLE,
+    KH_END_SINGULAR, /* not yet told apart into the next two */
+    KH_END_MULTIPLE,
+    KH_END_ON_CURVE,
+    KH_END_ELSEWHERE /* at infinity, a pole or a base point, or a solution of the squared-up system only */
+} kh_end_kind;
+
+typedef struct {
+    kh_end_kind kind;
+    kh_solution solution; /* of a multiple end, the first path of its cluster has the multiplicity and the others 0 */
+    const kh_stop *stop;  /* where the endgame starts */
+    acb_srcptr last;      /* the last point of the endgame */
+    double depth;         /* to which the endgame went */
+} kh_end;
+
+typedef struct {
+    kh_pool *pool;
+    const kh_task *task;
+    const kh_start *start;
+    kh_route route;
+    bool is_squared_up;
+    kh_probe *probe;
+    kh_end *ends;
+} kh_voyage;
+
+/* Tracks the chosen paths, and settles their ends. */
+kh_status kh_ends_track(kh_voyage *voyage, const long *chosen, long count, int care);
+
+/* Runs the endgame on the chosen paths, from their stops. */
+kh_status kh_ends_descend(kh_voyage *voyage, const long *chosen, long count, double depth);
+
+/* Clusters all singular ends, and tells isolated solutions from points on curves. */
+void kh_ends_classify(kh_voyage *voyage);
+
+/* The problem's point for values of the unknowns, before it is brought to its chart. */
+void kh_unknowns_to_point(kh_complex *point, const kh_complex *unknowns, const kh_problem *problem,
+                          const kh_start *start);
+
+#endif

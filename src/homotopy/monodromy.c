@@ -1,0 +1,219 @@
+/* Loops through general sections permute the solutions of one of them. The pairs of a section and a solution form an
+ * irreducible variety, so the loops reach every solution. */
+#include "homotopy/homotopy.h"
+#include "linear/small.h"
+
+enum { FIRST_LOOPS = 2, IDLE_LOOPS = 12, MAX_IDLE_LOOPS = 40 };
+
+static const double SAME_POINT = 1e-7;
+
+/* Points in buckets by a general linear function of bounded stand-ins for their coordinates. */
+typedef struct {
+    kh_pool *pool;
+    long n, count, entry_count, bucket_count;
+    kh_complex *points, *factors;
+    kh_table *buckets;
+    long *heads, *earlier;
+} point_set;
+
+static bool is_same(const kh_complex *a, const kh_complex *b, long n) {
+    for (long j = 0; j < n; j++)
+        if (kh_size(a[j] - b[j]) > SAME_POINT * (kh_size(a[j]) + 1e-3))
+            return false;
+    return true;
+}
+
+static void insert(point_set *set, const kh_complex *point) {
+    double key = 0;
+    for (long j = 0; j < set->n; j++)
+        key += creal(set->factors[j] * point[j]) / (1 + cabs(point[j]));
+    int cell = (int)floor(key / (10 * SAME_POINT * (double)set->n));
+    for (int near = cell - 1; near <= cell + 1; near++) {
+        long bucket = kh_table_find(set->buckets, &near);
+        for (long i = bucket < 0 ? -1 : set->heads[bucket]; i >= 0; i = set->earlier[i])
+            if (is_same(set->points + i * set->n, point, set->n))
+                return;
+    }
+    long bucket = kh_table_add(set->buckets, &cell);
+    if (bucket == set->bucket_count)
+        KH_PUSH(set->pool, set->heads, set->bucket_count, -1);
+    KH_PUSH(set->pool, set->earlier, set->count, set->heads[bucket]);
+    set->heads[bucket] = set->count - 1;
+    for (long j = 0; j < set->n; j++)
+        KH_PUSH(set->pool, set->points, set->entry_count, point[j]);
+}
+
+/* The same equations times random phases, or with `afresh` a random member of their family. */
+static kh_section varied(kh_pool *pool, const kh_problem *problem, const kh_section *section, bool afresh,
+                         kh_random *random) {
+    kh_section other = {.arguments = section->arguments};
+    for (long i = 0; i < section->forms.count; i++) {
+        kh_poly *form =
+            afresh ? kh_poly_randomised(pool, section->forms.at[i], random) : kh_poly_copy(pool, section->forms.at[i]);
+        kh_poly_scale(form, form, kh_random_numbers(pool, 1, random));
+        kh_polys_push(pool, &other.forms, form);
+    }
+    if (section->frames)
+        other.frames = KH_NEW(pool, kh_number *, problem->condition_count);
+    for (long c = 0, size = problem->m * problem->m; section->frames && c < problem->condition_count; c++) {
+        if (!section->frames[c])
+            continue;
+        other.frames[c] = kh_random_numbers(pool, size + 1, random);
+        for (long i = 0; !afresh && i < size; i++)
+            kh_number_mul(other.frames[c] + i, section->frames[c] + i, other.frames[c] + size);
+    }
+    return other;
+}
+
+typedef struct {
+    kh_homotopy *out, *back;
+    long done; /* the points that have been round it */
+} loop;
+
+static loop loop_new(kh_pool *pool, const kh_start *start, const kh_task *task) {
+    const kh_problem *problem = task->problem;
+    kh_section far = varied(pool, problem, &start->section, true, &task->context->random),
+               turned = varied(pool, problem, &far, false, &task->context->random);
+    return (loop){kh_section_homotopy(pool, problem, &start->section, &far, start->fixed),
+                  kh_section_homotopy(pool, problem, &turned, &start->section, start->fixed), 0};
+}
+
+static kh_status go_round(point_set *set, loop *circuit, long most, const kh_task *task) {
+    KH_SCRATCH(scratch);
+    long count = KH_MIN(most, set->count - circuit->done);
+    kh_route route = kh_route_from_points(scratch, set->points + circuit->done * set->n, count, set->n);
+    circuit->done += count;
+    kh_route_add(&route, circuit->out, KH_LINEAR, NULL);
+    kh_route_add(&route, circuit->back, KH_LINEAR, NULL);
+    kh_complex *ends;
+    KH_TRY(kh_route_ends(&ends, &count, scratch, &route, task->care, task->context));
+    for (long i = 0; i < count; i++)
+        insert(set, ends + i * set->n);
+    return kh_limit_paths(&task->context->limits, (double)set->count, task->context->error);
+}
+
+static kh_status saturate(point_set *set, const kh_start *start, long expected, const kh_task *task) {
+    KH_SCRATCH(scratch);
+    loop *loops = NULL;
+    long loop_count = 0;
+    for (long idle = 0; set->count && set->count != expected && idle < (expected < 0 ? IDLE_LOOPS : MAX_IDLE_LOOPS);) {
+        long behind = 0, before = set->count;
+        for (long i = 1; i < loop_count; i++)
+            if (loops[i].done < loops[behind].done)
+                behind = i;
+        if (loop_count < FIRST_LOOPS || loops[behind].done == set->count) {
+            behind = loop_count;
+            KH_PUSH(scratch, loops, loop_count, loop_new(scratch, start, task));
+            idle++;
+        }
+        KH_TRY(go_round(set, loops + behind, KH_MAX(64, set->count / 8), task));
+        if (set->count > before)
+            idle = 0;
+        if (expected >= 0 && set->count > expected)
+            break;
+    }
+    return KH_OK;
+}
+
+kh_status kh_monodromy_fill(kh_start *start, kh_pool *pool, long expected, const kh_task *task) {
+    KH_SCRATCH(scratch);
+    KH_TRY(kh_start_settle(start, scratch, task));
+    long n = task->problem->variables->size;
+    point_set set = {pool, n, .factors = KH_NEW(scratch, kh_complex, n), .buckets = kh_table_new(scratch, 1)};
+    for (long j = 0; j < n; j++)
+        set.factors[j] = kh_random_phase(&task->context->random);
+    kh_complex *point = KH_NEW(scratch, kh_complex, start->route.unknowns);
+    for (long i = 0; i < start->route.count; i++) {
+        start->route.start(point, NULL, start->route.subject, i);
+        insert(&set, point);
+    }
+    KH_TRY(saturate(&set, start, expected, task));
+    start->route = kh_route_from_points(pool, set.points, set.count, n);
+    start->missing = expected < 0 ? 0 : labs(expected - set.count);
+    if (expected < 0)
+        start->caveat = "monodromy stopped when its loops found nothing new, and cannot know that it has all solutions";
+    return KH_OK;
+}
+
+/* A plain equation keeps its terms, and gains a constant so that the family has no base point. */
+static kh_poly *family_of(kh_pool *pool, const kh_problem *problem, const kh_poly *target, kh_block block,
+                          kh_random *random) {
+    if (problem->kind != KH_AFFINE)
+        return kh_general_powers(pool, target->ring, block, kh_poly_degree(target), random);
+    kh_poly *sum = kh_poly_randomised(pool, target, random);
+    kh_poly_add(sum, sum, kh_poly_integer(pool, target->ring, 2));
+    return sum;
+}
+
+/* Changes the coefficient of the term that is largest at the point. */
+static void make_vanish(kh_poly *form, const kh_complex *coordinates) {
+    KH_SCRATCH(scratch);
+    kh_terms terms = kh_poly_terms(scratch, form);
+    const kh_poly *best = NULL;
+    kh_complex best_value = 0;
+    for (long i = 0; i < terms.count; i++) {
+        const kh_poly *monomial = kh_poly_monomial(scratch, form->ring, terms.exponents + i * terms.width);
+        kh_complex value = kh_poly_value(NULL, monomial, coordinates);
+        if (best && cabs(value) <= cabs(best_value))
+            continue;
+        best = monomial;
+        best_value = value;
+    }
+    kh_number_set_complex(terms.coefficients, -kh_poly_value(NULL, form, coordinates) / best_value);
+    kh_poly_add_scaled(form, best, terms.coefficients);
+}
+
+/* The plane [I | 0] is in the open cell of a frame whose first k rows are in echelon form. */
+static kh_number *fitting_frame(kh_pool *pool, const kh_problem *problem, const kh_schubert *condition,
+                                kh_random *random) {
+    kh_number *frame = kh_random_numbers(pool, problem->m * problem->m, random);
+    for (long row = 0; row < problem->k; row++)
+        for (long column = condition->bracket[row]; column < problem->m; column++)
+            kh_number_set_si(frame + row * problem->m + column, 0);
+    return frame;
+}
+
+kh_status kh_monodromy_start(kh_start *start, kh_pool *pool, long expected, const kh_task *task) {
+    KH_SCRATCH(scratch);
+    const kh_problem *problem = task->problem;
+    kh_random *random = &task->context->random;
+    long n = problem->variables->size;
+    if (problem->kind == KH_EMBEDDED)
+        return KH_FAIL(task->context->error, KH_UNSUITABLE, KH_NOWHERE, "it needs a parameterised variety");
+    if (problem->block_count > 1 && problem->equation_count > n)
+        return KH_FAIL(task->context->error, KH_UNSUITABLE, KH_NOWHERE,
+                       "with blocks it needs as many equations as variables");
+    KH_TRY(kh_limit_paths(&task->context->limits, (double)expected, task->context->error));
+    bool has_frames = kh_problem_has_deep_conditions(problem) && kh_problem_conditions(problem) == n, is_squared_up;
+    *start = kh_start_new(pool, task,
+                          has_frames                   ? KH_AS_CONDITIONS
+                          : problem->kind == KH_AFFINE ? KH_AS_POLYNOMIALS
+                                                       : KH_AS_FORMS,
+                          true);
+    start->stays_on_variety = true;
+    kh_section target = kh_target_section(&is_squared_up, scratch, problem, start);
+    kh_complex *seed = KH_NEW(pool, kh_complex, n),
+               *coordinates = problem->basis.count ? KH_NEW(scratch, kh_complex, problem->basis.count) : seed;
+    for (long j = 0; problem->kind != KH_GRASSMANNIAN && j < n; j++)
+        seed[j] = kh_random_phase(random);
+    for (long j = 0; j < problem->basis.count; j++)
+        coordinates[j] = kh_poly_value(NULL, problem->basis.at[j], seed);
+    for (long i = 0; i < target.forms.count; i++) {
+        kh_polys_push(
+            pool, &start->section.forms,
+            family_of(pool, problem, target.forms.at[i], problem->blocks[problem->equations[i].block], random));
+        make_vanish(start->section.forms.at[i], coordinates);
+    }
+    if (has_frames)
+        start->section.frames = KH_NEW(pool, kh_number *, problem->condition_count);
+    for (long c = 0; has_frames && c < problem->condition_count; c++)
+        if (target.frames[c])
+            start->section.frames[c] = fitting_frame(pool, problem, problem->conditions + c, random);
+    /* The seed's section is special, so the search takes place at a general one. */
+    kh_section general = varied(pool, problem, &start->section, true, random);
+    start->route = kh_route_from_points(pool, seed, expected != 0, n);
+    kh_route_add(&start->route, kh_section_homotopy(pool, problem, &start->section, &general, start->fixed), KH_LINEAR,
+                 NULL);
+    start->section = general;
+    return kh_monodromy_fill(start, pool, expected, task);
+}

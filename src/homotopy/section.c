@@ -1,0 +1,230 @@
+/* Sections, and the linear homotopy between two. */
+#include "base/sort.h"
+#include "homotopy/homotopy.h"
+#include "problem/grassmannian.h"
+
+kh_polys kh_ring_variables(kh_pool *pool, const kh_ring *ring) {
+    kh_polys variables = {0};
+    for (long j = 0; j < ring->size; j++)
+        kh_polys_push(pool, &variables, kh_poly_variable(pool, ring, j));
+    return variables;
+}
+
+kh_number *kh_random_numbers(kh_pool *pool, long count, kh_random *random) {
+    kh_number *numbers = kh_new_numbers(pool, count);
+    for (long i = 0; i < count; i++)
+        kh_number_set_complex(numbers + i, kh_random_phase(random));
+    return numbers;
+}
+
+kh_poly *kh_poly_randomised(kh_pool *pool, const kh_poly *f, kh_random *random) {
+    KH_SCRATCH(scratch);
+    kh_terms terms = kh_poly_terms(scratch, f);
+    terms.coefficients = kh_random_numbers(scratch, terms.count, random);
+    return kh_poly_from_terms(pool, f->ring, &terms);
+}
+
+kh_poly *kh_general_powers(kh_pool *pool, const kh_ring *ring, kh_block block, long degree, kh_random *random) {
+    KH_SCRATCH(scratch);
+    kh_terms terms = {block.count, ring->size, KH_NEW(scratch, int, block.count * ring->size),
+                      kh_random_numbers(scratch, block.count, random)};
+    for (long j = 0; j < block.count; j++)
+        terms.exponents[j * ring->size + block.first + j] = (int)degree;
+    return kh_poly_from_terms(pool, ring, &terms);
+}
+
+/* Random, and unitary up to rounding, so that it leaves the conditioning as it is. */
+static kh_number *random_rotation(kh_pool *pool, long m, kh_random *random) {
+    KH_SCRATCH(scratch);
+    kh_complex *rows = KH_NEW(scratch, kh_complex, m * m);
+    kh_number *rotation = kh_new_numbers(pool, m * m);
+    for (kh_complex *row = rows; row < rows + m * m; row += m) {
+        for (long j = 0; j < m; j++)
+            row[j] = kh_random_phase(random);
+        for (const kh_complex *other = rows; other <= row; other += m) {
+            kh_complex product = 0;
+            for (long j = 0; j < m; j++)
+                product += row[j] * conj(other[j]);
+            for (long j = 0; j < m; j++)
+                row[j] = other < row ? row[j] - product * other[j] : row[j] / sqrt(creal(product));
+        }
+    }
+    for (long i = 0; i < m * m; i++)
+        kh_number_set_complex(rotation + i,
+                              KH_COMPLEX(rint(creal(rows[i]) * 0x1p24), rint(cimag(rows[i]) * 0x1p24)) * 0x1p-24);
+    return rotation;
+}
+
+kh_start kh_start_new(kh_pool *pool, const kh_task *task, kh_target_style style, bool general_chart) {
+    kh_random *random = &task->context->random;
+    kh_start start = {.style = style, .seed = kh_random_bits(random)};
+    if (general_chart && task->problem->kind == KH_GRASSMANNIAN)
+        start.rotation = random_rotation(pool, task->problem->m, random);
+    return start;
+}
+
+static int higher_first(const void *context, long a, long b) {
+    kh_poly *const *polys = context;
+    return KH_COMPARE(kh_poly_degree(polys[b]), kh_poly_degree(polys[a]));
+}
+
+kh_polys kh_square_up(kh_pool *pool, kh_polys polys, long count, const kh_poly *linear, kh_random *random) {
+    KH_SCRATCH(scratch);
+    const long *order = polys.count > count ? kh_sorted_indices(scratch, polys.count, higher_first, polys.at) : NULL;
+    kh_polys square = {0};
+    for (long i = 0; i < count; i++) {
+        kh_poly *sum = kh_poly_normalised(pool, polys.at[order ? order[i] : i]);
+        for (long j = count; j < polys.count; j++) {
+            KH_SCRATCH(round);
+            kh_poly *term = kh_poly_normalised(round, polys.at[order[j]]);
+            for (long degree = kh_poly_degree(term); linear && degree < kh_poly_degree(polys.at[order[i]]); degree++)
+                kh_poly_mul(term, term, linear);
+            kh_poly_add_scaled(sum, term, kh_random_numbers(round, 1, random));
+        }
+        kh_polys_push(pool, &square, sum);
+    }
+    return square;
+}
+
+static kh_polys rotated_minors(kh_pool *pool, const kh_problem *problem, const kh_number *rotation) {
+    long k = problem->k, m = problem->m;
+    kh_poly **plane = KH_NEW(pool, kh_poly *, k * m);
+    for (long i = 0; i < k * m; i++) {
+        plane[i] = kh_poly_constant(pool, problem->variables, rotation + i);
+        for (long j = k; j < m; j++)
+            kh_poly_add_scaled(plane[i], kh_poly_variable(pool, problem->variables, i / m * (m - k) + j - k),
+                               rotation + j * m + i % m);
+    }
+    return kh_polynomial_minors(pool, plane, k, m);
+}
+
+static kh_poly *rescaled(kh_pool *pool, const kh_poly *f, const long *scales) {
+    KH_SCRATCH(scratch);
+    kh_terms terms = kh_poly_terms(scratch, f);
+    for (long i = 0; i < terms.count; i++) {
+        long shift = 0;
+        for (long j = 0; j < terms.width; j++)
+            shift += scales[j] * terms.exponents[i * terms.width + j];
+        kh_number_mul_2exp(terms.coefficients + i, terms.coefficients + i, shift);
+    }
+    return kh_poly_from_terms(pool, f->ring, &terms);
+}
+
+static kh_section plain_target(bool *is_squared_up, kh_pool *pool, const kh_problem *problem, const kh_start *start,
+                               kh_random *random) {
+    kh_problem in_chart = *problem;
+    if (start->rotation)
+        in_chart.basis = rotated_minors(pool, problem, start->rotation);
+    kh_polys polys = kh_problem_polynomials(pool, &in_chart);
+    for (long i = 0; start->scales && i < polys.count; i++)
+        polys.at[i] = rescaled(pool, polys.at[i], start->scales);
+    *is_squared_up = polys.count > kh_problem_unknowns(problem);
+    kh_section section = {kh_square_up(pool, polys, kh_problem_unknowns(problem), NULL, random),
+                          .arguments = kh_ring_variables(pool, problem->variables)};
+    if (problem->kind != KH_EMBEDDED)
+        return section;
+    kh_poly *patch = kh_problem_hyperplane(pool, problem, 0, random);
+    kh_poly_sub(patch, patch, kh_poly_integer(pool, patch->ring, 1));
+    kh_polys_push(pool, &section.forms, patch);
+    return section;
+}
+
+kh_section kh_target_section(bool *is_squared_up, kh_pool *pool, const kh_problem *problem, const kh_start *start) {
+    kh_random random = kh_random_stream(start->seed, 0);
+    if (start->style == KH_AS_POLYNOMIALS)
+        return plain_target(is_squared_up, pool, problem, start, &random);
+    kh_section section = {.rotation = start->rotation};
+    kh_polys forms = {0};
+    for (long i = 0; i < problem->equation_count; i++)
+        if (start->style == KH_AS_FORMS || !problem->equations[i].is_implied)
+            kh_polys_push(pool, &forms, problem->equations[i].form);
+    long count = start->style == KH_AS_FORMS ? problem->variables->size - start->fixed.count : forms.count;
+    *is_squared_up = forms.count > count;
+    section.forms = kh_square_up(pool, forms, count, kh_problem_hyperplane(pool, problem, 0, &random), &random);
+    if (start->style == KH_AS_FORMS)
+        return section;
+    section.frames = KH_NEW(pool, kh_number *, problem->condition_count);
+    for (long i = 0; i < problem->condition_count; i++)
+        if (problem->conditions[i].codimension > 1)
+            section.frames[i] = kh_schubert_frame(pool, problem, problem->conditions + i);
+    return section;
+}
+
+static kh_wire_matrix *chart_plane(kh_circuit *circuit, const kh_problem *problem) {
+    long k = problem->k, m = problem->m;
+    kh_wire *entries = KH_NEW(circuit->pool, kh_wire, k * m);
+    for (long i = 0; i < k * m; i++)
+        entries[i] = i % m >= k ? kh_input(circuit, 0, i / m * (m - k) + i % m - k) : i / m == i % m ? KH_ONE : KH_ZERO;
+    return kh_wire_matrix_new(circuit, entries, k, m);
+}
+
+static const kh_wire *form_wires(kh_circuit *circuit, const kh_problem *problem, const kh_section *section,
+                                 kh_wire_matrix *plane) {
+    const kh_wire *arguments = kh_circuit_unknowns(circuit);
+    if (!section->forms.count)
+        return NULL;
+    if (section->arguments.count)
+        arguments = kh_polynomial_wires(circuit, section->arguments, arguments);
+    else if (plane)
+        arguments =
+            kh_minor_wires(section->rotation ? kh_wire_matrix_times(plane, section->rotation, problem->m) : plane);
+    else if (problem->kind == KH_BASIS)
+        arguments = kh_polynomial_wires(circuit, problem->basis, arguments);
+    return kh_polynomial_wires(circuit, section->forms, arguments);
+}
+
+static const kh_wire *framed_plane(const kh_wire_matrix *plane, const kh_section *section, long condition) {
+    long m = plane->columns;
+    kh_number *frame = section->frames[condition];
+    if (section->rotation) {
+        frame = kh_new_numbers(plane->circuit->pool, m * m);
+        for (long i = 0; i < m * m; i++)
+            for (long j = 0; j < m; j++)
+                kh_number_addmul(frame + i, 1, section->rotation + i / m * m + j,
+                                 section->frames[condition] + j * m + i % m);
+    }
+    return kh_wire_matrix_times(plane, frame, m)->entries;
+}
+
+/* A frame moves on a straight line, so that its condition stays a Schubert condition all the way. */
+kh_homotopy *kh_section_homotopy(kh_pool *pool, const kh_problem *problem, const kh_section *from, const kh_section *to,
+                                 kh_polys fixed) {
+    long n = problem->variables->size, count = 0;
+    kh_circuit *circuit = kh_circuit_new(pool, n, 1);
+    kh_wire_matrix *plane = problem->kind == KH_GRASSMANNIAN ? chart_plane(circuit, problem) : NULL;
+    const kh_wire *start = form_wires(circuit, problem, from, plane), *target = form_wires(circuit, problem, to, plane);
+    kh_wire *outputs = KH_NEW(pool, kh_wire, n);
+    for (; count < from->forms.count; count++)
+        outputs[count] = kh_blend(circuit, start[count], target[count]);
+    for (long i = 0; i < fixed.count; i++)
+        outputs[count++] = kh_polynomial_wire(circuit, fixed.at[i], kh_circuit_unknowns(circuit));
+    for (long c = 0; plane && from->frames && c < problem->condition_count; c++) {
+        if (!from->frames[c])
+            continue;
+        const kh_wire *first = framed_plane(plane, from, c), *last = framed_plane(plane, to, c);
+        kh_wire *entries = KH_NEW(pool, kh_wire, problem->k * problem->m);
+        for (long i = 0; i < problem->k * problem->m; i++)
+            entries[i] = kh_blend(circuit, first[i], last[i]);
+        kh_schubert_wires(outputs + count, kh_wire_matrix_new(circuit, entries, problem->k, problem->m), problem,
+                          problem->conditions + c);
+        count += problem->conditions[c].codimension;
+    }
+    return kh_homotopy_new(circuit, outputs);
+}
+
+kh_homotopy *kh_linear_homotopy(kh_pool *pool, kh_polys from, kh_polys to) {
+    kh_problem *plain = kh_problem_new(pool, KH_AFFINE, kh_ring_new(pool, from.count, NULL));
+    return kh_section_homotopy(pool, plain, &(kh_section){.forms = from}, &(kh_section){.forms = to}, (kh_polys){0});
+}
+
+kh_status kh_start_settle(kh_start *start, kh_pool *pool, const kh_task *task) {
+    if (!start->route.leg_count)
+        return KH_OK;
+    kh_complex *points;
+    long count;
+    KH_TRY(kh_route_ends(&points, &count, pool, &start->route, task->care, task->context));
+    start->missing += start->route.count - count;
+    start->paths = KH_MAX(start->paths, start->route.count);
+    start->route = kh_route_from_points(pool, points, count, start->route.unknowns);
+    return KH_OK;
+}

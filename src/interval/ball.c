@@ -1,0 +1,24 @@
+#include "interval/ball.h"
+
+kh_ball_machine kh_ball_machine_new(kh_pool *pool, const kh_tape *tape, long bits) {
+    kh_ball_machine machine = {tape, kh_new_balls(pool, tape->slot_count), kh_new_balls(pool, tape->constant_count),
+                               kh_new_balls(pool, 1), bits};
+    acb_one(machine.slots + KH_ONE);
+    for (long i = 0; i < tape->constant_count; i++)
+        kh_number_to_ball(machine.constants + i, tape->constants[i], bits);
+    return machine;
+}
+
+void kh_ball_evaluate(kh_ball_machine *machine, long stage) {
+    for (const int *code = machine->tape->stages[stage].code; code < machine->tape->stages[stage].end;) {
+        const int *header = code;
+        code += 1 + KH_TERM_KINDS;
+        acb_zero(machine->sum);
+        for (kh_term_kind kind = 0; kind < KH_TERM_KINDS; kind++)
+            for (int i = header[1 + kind]; i > 0; i--, code += 2)
+                (kind == KH_SUBTRACTED ? acb_submul : acb_addmul)(
+                    machine->sum, (kind <= KH_SUBTRACTED ? machine->slots : machine->constants) + code[0],
+                    machine->slots + code[1], machine->bits);
+        acb_swap(machine->slots + *header, machine->sum);
+    }
+}

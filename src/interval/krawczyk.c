@@ -1,0 +1,35 @@
+#include "interval/krawczyk.h"
+
+void kh_krawczyk_discs(double *image, const kh_disc *inverse, const kh_disc *values, const kh_disc *jacobian,
+                       const double *radii, long n) {
+    for (long i = 0; i < n; i++) {
+        double reach = 0;
+        for (long j = -1; j < (jacobian ? n : 0); j++) {
+            kh_disc_sum sum = {.re = -(i == j), .size = i == j, .count = 1};
+            for (long k = 0; k < n; k++)
+                kh_disc_add_product(&sum, 1, inverse + i * n + k, j < 0 ? values + k : jacobian + k * n + j);
+            kh_disc entry = kh_disc_total(&sum);
+            reach += (entry.modulus + entry.radius) * (j < 0 ? 1 : radii[j]);
+        }
+        image[i] = reach * (1 + (double)(n + 4) * 0x1p-51);
+    }
+}
+
+void kh_krawczyk_balls(mag_ptr image, const acb_mat_t inverse, const acb_mat_t values, const acb_mat_t jacobian,
+                       mag_srcptr radii, long bits) {
+    KH_SCRATCH(scratch);
+    long n = acb_mat_nrows(inverse);
+    acb_mat_struct *step = kh_new_ball_matrix(scratch, n, 1), *slope = kh_new_ball_matrix(scratch, n, n);
+    mag_ptr size = kh_new_magnitudes(scratch, 1);
+    acb_mat_mul(step, inverse, values, bits);
+    if (jacobian)
+        acb_mat_mul(slope, inverse, jacobian, bits);
+    for (long i = 0; i < n; i++) {
+        acb_get_mag(image + i, acb_mat_entry(step, i, 0));
+        acb_sub_ui(acb_mat_entry(slope, i, i), acb_mat_entry(slope, i, i), 1, bits);
+        for (long j = 0; jacobian && j < n; j++) {
+            acb_get_mag(size, acb_mat_entry(slope, i, j));
+            mag_addmul(image + i, size, radii + j);
+        }
+    }
+}

@@ -1,0 +1,17 @@
+/* Krawczyk's test, for a box B that is a product of discs with centre c and radii r. For any matrix Y, if
+ *
+ *     image_i = |Y F(c)|_i + sum over j of |I - Y J(B)|_ij r_j  <  r_i     for all i,
+ *
+ * then x - Y F(x) is a contraction of B, so F has exactly one zero in B, and that zero is simple. */
+#ifndef KH_INTERVAL_KRAWCZYK_H
+#define KH_INTERVAL_KRAWCZYK_H
+
+#include "interval/disc.h"
+
+/* `inverse` is Y. Without a Jacobian, gives the first term alone. */
+void kh_krawczyk_discs(double *image, const kh_disc *inverse, const kh_disc *values, const kh_disc *jacobian,
+                       const double *radii, long n);
+void kh_krawczyk_balls(mag_ptr image, const acb_mat_t inverse, const acb_mat_t values, const acb_mat_t jacobian,
+                       mag_srcptr radii, long bits);
+
+#endif

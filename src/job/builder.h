@@ -1,0 +1,36 @@
+/* The state of building one problem from a job. */
+#ifndef KH_JOB_BUILDER_H
+#define KH_JOB_BUILDER_H
+
+#include "job/job.h"
+#include "problem/algebra.h"
+
+typedef struct {
+    kh_pool *pool, *scratch;
+    kh_error *error;
+    const kh_job *job;
+    kh_selection selection;
+    kh_parser parser;
+    kh_problem *problem;
+    kh_algebra **algebras; /* of each block, once needed */
+    long draws;            /* each random entry has a stream of its own */
+    kh_node *written;      /* the equations with no random entry left, if the selection asks for them */
+} kh_builder;
+
+kh_status kh_build_variety(kh_builder *builder);
+kh_status kh_build_equation(kh_builder *builder, const kh_node *entry);
+
+/* An entry with `schubert`, `partition` or `meets`. */
+kh_status kh_build_condition(kh_builder *builder, const kh_node *entry, long times);
+
+/* Parses homogeneous polynomials in `ring`, whose variables from number `graded` on have degree 0. */
+kh_status kh_build_forms(kh_polys *forms, kh_builder *builder, const kh_ring *ring, long graded, const kh_node *node,
+                         const char *what);
+
+kh_random kh_builder_draw(kh_builder *builder);
+
+/* Adds an entry to the written equations: `entry` as it is, or one that is spelled in YAML. */
+void kh_builder_keep(kh_builder *builder, const kh_node *entry);
+void kh_builder_write(kh_builder *builder, const kh_text *yaml);
+
+#endif

@@ -1,0 +1,118 @@
+/* Reading a job, and its public functions. */
+#include "job/job.h"
+
+#include "job/phcpack.h"
+
+static const char *const KEYS[] = {"equations", "name",    "variables", "parameters", "variety", "field",  "methods",
+                                   "algebraic", "certify", "digits",    "instance",   "seed",    "expect", NULL};
+
+static kh_status read_phcpack(kh_job *job, const kh_source *source, kh_error *error) {
+    kh_node *list = NULL;
+    job->is_phcpack = true;
+    KH_TRY(kh_source_blame(source, kh_phcpack_read(&list, &job->stated_unknowns, &job->pool, source, error), error));
+    job->equations = list;
+    return KH_OK;
+}
+
+static const char *file_name(const char *path) {
+    return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+}
+
+static kh_status read_equation_file(kh_job *job, const kh_node *map, kh_error *error) {
+    KH_TRY(kh_node_check_keys(map, "`equations`", (const char *[]){"file", NULL}, error));
+    const kh_node *name = map->items[1];
+    int folder = *name->text == '/' ? 0 : (int)(file_name(job->source.path) - job->source.path);
+    kh_source *source = KH_NEW(&job->pool, kh_source, 1);
+    const char *path = kh_format(&job->pool, "%.*s%s", folder, job->source.path, name->text);
+    kh_status status =
+        kh_source_read(source, &job->pool, strcmp(path, "-") == 0 ? "./-" : path, KH_MAX_FILE_BYTES, error);
+    if (status == KH_OK)
+        return read_phcpack(job, source, error);
+    if (error && !error->line) {
+        error->line = name->start.line;
+        error->column = name->start.column;
+    }
+    return status;
+}
+
+kh_status kh_job_from_tree(kh_job *job, const kh_node *root, kh_error *error) {
+    job->root = root;
+    job->options = kh_default_options();
+    job->swept = -1;
+    KH_TRY(kh_node_check_keys(root, "the job", KEYS, error));
+    const kh_node *name = kh_node_get(root, "name"), *parameters = kh_node_get(root, "parameters"),
+                  *equations = kh_node_get(root, "equations");
+    if (name && name->kind != KH_SCALAR)
+        return KH_FAIL(error, KH_INVALID, name->start, "`name` must be text; put it in quotes");
+    job->name = name ? name->text : file_name(job->source.path);
+    KH_TRY(kh_options_read(&job->options, &job->pool, root, error));
+    if (parameters)
+        KH_TRY(kh_job_read_parameters(job, parameters, error));
+    if (job->equations)
+        return KH_OK;
+    if (!equations)
+        return KH_FAIL(error, KH_INVALID, root->start, "the job has no `equations`");
+    if (kh_node_get(equations, "file"))
+        return read_equation_file(job, equations, error);
+    KH_TRY(kh_polynomial_items(&job->equations, &job->pool, equations, "equations", error));
+    return job->equations->count ? KH_OK
+                                 : KH_FAIL(error, KH_INVALID, equations->start, "the list of `equations` is empty");
+}
+
+static kh_status read_source(kh_job *job, kh_error *error) {
+    kh_node *root = kh_scalar_new(&job->pool, &job->source, (kh_place){1, 1}, "", 0);
+    root->kind = KH_MAP;
+    KH_TRY(kh_is_phcpack(&job->source) ? read_phcpack(job, &job->source, error)
+                                       : kh_tree_read(&root, &job->pool, &job->source, error));
+    return kh_job_from_tree(job, root, error);
+}
+
+kh_status kh_job_from_source(kh_job *job, kh_error *error) {
+    return kh_source_blame(&job->source, read_source(job, error), error);
+}
+
+static kh_status finish_reading(kh_job **job, kh_status status, kh_error *error) {
+    if (status == KH_OK)
+        status = kh_job_from_source(*job, error);
+    if (status == KH_OK)
+        return KH_OK;
+    kh_job_free(*job);
+    *job = NULL;
+    return status;
+}
+
+kh_status kh_job_read_file(kh_job **job, const char *path, kh_error *error) {
+    *job = flint_calloc(1, sizeof **job);
+    return finish_reading(job, kh_source_read(&(*job)->source, &(*job)->pool, path, KH_MAX_FILE_BYTES, error), error);
+}
+
+kh_status kh_job_read_text(kh_job **job, const char *text, kh_error *error) {
+    *job = flint_calloc(1, sizeof **job);
+    return finish_reading(
+        job, kh_source_decode(&(*job)->source, &(*job)->pool, "<text>", text, (long)strlen(text), error), error);
+}
+
+void kh_job_free(kh_job *job) {
+    if (!job)
+        return;
+    kh_pool_clear(&job->pool);
+    flint_free(job);
+}
+
+kh_status kh_job_set(kh_job *job, const char *key, const char *value, kh_error *error) {
+    KH_SCRATCH(scratch);
+    kh_options options = job->options;
+    KH_TRY(kh_options_set(&options, &job->pool, key,
+                          kh_scalar_new(scratch, NULL, KH_NOWHERE, value, (long)strlen(value)), error));
+    job->options = options;
+    return KH_OK;
+}
+
+void kh_job_watch(kh_job *job, kh_progress *progress, void *user) {
+    job->progress = progress;
+    job->progress_user = user;
+}
+
+void kh_job_share(kh_job *job, const kh_team *team) {
+    job->team = *team;
+}

@@ -1,0 +1,43 @@
+/* A job as it was read, from which problems are built: one for each instance, or each point of a sweep. */
+#ifndef KH_JOB_JOB_H
+#define KH_JOB_JOB_H
+
+#include "job/options.h"
+#include "job/parser.h"
+#include "problem/problem.h"
+
+struct kh_job {
+    kh_pool pool;
+    kh_source source;
+    const kh_node *root, *equations;
+    const char *name;
+    bool is_phcpack;
+    long stated_unknowns; /* by a PHCpack file */
+    kh_options options;
+    kh_parameters parameters;
+    long swept;       /* the parameter that has several values, or -1 */
+    kh_number *sweep; /* those values */
+    long sweep_count;
+    kh_progress *progress;
+    void *progress_user;
+    kh_team team;
+};
+
+/* Reads the job that `root`, a tree of the job's source, spells. */
+kh_status kh_job_from_tree(kh_job *job, const kh_node *root, kh_error *error);
+kh_status kh_job_from_source(kh_job *job, kh_error *error);
+kh_status kh_job_read_parameters(kh_job *job, const kh_node *map, kh_error *error);
+
+/* Which of the job's problems. */
+typedef struct {
+    long instance;
+    const kh_number *value; /* of the swept parameter; null for its first */
+    bool as_family;         /* of a plain system: the swept parameter becomes the last variable */
+    kh_text *expanded;      /* if not null, receives the job with its random entries written out */
+    bool as_json;           /* the form of that text */
+} kh_selection;
+
+kh_status kh_job_problem(kh_problem **problem, kh_pool *pool, const kh_job *job, kh_selection selection,
+                         kh_error *error);
+
+#endif

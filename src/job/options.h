@@ -1,0 +1,44 @@
+/* How to work on a problem: set by keys of the job, and overridden by flags. */
+#ifndef KH_JOB_OPTIONS_H
+#define KH_JOB_OPTIONS_H
+
+#include "base/limits.h"
+#include "job/tree.h"
+
+typedef enum {
+    KH_KHOVANSKII,
+    KH_TORIC_TWO_STEP,
+    KH_POLYHEDRAL,
+    KH_TOTAL_DEGREE,
+    KH_MONODROMY,
+    KH_ALGEBRAIC,
+    KH_METHOD_COUNT
+} kh_method;
+
+const char *kh_method_name(kh_method method);
+
+typedef struct {
+    kh_method methods[KH_METHOD_COUNT];
+    long method_count; /* 0 leaves the choice to the solver */
+    kh_place methods_place, degree_place;
+    bool is_rational, certify;
+    ulong prime;
+    long digits, instance, instances, seed, threads;
+    long degree;                                      /* of the KM matrix; 0 leaves it to the solver */
+    long max_paths, max_matrix;                       /* 0 for the default; the second is in MiB */
+    const char *checkpoint, *matrix, *multiplication; /* files */
+    bool reduced, ideal, torus;
+    bool trace, certificate; /* keep what a report, or a certificate, needs */
+    long order;              /* a kh_order_kind */
+    const char *eliminate;
+    long expected_solutions, expected_real, expected_proved; /* -1 if not stated */
+} kh_options;
+
+kh_options kh_default_options(void);
+kh_status kh_options_set(kh_options *options, kh_pool *pool, const char *key, const kh_node *value, kh_error *error);
+
+/* Takes the options among the keys of a job. */
+kh_status kh_options_read(kh_options *options, kh_pool *pool, const kh_node *root, kh_error *error);
+const char *kh_order_name(long order);
+
+#endif

@@ -1,0 +1,56 @@
+/* Polynomial text to exact polynomials. */
+#ifndef KH_JOB_PARSER_H
+#define KH_JOB_PARSER_H
+
+#include "job/fraction.h"
+#include "job/tree.h"
+
+typedef struct {
+    const char **at;
+    long count;
+} kh_names;
+
+/* The number of the name, or else of the only one that resembles it, or -1. */
+long kh_names_find(kh_names names, const char *name);
+
+typedef struct {
+    kh_names names;
+    kh_number *values;
+} kh_parameters;
+
+typedef enum { KH_BY_CONSTANTS, KH_BY_MONOMIALS, KH_BY_ANYTHING } kh_division;
+
+typedef struct {
+    kh_pool *pool;
+    kh_error *error;
+    const kh_ring *ring; /* its names hide those of the parameters */
+    const kh_parameters *parameters;
+    kh_division division;
+    ulong prime;    /* if not 0, every coefficient must have a residue */
+    kh_polys poles; /* grows by all that is divided by */
+} kh_parser;
+
+/* An equation `a = b` is a - b. */
+kh_status kh_parse(kh_fraction *out, kh_parser *parser, const kh_node *scalar);
+kh_status kh_parse_number(kh_number *out, const kh_parser *parser, const kh_node *scalar);
+
+/* Refuses a node that is not text, with the likely cause. */
+kh_status kh_expect_text(const kh_node *node, kh_error *error);
+
+/* A list of polynomials as it is, or a block of text cut into one scalar for each. */
+kh_status kh_polynomial_items(const kh_node **list, kh_pool *pool, const kh_node *node, const char *what,
+                              kh_error *error);
+
+/* Reads declared names. */
+kh_status kh_names_read(kh_names *names, kh_pool *pool, const kh_node *node, const char *what, long most,
+                        kh_error *error);
+
+/* Adds the names that the scalars below `node` use, in order, other than `taken`. Unless the text is `literal`, as a
+ * PHCpack file is, a name that may well mean something else is refused. */
+kh_status kh_names_collect(kh_names *names, kh_pool *pool, const kh_node *node, kh_names taken, bool literal,
+                           kh_error *error);
+
+/* Whether the name is a row of other names, as xy is. If so, `product` is x*y. */
+bool kh_name_is_glued(kh_text *product, const char *name, kh_names names);
+
+#endif

@@ -1,0 +1,273 @@
+/* The `variety` and the `variables` of a job. */
+#include "job/builder.h"
+#include "problem/bott_samelson.h"
+#include "problem/grassmannian.h"
+
+enum { MAX_WEIGHT = 1000000 };
+
+static kh_status make_ring(kh_ring **ring, kh_builder *builder, kh_names names, kh_place place) {
+    const kh_job *job = builder->job;
+    if (!names.count)
+        return KH_FAIL(builder->error, KH_INVALID, place, "there is no unknown to solve for");
+    const char **copies = KH_NEW(builder->pool, const char *, names.count + 1);
+    for (long j = 0; j < names.count; j++) {
+        long twin = kh_names_find(job->parameters.names, names.at[j]);
+        if (twin >= 0)
+            return KH_FAIL(builder->error, KH_INVALID, place, "`%s` is a parameter, and cannot be an unknown too",
+                           names.at[j]);
+        copies[j] = kh_format(builder->pool, "%s", names.at[j]);
+    }
+    if (builder->selection.as_family)
+        copies[names.count++] = job->parameters.names.at[job->swept];
+    *ring = kh_ring_new(builder->pool, names.count, copies);
+    return KH_OK;
+}
+
+/* The declared variables, or else the names in `text`. */
+static kh_status read_variables(kh_ring **ring, kh_builder *builder, const kh_node *text) {
+    const kh_job *job = builder->job;
+    const kh_node *declared = kh_node_get(job->root, "variables");
+    kh_names names;
+    if (declared)
+        KH_TRY(kh_names_read(&names, builder->scratch, declared, "variables", KH_MAX_VARIABLES, builder->error));
+    else
+        KH_TRY(kh_source_blame(
+            text->source,
+            kh_names_collect(&names, builder->scratch, text, job->parameters.names, job->is_phcpack, builder->error),
+            builder->error));
+    if (!declared && text == job->equations && job->stated_unknowns && job->stated_unknowns != names.count)
+        return kh_source_blame(text->source,
+                               KH_FAIL(builder->error, KH_INVALID, text->start,
+                                       "the first line announces %ld unknowns, and the polynomials have %ld",
+                                       job->stated_unknowns, names.count),
+                               builder->error);
+    return make_ring(ring, builder, names, (declared ? declared : text)->start);
+}
+
+static kh_status read_block(kh_builder *builder, const kh_node *node) {
+    kh_problem *problem = builder->problem;
+    KH_TRY(kh_polynomial_items(&node, builder->scratch, node, "basis", builder->error));
+    if (problem->basis.count + node->count > KH_MAX_COORDINATES)
+        return KH_FAIL(builder->error, KH_LIMIT, node->start, "past the limit of %ld coordinates", KH_MAX_COORDINATES);
+    kh_fraction *entries = KH_NEW(builder->scratch, kh_fraction, node->count);
+    bool is_zero = true;
+    for (long j = 0; j < node->count; j++) {
+        KH_TRY(kh_parse(entries + j, &builder->parser, node->items[j]));
+        if (!kh_poly_is_real(entries[j].numerator))
+            return KH_FAIL(builder->error, KH_INVALID, node->items[j]->start,
+                           "the entries of a basis must have rational coefficients");
+        is_zero &= kh_poly_is_zero(entries[j].numerator);
+    }
+    if (is_zero)
+        return KH_FAIL(builder->error, KH_INVALID, node->start, "a basis needs an entry that is not zero");
+    kh_polys basis = {0};
+    kh_poly *denominator = kh_common_denominator(&basis, builder->pool, entries, node->count);
+    kh_problem_add_block(problem, basis, denominator);
+    return KH_OK;
+}
+
+static kh_status read_basis(kh_builder *builder, const kh_node *variety) {
+    const kh_node *blocks = kh_node_get(variety, "blocks"), *basis = kh_node_get(variety, "basis");
+    if (blocks && (blocks->kind != KH_LIST || !blocks->count))
+        return KH_FAIL(builder->error, KH_INVALID, blocks->start, "`blocks` must be a list of bases");
+    kh_ring *variables;
+    KH_TRY(read_variables(&variables, builder, blocks ? blocks : basis));
+    builder->problem = kh_problem_new(builder->pool, KH_BASIS, variables);
+    builder->parser.ring = variables;
+    builder->parser.division = KH_BY_ANYTHING;
+    for (long i = 0; i < (blocks ? blocks->count : 1); i++)
+        KH_TRY(read_block(builder, blocks ? blocks->items[i] : basis));
+    return KH_OK;
+}
+
+static kh_status read_grassmannian(kh_builder *builder, const kh_node *variety) {
+    const kh_node *node = kh_node_get(variety, "grassmannian");
+    long *sizes, count;
+    KH_TRY(kh_node_integers(&sizes, &count, builder->scratch, node, "grassmannian", 1, 1000000, builder->error));
+    if (count != 2)
+        return KH_FAIL(builder->error, KH_INVALID, node->start, "`grassmannian` must be [k, m], for k-planes in C^m");
+    return kh_grassmannian_new(&builder->problem, builder->pool, sizes[0], sizes[1], node->start, builder->error);
+}
+
+static kh_status read_bott_samelson(kh_builder *builder, const kh_node *variety) {
+    const kh_node *map = kh_node_get(variety, "bott_samelson");
+    KH_TRY(
+        kh_node_check_keys(map, "`bott_samelson`", (const char *[]){"word", "multiplicities", NULL}, builder->error));
+    if (map->count != 4)
+        return KH_FAIL(builder->error, KH_INVALID, map->start,
+                       "`bott_samelson` needs a `word` and its `multiplicities`");
+    long *word, *multiplicities, length, count;
+    KH_TRY(
+        kh_node_integers(&word, &length, builder->scratch, kh_node_get(map, "word"), "word", 1, 1000, builder->error));
+    KH_TRY(kh_node_integers(&multiplicities, &count, builder->scratch, kh_node_get(map, "multiplicities"),
+                            "multiplicities", 0, KH_MAX_COORDINATES, builder->error));
+    if (!length || count != length)
+        return KH_FAIL(builder->error, KH_INVALID, map->start,
+                       "the word has %ld letters and %ld multiplicities; it needs one for each letter, and a letter",
+                       length, count);
+    return kh_bott_samelson_new(&builder->problem, builder->pool, word, multiplicities, length, map->start,
+                                builder->error);
+}
+
+static bool is_homogeneous_in(const kh_poly *f, long graded) {
+    KH_SCRATCH(scratch);
+    kh_terms terms = kh_poly_terms(scratch, f);
+    for (long i = 1; i < terms.count; i++)
+        if (kh_exponent_sum(terms.exponents + i * terms.width, graded) != kh_exponent_sum(terms.exponents, graded))
+            return false;
+    return true;
+}
+
+kh_status kh_build_forms(kh_polys *forms, kh_builder *builder, const kh_ring *ring, long graded, const kh_node *node,
+                         const char *what) {
+    KH_TRY(kh_polynomial_items(&node, builder->scratch, node, what, builder->error));
+    kh_parser parser = builder->parser;
+    parser.ring = ring;
+    parser.division = KH_BY_CONSTANTS;
+    for (long i = 0; i < node->count; i++) {
+        kh_fraction f;
+        KH_TRY(kh_parse(&f, &parser, node->items[i]));
+        if (!is_homogeneous_in(f.numerator, graded))
+            return KH_FAIL(builder->error, KH_INVALID, node->items[i]->start, "this entry of `%s` is not homogeneous",
+                           what);
+        if (!kh_poly_is_real(f.numerator))
+            return KH_FAIL(builder->error, KH_INVALID, node->items[i]->start,
+                           "the entries of `%s` must have rational coefficients", what);
+        if (!kh_poly_is_zero(f.numerator))
+            kh_polys_push(builder->pool, forms, f.numerator);
+    }
+    return KH_OK;
+}
+
+static kh_status read_embedded(kh_builder *builder, const kh_node *variety) {
+    const kh_node *declared = kh_node_get(variety, "coordinates"), *family = kh_node_get(variety, "family");
+    if (!declared)
+        return KH_FAIL(builder->error, KH_INVALID, variety->start,
+                       "a variety that is given by equations needs `coordinates`");
+    kh_names names;
+    kh_ring *ring;
+    KH_TRY(kh_names_read(&names, builder->scratch, declared, "coordinates", KH_MAX_VARIABLES, builder->error));
+    if (names.count < 2)
+        return KH_FAIL(builder->error, KH_INVALID, declared->start,
+                       "a projective variety needs two coordinates or more");
+    KH_TRY(make_ring(&ring, builder, names, declared->start));
+    kh_problem *problem = builder->problem = kh_problem_new(builder->pool, KH_EMBEDDED, ring);
+    if (!family)
+        return kh_build_forms(&problem->ideal, builder, ring, ring->size, kh_node_get(variety, "ideal"), "ideal");
+    if (kh_ring_find(ring, "t") >= 0)
+        return KH_FAIL(builder->error, KH_INVALID, declared->start,
+                       "`t` is the parameter of the family, and cannot be a coordinate");
+    kh_ring *with_t = kh_ring_extended(builder->pool, ring, 1);
+    with_t->names[ring->size] = "t";
+    KH_TRY(kh_build_forms(&problem->family, builder, with_t, ring->size, family, "family"));
+    for (long i = 0; i < problem->family.count; i++) {
+        kh_poly *fibre = kh_poly_moved(builder->pool, ring, problem->family.at[i], NULL);
+        if (!kh_poly_is_zero(fibre))
+            kh_polys_push(builder->pool, &problem->ideal, fibre);
+    }
+    return KH_OK;
+}
+
+/* Names that no job can spell stand in where it gives none. */
+static kh_status name_coordinates(kh_builder *builder, const kh_node *declared) {
+    kh_problem *problem = builder->problem;
+    long count = problem->basis.count;
+    kh_names names = {0};
+    if (!declared) {
+        for (long j = 0; j < count; j++)
+            KH_PUSH(builder->pool, names.at, names.count, kh_format(builder->pool, "_%ld", j));
+        problem->coordinates = kh_ring_new(builder->pool, count, names.at);
+        return KH_OK;
+    }
+    kh_node flat = {.kind = KH_LIST, .start = declared->start};
+    for (long i = 0; i < declared->count; i++)
+        for (long j = 0; declared->items[i]->kind == KH_LIST && j < declared->items[i]->count; j++)
+            KH_PUSH(builder->scratch, flat.items, flat.count, declared->items[i]->items[j]);
+    KH_TRY(kh_names_read(&names, builder->scratch, flat.count ? &flat : declared, "coordinates", KH_MAX_COORDINATES,
+                         builder->error));
+    if (names.count != count)
+        return KH_FAIL(builder->error, KH_INVALID, declared->start,
+                       "there are %ld coordinates for the %ld entries of the basis", names.count, count);
+    for (long j = 0; j < count; j++)
+        if (kh_ring_find(problem->variables, names.at[j]) >= 0)
+            return KH_FAIL(builder->error, KH_INVALID, declared->start,
+                           "`%s` is a variable, and cannot be a coordinate too", names.at[j]);
+    return make_ring(&problem->coordinates, builder, names, declared->start);
+}
+
+static kh_status read_weight(kh_builder *builder, const kh_node *node) {
+    kh_problem *problem = builder->problem;
+    long *weight, count;
+    KH_TRY(kh_node_integers(&weight, &count, builder->pool, node, "weight", -MAX_WEIGHT, MAX_WEIGHT, builder->error));
+    if (count != problem->variables->size)
+        return KH_FAIL(builder->error, KH_INVALID, node->start,
+                       "the weight has %ld entries; it needs %ld, one for each %s", count, problem->variables->size,
+                       problem->kind == KH_BASIS ? "variable" : "coordinate");
+    problem->weight = weight;
+    return KH_OK;
+}
+
+static const struct {
+    const char *key;
+    kh_status (*read)(kh_builder *builder, const kh_node *variety);
+    bool takes_variables, takes_coordinates, takes_weight;
+} FORMS[] = {
+    {"basis", read_basis, true, true, true},
+    {"blocks", read_basis, true, true, true},
+    {"grassmannian", read_grassmannian, false, false, false},
+    {"bott_samelson", read_bott_samelson, false, true, false},
+    {"ideal", read_embedded, false, true, true},
+    {"family", read_embedded, false, true, false},
+};
+
+/* A variety with names of its own may still have them listed. */
+static kh_status check_own_variables(kh_builder *builder, const kh_node *declared, const char *form) {
+    const kh_ring *ring = builder->problem->variables;
+    kh_names names;
+    KH_TRY(kh_names_read(&names, builder->scratch, declared, "variables", KH_MAX_VARIABLES, builder->error));
+    bool is_same = names.count == ring->size && builder->problem->kind != KH_GRASSMANNIAN;
+    for (long j = 0; is_same && j < names.count; j++)
+        is_same = strcmp(names.at[j], ring->names[j]) == 0;
+    return is_same ? KH_OK
+                   : KH_FAIL(builder->error, KH_INVALID, declared->start,
+                             "`%s` names its own unknowns; leave out `variables`", form);
+}
+
+kh_status kh_build_variety(kh_builder *builder) {
+    const kh_node *variety = kh_node_get(builder->job->root, "variety"),
+                  *variables = kh_node_get(builder->job->root, "variables");
+    if (!variety) {
+        kh_ring *ring;
+        KH_TRY(read_variables(&ring, builder, builder->job->equations));
+        builder->problem = kh_problem_new(builder->pool, KH_AFFINE, ring);
+        return KH_OK;
+    }
+    KH_TRY(kh_node_check_keys(variety, "`variety`",
+                              (const char *[]){"basis", "blocks", "grassmannian", "bott_samelson", "ideal", "family",
+                                               "coordinates", "weight", NULL},
+                              builder->error));
+    long form = -1;
+    for (long i = 0; i < KH_COUNT(FORMS); i++) {
+        const kh_node *node = kh_node_get(variety, FORMS[i].key);
+        if (node && form >= 0)
+            return KH_FAIL(builder->error, KH_INVALID, node->start,
+                           "a variety is given by `%s` or by `%s`, not by both", FORMS[form].key, FORMS[i].key);
+        if (node)
+            form = i;
+    }
+    if (form < 0)
+        return KH_FAIL(builder->error, KH_INVALID, variety->start,
+                       "`variety` needs one of basis, blocks, grassmannian, bott_samelson, ideal and family");
+    const kh_node *coordinates = kh_node_get(variety, "coordinates"), *weight = kh_node_get(variety, "weight");
+    if (coordinates && !FORMS[form].takes_coordinates)
+        return KH_FAIL(builder->error, KH_INVALID, coordinates->start, "`coordinates` does not go with `%s`",
+                       FORMS[form].key);
+    if (weight && !FORMS[form].takes_weight)
+        return KH_FAIL(builder->error, KH_INVALID, weight->start, "`weight` does not go with `%s`", FORMS[form].key);
+    KH_TRY(FORMS[form].read(builder, variety));
+    if (variables && !FORMS[form].takes_variables)
+        KH_TRY(check_own_variables(builder, variables, FORMS[form].key));
+    if (builder->problem->kind == KH_BASIS)
+        KH_TRY(name_coordinates(builder, coordinates));
+    return weight ? read_weight(builder, weight) : KH_OK;
+}

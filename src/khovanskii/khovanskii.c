@@ -1,0 +1,227 @@
+/* All is tracked in the variables, so the degeneration needs no ideal. A generator g of degree a > 1 brings an unknown
+ * y with y^a = g, which joins its block in degree 1. That covers the weighted embedding by an ordinary one. */
+#include "khovanskii/khovanskii.h"
+
+#include "basis/valuation.h"
+#include "problem/bott_samelson.h"
+
+static const double MAP_DEGREE_BUDGET = 1e9;
+
+/* The start system is a general combination of powers of members in each equation. */
+typedef struct {
+    kh_pool *pool;
+    const kh_basis *basis;
+    kh_ring *ring, *member_ring;
+    kh_generator *members; /* the generators, and then the unknowns y */
+    long member_count;
+    kh_terms *powers; /* of each equation: its terms, in the members */
+    kh_equation *equations;
+} plan;
+
+static void add_members(plan *design) {
+    const kh_basis *basis = design->basis;
+    long n = basis->problem->variables->size, size = design->ring->size;
+    for (long i = 0; i < basis->count + size - n; i++) {
+        bool is_root = i >= basis->count;
+        kh_generator member = basis->generators[is_root ? i - (size - n) : i];
+        int *leading = KH_NEW(design->pool, int, size);
+        if (is_root)
+            leading[n + i - basis->count] = 1;
+        else
+            memcpy(leading, member.leading, n * sizeof *leading);
+        member.poly = is_root ? kh_poly_monomial(design->pool, design->ring, leading)
+                              : kh_poly_moved(design->pool, design->ring, member.poly, NULL);
+        member.leading = leading;
+        member.degree = is_root ? 1 : member.degree;
+        KH_PUSH(design->pool, design->members, design->member_count, member);
+    }
+    design->member_ring = kh_ring_new(design->pool, design->member_count, NULL);
+}
+
+static kh_terms powers_of(const plan *design, long equation) {
+    const kh_basis *basis = design->basis;
+    long n = basis->problem->variables->size, width = design->member_count;
+    kh_terms terms = {0, width, KH_NEW(design->pool, int, width *width), NULL};
+    if (equation >= n) {
+        long generator = basis->linear_count + equation - n;
+        terms.count = 2;
+        terms.exponents[generator] = 1;
+        terms.exponents[width + basis->count + equation - n] = (int)basis->generators[generator].degree;
+    }
+    for (long j = 0; equation < n && j < width; j++)
+        if (design->members[j].degree == 1 && design->members[j].block == design->equations[equation].block)
+            terms.exponents[terms.count++ * width + j] = (int)design->equations[equation].degree;
+    return terms;
+}
+
+/* The toric Kodaira map sends each member to its leading monomial (Remark 13). */
+static kh_support toric_support(const plan *design, const kh_terms *powers) {
+    long size = design->ring->size;
+    int *points = KH_NEW(design->pool, int, powers->count *size);
+    for (long i = 0; i < powers->count * powers->width; i++)
+        for (long j = 0; powers->exponents[i] && j < size; j++)
+            points[i / powers->width * size + j] = powers->exponents[i] * design->members[i % powers->width].leading[j];
+    return (kh_support){powers->count, points};
+}
+
+static kh_status toric_cells(kh_subdivision *subdivision, const plan *design, kh_context *context) {
+    long size = design->ring->size, degree = design->equations[0].degree;
+    bool has_one_degree = true;
+    kh_support *supports = KH_NEW(design->pool, kh_support, size);
+    for (long i = 0; i < size; i++)
+        supports[i] = toric_support(design, design->powers + i);
+    if (design->basis->problem->kind == KH_GRASSMANNIAN) {
+        double volume;
+        KH_TRY(kh_basis_volume(&volume, design->basis, design->equations, size, &KH_UNLIMITED));
+        KH_TRY(kh_limit_paths(&context->limits, volume, context->error));
+        for (long i = 0; i < size; i++)
+            has_one_degree &= design->equations[i].degree == degree;
+        if (has_one_degree) {
+            *subdivision = kh_grassmannian_cells(design->pool, design->basis, degree);
+            return KH_OK;
+        }
+    }
+    return kh_subdivide_for_paths(subdivision, NULL, design->pool, supports, size, NULL, context);
+}
+
+/* g(t^w x) / t^(least weight of g), with a parameter for each power of t. Adds no leg if all members are monomials. */
+static void add_degeneration(kh_route *route, const plan *design, kh_polys forms) {
+    kh_pool *pool = design->pool;
+    long n = design->basis->problem->variables->size, size = design->ring->size, power_count = 0;
+    const long *weight = kh_basis_strict_weight(pool, design->basis);
+    kh_terms *terms = KH_NEW(pool, kh_terms, design->member_count);
+    long **parameters = KH_NEW(pool, long *, design->member_count);
+    double *powers = NULL;
+    for (long g = 0; g < design->member_count; g++) {
+        terms[g] = kh_poly_terms(pool, design->members[g].poly);
+        parameters[g] = KH_NEW(pool, long, terms[g].count);
+        for (long i = 0; i < terms[g].count; i++) {
+            double power = (double)(kh_weight_of(weight, terms[g].exponents + i * size, n) -
+                                    kh_weight_of(weight, design->members[g].leading, n));
+            long known = power == 0 ? -1 : 0;
+            while (known >= 0 && known < power_count && powers[known] != power)
+                known++;
+            if (known == power_count)
+                KH_PUSH(pool, powers, power_count, power);
+            parameters[g][i] = known;
+        }
+    }
+    if (!power_count)
+        return;
+    kh_circuit *circuit = kh_circuit_new(pool, size, power_count);
+    const kh_wire *unknowns = kh_circuit_unknowns(circuit);
+    kh_wire *members = KH_NEW(pool, kh_wire, design->member_count);
+    for (long g = 0; g < design->member_count; g++) {
+        kh_term *groups = KH_NEW(pool, kh_term, power_count + 1), *group = KH_NEW(pool, kh_term, terms[g].count);
+        for (long p = -1; p < power_count; p++) {
+            long count = 0;
+            for (long i = 0; i < terms[g].count; i++)
+                if (parameters[g][i] == p)
+                    group[count++] =
+                        kh_scaled(circuit, terms[g].coefficients + i,
+                                  kh_monomial_wire(circuit, terms[g].exponents + i * size, size, unknowns));
+            groups[p + 1] =
+                (kh_term){KH_PLUS, kh_sum(circuit, group, count), p < 0 ? KH_ONE : kh_input(circuit, 0, size + p)};
+        }
+        members[g] = kh_sum(circuit, groups, power_count + 1);
+    }
+    kh_route_add(route, kh_homotopy_new(circuit, kh_polynomial_wires(circuit, forms, members)), KH_POWERS, powers);
+}
+
+/* Lets the unknowns y drop out of the equations, which leaves a general section of the job's own space. */
+static void leave_cover(kh_start *start, const plan *design, kh_polys forms) {
+    kh_pool *pool = design->pool;
+    const kh_basis *basis = design->basis;
+    long n = basis->problem->variables->size;
+    kh_polys members = {0}, uncovered = {0};
+    for (long j = 0; j < design->member_count; j++)
+        kh_polys_push(pool, &members, design->members[j].poly);
+    for (long i = 0; i < forms.count; i++) {
+        kh_terms terms = design->powers[i];
+        while (i < n && kh_exponent_sum(terms.exponents + (terms.count - 1) * terms.width, basis->linear_count) == 0)
+            terms.count--;
+        kh_polys_push(pool, &uncovered, kh_poly_from_terms(pool, design->member_ring, &terms));
+        if (i < n)
+            kh_polys_push(pool, &start->section.forms,
+                          kh_poly_moved(pool, kh_ring_new(pool, basis->linear_count, NULL), uncovered.at[i], NULL));
+    }
+    for (long j = 0; j < basis->linear_count; j++)
+        kh_polys_push(pool, &start->section.arguments, basis->generators[j].poly);
+    if (forms.count > n)
+        kh_route_add(&start->route,
+                     kh_section_homotopy(pool, kh_problem_new(pool, KH_AFFINE, design->ring),
+                                         &(kh_section){.forms = forms, .arguments = members},
+                                         &(kh_section){.forms = uncovered, .arguments = members}, (kh_polys){0}),
+                     KH_LINEAR, NULL);
+    if (basis->problem->kind != KH_GRASSMANNIAN)
+        return;
+    /* Minors are cheaper by Laplace's expansion, which the coordinates have. */
+    for (long j = 0; j < basis->count; j++)
+        members.at[j] = basis->generators[j].form;
+    for (long i = 0; i < n; i++)
+        start->section.forms.at[i] = kh_poly_composed(pool, forms.at[i], members.at);
+    start->section.arguments = (kh_polys){0};
+}
+
+/* The solutions of a general section, or -1. The toric fibre reaches only some of them if the map is not injective
+ * (Remark 11), or if the leading exponents of a Bott-Samelson variety fall short. */
+static long expected_solutions(const plan *design, double toric_volume) {
+    KH_SCRATCH(scratch);
+    const kh_basis *basis = design->basis;
+    const kh_problem *problem = basis->problem;
+    long n = problem->variables->size, index = 1;
+    if (problem->word) {
+        fmpz *degree = kh_new_integers(scratch, 1);
+        kh_bott_samelson_degree(degree, problem);
+        for (long i = 0; i < n; i++)
+            fmpz_mul_si(degree, degree, design->equations[i].degree);
+        return fmpz_fits_si(degree) ? fmpz_get_si(degree) : -1;
+    }
+    for (long i = 0; i < basis->count; i++)
+        toric_volume /= (double)basis->generators[i].degree;
+    long map_degree = kh_map_degree(problem, (kh_budget){MAP_DEGREE_BUDGET});
+    if (map_degree > 1)
+        index = kh_basis_index(basis);
+    return map_degree < 0 ? -1 : lround(toric_volume) / index * map_degree;
+}
+
+kh_status kh_khovanskii_start(kh_start *start, kh_pool *pool, const kh_basis *basis, const kh_task *task) {
+    const kh_problem *problem = task->problem;
+    kh_context *context = task->context;
+    long n = problem->variables->size, size = n + basis->count - basis->linear_count;
+    if (basis->status == KH_NOT_KHOVANSKII)
+        return KH_FAIL(context->error, KH_UNSUITABLE, KH_NOWHERE,
+                       "no weight that was tried gives a Khovanskii basis within the budget for completion");
+    if (problem->block_count > 1 && problem->equation_count > n)
+        return KH_FAIL(context->error, KH_UNSUITABLE, KH_NOWHERE,
+                       "with blocks it needs as many equations as variables");
+    *start = kh_start_new(pool, task, KH_AS_FORMS, task->care > 0 || problem->equation_count > n);
+    start->stays_on_variety = true;
+    plan design = {pool, basis, kh_ring_extended(pool, problem->variables, size - n),
+                   .powers = KH_NEW(pool, kh_terms, size), .equations = KH_NEW(pool, kh_equation, n)};
+    const long *order = kh_problem_by_degree(pool, problem);
+    for (long i = 0; i < n; i++)
+        design.equations[i] = problem->equations[problem->equation_count > n ? order[i] : i];
+    add_members(&design);
+    for (long i = 0; i < size; i++)
+        design.powers[i] = powers_of(&design, i);
+    kh_subdivision subdivision;
+    KH_TRY(toric_cells(&subdivision, &design, context));
+    if (!subdivision.cell_count)
+        return KH_FAIL(context->error, KH_UNSUITABLE, KH_NOWHERE,
+                       "the leading exponents have volume 0, so general equations have no isolated solution");
+    kh_sparse_start toric = kh_sparse_start_new(pool, &subdivision, &context->random);
+    kh_polys forms = {0};
+    for (long i = 0; i < size; i++) {
+        design.powers[i].coefficients = toric.equations[i].coefficients;
+        kh_polys_push(pool, &forms, kh_poly_from_terms(pool, design.member_ring, design.powers + i));
+    }
+    start->route = toric.route;
+    add_degeneration(&start->route, &design, forms);
+    leave_cover(start, &design, forms);
+    if (basis->status == KH_UNCHECKED && !problem->word)
+        start->caveat = "the check that the basis is Khovanskii ran out of its budget, so solutions may be missing";
+    long expected = expected_solutions(&design, subdivision.volume);
+    KH_TRY(kh_limit_paths(&context->limits, (double)expected, context->error));
+    return size > n || expected != start->route.count ? kh_monodromy_fill(start, pool, expected, task) : KH_OK;
+}

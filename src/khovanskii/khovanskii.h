@@ -1,0 +1,27 @@
+/* Homotopies along toric degenerations (Burr, Sottile and Walker). */
+#ifndef KH_KHOVANSKII_KHOVANSKII_H
+#define KH_KHOVANSKII_KHOVANSKII_H
+
+#include "basis/basis.h"
+#include "polyhedral/polyhedral.h"
+
+/* Algorithms 14 and 20: the polyhedral homotopy on the toric fibre, then Anderson's degeneration back to the variety.
+ */
+kh_status kh_khovanskii_start(kh_start *start, kh_pool *pool, const kh_basis *basis, const kh_task *task);
+
+/* The unimodular triangulation of a Grassmannian's toric fibre, whose points are `degree` times the leading exponents.
+ */
+kh_subdivision kh_grassmannian_cells(kh_pool *pool, const kh_basis *basis, long degree);
+
+/* Algorithm 3, for a variety that is given by equations. */
+kh_status kh_two_step_start(kh_start *start, kh_pool *pool, const kh_task *task);
+
+/* The family of such a variety, in its coordinates and t: its own, or the Gröbner degeneration for its weight. */
+kh_status kh_degeneration(kh_polys *family, kh_pool *pool, const kh_problem *problem, kh_error *error);
+
+/* The points of a special fibre that solve `equations`, which are dimension + 1 polynomials: general forms and a
+ * patch. KH_UNSUITABLE unless the fibre is a union of toric varieties of that dimension. */
+kh_status kh_special_fibre_points(kh_complex **points, long *count, kh_pool *pool, kh_polys fibre, kh_polys equations,
+                                  kh_context *context);
+
+#endif

@@ -1,0 +1,146 @@
+/* LAPACK stores by columns, so it sees the transpose of each matrix here, unless it is asked for rows. */
+#include "linear/dense.h"
+
+#include <cblas.h>
+#include <lapacke.h>
+#include <omp.h>
+
+/* LAPACKE brings the macro I back. */
+#undef I
+
+/* OpenBLAS's OpenMP build follows this setting, which belongs to the calling thread. */
+int kh_blas_threads(int threads) {
+    int before = omp_get_max_threads();
+    omp_set_num_threads(threads);
+    return before;
+}
+
+static void restore_threads(const int *threads) {
+    kh_blas_threads(*threads);
+}
+
+#define ON_ONE_THREAD __attribute__((cleanup(restore_threads), unused)) int threads_before = kh_blas_threads(1)
+
+static lapack_complex_double *entries(kh_dense matrix) {
+    return (lapack_complex_double *)matrix.data;
+}
+
+kh_dense kh_dense_new(kh_pool *pool, long rows, long columns, bool is_complex) {
+    /* The spare row is for OpenBLAS 0.3.21, whose complex kernels read a little past the end. */
+    return (kh_dense){rows, columns, is_complex, KH_NEW(pool, double, ((rows + 1) * (columns + 1)) << is_complex)};
+}
+
+kh_dense kh_dense_rows(kh_dense matrix, long first, long count) {
+    return (kh_dense){count, matrix.columns, matrix.is_complex,
+                      matrix.data + (first * matrix.columns << matrix.is_complex)};
+}
+
+kh_dense kh_dense_complex(kh_pool *pool, kh_dense matrix) {
+    kh_dense copy = kh_dense_new(pool, matrix.rows, matrix.columns, true);
+    for (long i = 0; i < matrix.rows * matrix.columns; i++)
+        kh_dense_set(copy, 0, i, kh_dense_get(matrix, 0, i));
+    return copy;
+}
+
+void kh_dense_multiply(kh_dense out, kh_dense a, kh_dense b, bool adjoint) {
+    ON_ONE_THREAD;
+    int rows = (int)out.rows, columns = (int)out.columns, inner = (int)b.rows;
+    if (!rows || !columns || !inner)
+        return;
+    if (out.is_complex)
+        cblas_zgemm(CblasRowMajor, adjoint ? CblasConjTrans : CblasNoTrans, CblasNoTrans, rows, columns, inner,
+                    (double[]){1, 0}, a.data, (int)a.columns, b.data, columns, (double[]){0, 0}, out.data, columns);
+    else
+        cblas_dgemm(CblasRowMajor, adjoint ? CblasTrans : CblasNoTrans, CblasNoTrans, rows, columns, inner, 1, a.data,
+                    (int)a.columns, b.data, columns, 0, out.data, columns);
+}
+
+/* The right singular vectors are the conjugates of the left ones of the transpose. */
+kh_dense kh_dense_kernel(kh_pool *pool, kh_dense matrix, long nullity, double tolerance) {
+    ON_ONE_THREAD;
+    KH_SCRATCH(scratch);
+    int n = (int)matrix.columns, rows = (int)KH_MAX(matrix.rows, n);
+    kh_dense padded = kh_dense_new(scratch, rows, n, matrix.is_complex),
+             vectors = kh_dense_new(scratch, n, n, matrix.is_complex);
+    memcpy(padded.data, matrix.data, (matrix.rows * n << matrix.is_complex) * sizeof(double));
+    double *values = KH_NEW(scratch, double, 2L * n);
+    if (matrix.is_complex)
+        LAPACKE_zgesvd(LAPACK_COL_MAJOR, 'S', 'N', n, rows, entries(padded), n, values, entries(vectors), n, NULL, 1,
+                       values + n);
+    else
+        LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'S', 'N', n, rows, padded.data, n, values, vectors.data, n, NULL, 1,
+                       values + n);
+    if (nullity < 0)
+        for (nullity = 0; nullity < n && values[n - 1 - nullity] < tolerance;)
+            nullity++;
+    kh_dense kernel = kh_dense_new(pool, n, nullity, matrix.is_complex);
+    for (long i = 0; i < n; i++)
+        for (long k = 0; k < nullity; k++)
+            kh_dense_set(kernel, i, k, conj(kh_dense_get(vectors, n - 1 - k, i)));
+    return kernel;
+}
+
+static bool orthonormalise_columns(kh_dense matrix) {
+    KH_SCRATCH(scratch);
+    int m = (int)matrix.columns, n = (int)matrix.rows;
+    kh_dense reflectors = kh_dense_new(scratch, 1, m, matrix.is_complex);
+    if (matrix.is_complex)
+        return !LAPACKE_zgelqf(LAPACK_COL_MAJOR, m, n, entries(matrix), m, entries(reflectors)) &&
+               !LAPACKE_zunglq(LAPACK_COL_MAJOR, m, n, m, entries(matrix), m, entries(reflectors));
+    return !LAPACKE_dgelqf(LAPACK_COL_MAJOR, m, n, matrix.data, m, reflectors.data) &&
+           !LAPACKE_dorglq(LAPACK_COL_MAJOR, m, n, m, matrix.data, m, reflectors.data);
+}
+
+/* LAPACK's lower factor of the transpose is, by rows, an upper factor U of the matrix. With U = [A B] in the first
+ * `rank` rows, the kernel is [-inverse(A) B; I], in the order of the pivots. */
+bool kh_dense_gram_kernel(kh_dense *kernel, kh_pool *pool, kh_dense gram, long nullity) {
+    ON_ONE_THREAD;
+    KH_SCRATCH(scratch);
+    int n = (int)gram.rows, rank = n - (int)nullity, found = 0, *pivots = KH_NEW(scratch, int, n);
+    *kernel = kh_dense_new(pool, n, nullity, gram.is_complex);
+    if (!nullity)
+        return true;
+    for (int i = 0; i < n; i++)
+        pivots[i] = i + 1;
+    if (rank && gram.is_complex)
+        LAPACKE_zpstrf(LAPACK_COL_MAJOR, 'L', n, entries(gram), n, pivots, &found, 1e-15);
+    else if (rank)
+        LAPACKE_dpstrf(LAPACK_COL_MAJOR, 'L', n, gram.data, n, pivots, &found, 1e-15);
+    if (found < rank)
+        return false;
+    if (gram.is_complex)
+        cblas_ztrsm(CblasRowMajor, CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit, rank, (int)nullity,
+                    (double[]){-1, 0}, gram.data, n, gram.data + 2L * rank, n);
+    else
+        cblas_dtrsm(CblasRowMajor, CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit, rank, (int)nullity, -1, gram.data,
+                    n, gram.data + rank, n);
+    for (long i = 0; i < n; i++)
+        for (long k = 0; k < nullity; k++)
+            kh_dense_set(*kernel, pivots[i] - 1, k, i < rank ? kh_dense_get(gram, i, rank + k) : i == rank + k);
+    return orthonormalise_columns(*kernel);
+}
+
+bool kh_dense_eigenvectors(kh_dense *vectors, kh_pool *pool, kh_dense a, kh_dense b) {
+    ON_ONE_THREAD;
+    KH_SCRATCH(scratch);
+    int n = (int)a.rows, *pivots = KH_NEW(scratch, int, n);
+    kh_dense values = kh_dense_new(scratch, 2, n, a.is_complex), found = kh_dense_new(scratch, n, n, a.is_complex);
+    *vectors = kh_dense_new(pool, n, n, true);
+    if (a.is_complex)
+        return !LAPACKE_zgesv(LAPACK_ROW_MAJOR, n, n, entries(b), n, pivots, entries(a), n) &&
+               !LAPACKE_zgeev(LAPACK_ROW_MAJOR, 'N', 'V', n, entries(a), n, entries(values), NULL, n, entries(*vectors),
+                              n);
+    if (LAPACKE_dgesv(LAPACK_ROW_MAJOR, n, n, b.data, n, pivots, a.data, n) ||
+        LAPACKE_dgeev(LAPACK_ROW_MAJOR, 'N', 'V', n, a.data, n, values.data, values.data + n, NULL, n, found.data, n))
+        return false;
+    /* A conjugate pair shares two columns: the real part, then the imaginary part of the first. */
+    for (long i = 0; i < n; i++)
+        for (long k = 0; k < n; k++) {
+            const double *entry = found.data + i * n + k, side = values.data[n + k];
+            kh_dense_set(*vectors, i, k,
+                         side == 0  ? entry[0]
+                         : side > 0 ? KH_COMPLEX(entry[0], entry[1])
+                                    : KH_COMPLEX(entry[-1], -entry[0]));
+        }
+    return true;
+}

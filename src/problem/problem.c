@@ -1,0 +1,188 @@
+#include "problem/problem.h"
+
+#include "base/sort.h"
+
+kh_problem *kh_problem_new(kh_pool *pool, kh_variety_kind kind, kh_ring *variables) {
+    kh_problem *problem = KH_NEW(pool, kh_problem, 1);
+    *problem = (kh_problem){.pool = pool, .kind = kind, .name = "", .variables = variables};
+    if (kind == KH_AFFINE || kind == KH_EMBEDDED) {
+        problem->coordinates = variables;
+        KH_PUSH(pool, problem->blocks, problem->block_count, (kh_block){0, variables->size, NULL});
+    }
+    return problem;
+}
+
+kh_problem *kh_problem_copy(kh_pool *pool, const kh_problem *problem, bool keep_equations) {
+    kh_problem *copy = KH_COPY(pool, kh_problem, problem, 1);
+    copy->pool = pool;
+    copy->equations = NULL;
+    copy->equation_count = 0;
+    if (!keep_equations)
+        copy->condition_count = 0;
+    for (long i = 0; keep_equations && i < problem->equation_count; i++)
+        KH_PUSH(pool, copy->equations, copy->equation_count, problem->equations[i]);
+    return copy;
+}
+
+void kh_problem_add_block(kh_problem *problem, kh_polys basis, kh_poly *denominator) {
+    KH_PUSH(problem->pool, problem->blocks, problem->block_count,
+            (kh_block){problem->basis.count, basis.count, denominator});
+    kh_polys_append(problem->pool, &problem->basis, basis);
+}
+
+static void add_new_pole(kh_problem *problem, kh_poly *pole) {
+    for (long i = 0; i < problem->nonzero.count; i++)
+        if (kh_poly_equal(problem->nonzero.at[i], pole))
+            return;
+    kh_polys_push(problem->pool, &problem->nonzero, pole);
+}
+
+void kh_problem_add_pole(kh_problem *problem, const kh_poly *pole) {
+    KH_SCRATCH(scratch);
+    kh_poly *moved = kh_poly_moved(problem->pool, problem->variables, pole, NULL);
+    kh_terms terms = kh_poly_terms(scratch, moved);
+    if (terms.count > 1)
+        add_new_pole(problem, moved);
+    for (long j = 0; terms.count == 1 && j < terms.width; j++)
+        if (terms.exponents[j])
+            add_new_pole(problem, kh_poly_variable(problem->pool, problem->variables, j));
+}
+
+void kh_problem_add_form(kh_problem *problem, kh_poly *form, long block) {
+    if (!kh_poly_is_zero(form))
+        KH_PUSH(problem->pool, problem->equations, problem->equation_count,
+                (kh_equation){form, block, kh_poly_degree(form), false});
+}
+
+void kh_random_coefficient(kh_number *out, ulong prime, kh_random *random) {
+    kh_number_set_si(out, prime ? (long)kh_random_below(random, prime) : kh_random_integer(random, 1L << 20));
+}
+
+kh_status kh_random_form(kh_poly **form, kh_pool *pool, const kh_ring *ring, kh_block block, long degree, ulong prime,
+                         kh_random *random, kh_place place, kh_error *error) {
+    KH_SCRATCH(scratch);
+    double count = kh_binomial(block.count + degree - 1, degree);
+    if (count > KH_MAX_TERMS || count * (double)ring->size > KH_MAX_TERM_ENTRIES)
+        return KH_FAIL(error, KH_LIMIT, place, "a general form of degree %ld has %.3g terms: past the limit", degree,
+                       count);
+    kh_terms terms = kh_terms_new(scratch, lround(count), ring->size);
+    int *exponents = KH_NEW(scratch, int, block.count);
+    exponents[0] = (int)degree;
+    for (long i = 0; i < terms.count; i++, kh_next_monomial(exponents, block.count)) {
+        memcpy(terms.exponents + i * ring->size + block.first, exponents,
+               KH_MIN(block.count, ring->size) * sizeof *exponents);
+        kh_random_coefficient(terms.coefficients + i, prime, random);
+    }
+    *form = kh_poly_from_terms(pool, ring, &terms);
+    return KH_OK;
+}
+
+kh_poly *kh_problem_hyperplane(kh_pool *pool, const kh_problem *problem, long block, kh_random *random) {
+    KH_SCRATCH(scratch);
+    kh_number *coefficients = kh_new_numbers(scratch, problem->coordinates->size);
+    for (long j = 0; j < problem->blocks[block].count; j++)
+        kh_number_set_complex(coefficients + problem->blocks[block].first + j, kh_random_phase(random));
+    kh_poly *form = kh_poly_linear(pool, problem->coordinates, coefficients);
+    if (problem->kind == KH_AFFINE)
+        kh_poly_add(form, form, kh_poly_integer(scratch, form->ring, 1));
+    return form;
+}
+
+kh_poly *kh_problem_polynomial(kh_pool *pool, const kh_problem *problem, const kh_poly *form) {
+    return problem->basis.count ? kh_poly_composed(pool, form, problem->basis.at) : kh_poly_copy(pool, form);
+}
+
+kh_polys kh_problem_polynomials(kh_pool *pool, const kh_problem *problem) {
+    kh_polys polys = {0};
+    kh_polys_append(pool, &polys, problem->ideal);
+    for (long i = 0; i < problem->equation_count; i++)
+        kh_polys_push(pool, &polys, kh_problem_polynomial(pool, problem, problem->equations[i].form));
+    return polys;
+}
+
+bool kh_problem_is_real(const kh_problem *problem) {
+    for (long i = 0; i < problem->equation_count; i++)
+        if (!kh_poly_is_real(problem->equations[i].form))
+            return false;
+    for (long i = 0; i < problem->condition_count; i++)
+        for (long j = 0; j < problem->m * problem->m; j++)
+            if (!kh_number_is_real(problem->conditions[i].flag + j))
+                return false;
+    return kh_polys_are_real(problem->ideal);
+}
+
+bool kh_problem_has_values(const kh_problem *problem) {
+    return problem->kind == KH_AFFINE || problem->kind == KH_BASIS;
+}
+
+long kh_problem_width(const kh_problem *problem) {
+    return problem->kind == KH_GRASSMANNIAN ? problem->k * problem->m : problem->variables->size;
+}
+
+long kh_problem_unknowns(const kh_problem *problem) {
+    return problem->variables->size - (problem->kind == KH_EMBEDDED);
+}
+
+long kh_problem_conditions(const kh_problem *problem) {
+    long count = problem->ideal.count;
+    for (long i = 0; i < problem->equation_count; i++)
+        count += !problem->equations[i].is_implied;
+    for (long i = 0; i < problem->condition_count; i++)
+        if (problem->conditions[i].codimension > 1)
+            count += problem->conditions[i].codimension;
+    return count;
+}
+
+bool kh_problem_has_deep_conditions(const kh_problem *problem) {
+    for (long i = 0; i < problem->condition_count; i++)
+        if (problem->conditions[i].codimension > 1)
+            return true;
+    return false;
+}
+
+bool kh_problem_is_pole(const kh_problem *problem, long variable) {
+    KH_SCRATCH(scratch);
+    for (long i = 0; i < problem->nonzero.count; i++)
+        if (kh_poly_equal(problem->nonzero.at[i], kh_poly_variable(scratch, problem->variables, variable)))
+            return true;
+    return false;
+}
+
+bool kh_block_may_vanish(const kh_problem *problem, long block) {
+    if (problem->kind != KH_BASIS || problem->word)
+        return false;
+    for (long j = 0; j < problem->blocks[block].count; j++)
+        if (kh_poly_degree(problem->basis.at[problem->blocks[block].first + j]) == 0)
+            return false;
+    return true;
+}
+
+static long height_of(const kh_poly *f) {
+    KH_SCRATCH(scratch);
+    kh_terms terms = kh_poly_terms(scratch, f);
+    ulong bits = 0;
+    for (long i = 0; i < terms.count; i++) {
+        ulong re = fmpq_height_bits(terms.coefficients[i].re), im = fmpq_height_bits(terms.coefficients[i].im);
+        bits = KH_MAX(bits, KH_MAX(re, im));
+    }
+    return (long)bits;
+}
+
+long kh_problem_height(const kh_problem *problem) {
+    long bits = 0;
+    for (long i = 0; i < problem->equation_count + problem->ideal.count; i++) {
+        long own = height_of(i < problem->equation_count ? problem->equations[i].form
+                                                         : problem->ideal.at[i - problem->equation_count]);
+        bits = KH_MAX(bits, own);
+    }
+    return bits;
+}
+
+static int higher_first(const void *context, long a, long b) {
+    const kh_equation *equations = context;
+    return KH_COMPARE(equations[b].degree, equations[a].degree);
+}
+
+long *kh_problem_by_degree(kh_pool *pool, const kh_problem *problem) {
+    return kh_sorted_indices(pool, problem->equation_count, higher_first, problem->equations);
+}

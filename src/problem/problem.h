@@ -1,0 +1,105 @@
+/* What every job becomes: exact equations on a variety. */
+#ifndef KH_PROBLEM_PROBLEM_H
+#define KH_PROBLEM_PROBLEM_H
+
+#include "base/limits.h"
+#include "base/random.h"
+#include "poly/poly.h"
+
+typedef enum {
+    KH_AFFINE,       /* a plain system; the coordinates are the variables */
+    KH_BASIS,        /* the image of a map to one or several projective spaces */
+    KH_GRASSMANNIAN, /* its basis is the minors of [I | X], and its variables are the entries of X */
+    KH_EMBEDDED      /* given by equations; the variables are the coordinates */
+} kh_variety_kind;
+
+/* A run of coordinates. The job's entries are the basis over the denominator. */
+typedef struct {
+    long first, count;
+    kh_poly *denominator;
+} kh_block;
+
+typedef struct {
+    kh_poly *form; /* in the coordinates, and not zero */
+    long block, degree;
+    bool is_implied; /* one of several forms of a Schubert condition of codimension 2 or more */
+} kh_equation;
+
+typedef struct {
+    int *bracket;    /* from 1 */
+    kh_number *flag; /* m x m, invertible */
+    long codimension;
+} kh_schubert;
+
+typedef struct {
+    kh_pool *pool;
+    kh_variety_kind kind;
+    const char *name;
+    bool is_random; /* some equation depends on the instance */
+    ulong prime;    /* 0 in characteristic 0 */
+    kh_ring *variables, *coordinates;
+    kh_polys basis;
+    kh_block *blocks;
+    long block_count;
+    kh_polys nonzero; /* in the variables: the poles, which are no solutions */
+    kh_polys ideal;
+    kh_polys family; /* in the coordinates and t, which comes last */
+    const long *weight;
+    long k, m;
+    const long *word, *multiplicities; /* of a Bott-Samelson variety */
+    kh_equation *equations;
+    kh_schubert *conditions;
+    long equation_count, condition_count;
+} kh_problem;
+
+kh_problem *kh_problem_new(kh_pool *pool, kh_variety_kind kind, kh_ring *variables);
+
+/* The same variety with no equations, or with `keep_equations` a copy to which more can be added. */
+kh_problem *kh_problem_copy(kh_pool *pool, const kh_problem *problem, bool keep_equations);
+
+void kh_problem_add_block(kh_problem *problem, kh_polys basis, kh_poly *denominator);
+void kh_problem_add_pole(kh_problem *problem, const kh_poly *pole);
+
+/* A zero form is left out. */
+void kh_problem_add_form(kh_problem *problem, kh_poly *form, long block);
+
+/* Every monomial of the degree in the block's coordinates, with a random coefficient. A block that is one longer than
+ * the ring gives the monomials of lower degree too. */
+kh_status kh_random_form(kh_poly **form, kh_pool *pool, const kh_ring *ring, kh_block block, long degree, ulong prime,
+                         kh_random *random, kh_place place, kh_error *error);
+void kh_random_coefficient(kh_number *out, ulong prime, kh_random *random);
+
+/* A linear form of the block with small random coefficients; on affine space it has a constant term. */
+kh_poly *kh_problem_hyperplane(kh_pool *pool, const kh_problem *problem, long block, kh_random *random);
+
+/* An equation in the variables. */
+kh_poly *kh_problem_polynomial(kh_pool *pool, const kh_problem *problem, const kh_poly *form);
+
+/* All the equations in the variables, those of an embedded variety too. */
+kh_polys kh_problem_polynomials(kh_pool *pool, const kh_problem *problem);
+
+bool kh_problem_is_real(const kh_problem *problem);
+
+/* Whether the solutions are values of the variables, and not points of a projective variety. */
+bool kh_problem_has_values(const kh_problem *problem);
+
+/* The complex numbers that make up a solution: its values, a k x m matrix, or its coordinates. */
+long kh_problem_width(const kh_problem *problem);
+
+/* The dimension of the space in which a solution is sought, and the number of conditions on it. */
+long kh_problem_unknowns(const kh_problem *problem);
+long kh_problem_conditions(const kh_problem *problem);
+
+bool kh_problem_has_deep_conditions(const kh_problem *problem);
+bool kh_problem_is_pole(const kh_problem *problem, long variable);
+
+/* Whether the block's entries may all vanish at one point; false only if one of them is a constant. */
+bool kh_block_may_vanish(const kh_problem *problem, long block);
+
+/* The most bits in the numerator or denominator of a coefficient. */
+long kh_problem_height(const kh_problem *problem);
+
+/* The equations by decreasing degree. */
+long *kh_problem_by_degree(kh_pool *pool, const kh_problem *problem);
+
+#endif

@@ -1,0 +1,93 @@
+#include "problem/square.h"
+
+#include "problem/grassmannian.h"
+
+kh_poly *kh_poly_normalised(kh_pool *pool, const kh_poly *f) {
+    KH_SCRATCH(scratch);
+    kh_terms terms = kh_poly_terms(scratch, f);
+    long largest = terms.count ? -(1L << 40) : 0;
+    for (long i = 0; i < 2 * terms.count; i++) {
+        const fmpq *part = i % 2 ? terms.coefficients[i / 2].im : terms.coefficients[i / 2].re;
+        if (!fmpq_is_zero(part))
+            largest = KH_MAX(largest, (long)fmpz_bits(fmpq_numref(part)) - (long)fmpz_bits(fmpq_denref(part)));
+    }
+    kh_number *factor = kh_new_numbers(scratch, 1);
+    kh_number_set_si(factor, 1);
+    kh_number_mul_2exp(factor, factor, -largest);
+    kh_poly *normalised = kh_poly_new(pool, f->ring);
+    kh_poly_scale(normalised, f, factor);
+    return normalised;
+}
+
+kh_square kh_square_new(kh_pool *pool, const kh_problem *problem) {
+    kh_square square = {.problem = problem, .size = kh_problem_unknowns(problem)};
+    bool is_overdetermined = kh_problem_conditions(problem) > square.size;
+    for (long i = 0; i < problem->ideal.count; i++)
+        kh_polys_push(pool, &square.forms, kh_poly_normalised(pool, problem->ideal.at[i]));
+    for (long i = 0; i < problem->equation_count; i++)
+        if (is_overdetermined || !problem->equations[i].is_implied)
+            kh_polys_push(pool, &square.forms, kh_poly_normalised(pool, problem->equations[i].form));
+    if (is_overdetermined) {
+        long count = square.size * (square.forms.count - square.size), *mixing = KH_NEW(pool, long, count);
+        kh_random random = kh_random_stream(count, 0);
+        for (long i = 0; i < count; i++)
+            mixing[i] = kh_random_nonzero(&random, 1L << KH_MIXING_BITS);
+        square.mixing = mixing;
+        return square;
+    }
+    square.conditions = KH_NEW(pool, const kh_schubert *, problem->condition_count);
+    square.frames = KH_NEW(pool, kh_number *, problem->condition_count);
+    for (const kh_schubert *condition = problem->conditions; condition < problem->conditions + problem->condition_count;
+         condition++) {
+        if (condition->codimension == 1)
+            continue;
+        square.conditions[square.condition_count] = condition;
+        square.frames[square.condition_count++] = kh_schubert_frame(pool, problem, condition);
+    }
+    return square;
+}
+
+int *kh_schubert_minors(kh_pool *pool, const kh_problem *problem, const kh_schubert *condition) {
+    long k = problem->k;
+    const int *bracket = condition->bracket;
+    int *minors = KH_NEW(pool, int, (condition->codimension + 1) * k), *next = minors;
+    for (long i = 0; i < k; i++)
+        *next++ = bracket[i] - 1;
+    for (long dropped = 0; dropped < k; dropped++)
+        for (int column = bracket[dropped], below = (int)dropped + 1; column < problem->m; column++) {
+            if (below < k && minors[below] == column) {
+                below++;
+                continue;
+            }
+            for (long i = 0; i < k; i++) {
+                if (i != dropped)
+                    *next++ = minors[i];
+                if (i == below - 1)
+                    *next++ = column;
+            }
+        }
+    return minors;
+}
+
+long kh_chart_count(const kh_problem *problem) {
+    return kh_problem_has_values(problem) ? 1 : problem->coordinates->size;
+}
+
+void kh_chart_entries(long *free, kh_complex *point, const kh_problem *problem, long chart) {
+    bool is_plane = problem->kind == KH_GRASSMANNIAN;
+    long rows = is_plane ? problem->k : 1, columns = kh_problem_width(problem) / rows,
+         left = kh_problem_has_values(problem) ? 0 : rows, free_columns = columns - left;
+    for (long column = 0, place = 0; column < columns; column++) {
+        long starting_here = left ? lround(kh_binomial(columns - 1 - column, left - 1)) : 0;
+        bool is_fixed = chart < starting_here;
+        for (long row = 0; row < rows; row++) {
+            if (!is_fixed)
+                free[row * free_columns + place] = row * columns + column;
+            else if (point)
+                point[row * columns + column] = row == rows - left;
+        }
+        left -= is_fixed;
+        place += !is_fixed;
+        chart -= is_fixed ? 0 : starting_here;
+    }
+}

@@ -1,0 +1,39 @@
+/* A problem as one square system in each chart, for Newton's method and for proofs. docs/proofs.md describes it, and
+ * stored certificates depend on it: its choices must never change. */
+#ifndef KH_PROBLEM_SQUARE_H
+#define KH_PROBLEM_SQUARE_H
+
+#include "problem/problem.h"
+
+/* The entries of `mixing` are over 2 to this power. */
+enum { KH_MIXING_BITS = 20 };
+
+typedef struct {
+    const kh_problem *problem;
+    long size; /* the number of equations, and of unknowns in a chart */
+    /* Forms in the coordinates. If the problem has more than `size` conditions, there are more forms than that, and
+     * equation i is form i plus the last ones times row i of `mixing`. */
+    kh_polys forms;
+    const long *mixing;
+    /* Otherwise each Schubert condition of codimension 2 or more gives as many minors of the plane times its frame. */
+    const kh_schubert **conditions;
+    kh_number **frames;
+    long condition_count;
+} kh_square;
+
+/* The problem must not be underdetermined. */
+kh_square kh_square_new(kh_pool *pool, const kh_problem *problem);
+
+/* The columns of the minors, k numbers each: first the one that must not vanish, then one for each equation. Where the
+ * first is not zero, the others are the entries of the echelon form that the Schubert cell sets to zero. */
+int *kh_schubert_minors(kh_pool *pool, const kh_problem *problem, const kh_schubert *condition);
+
+/* A chart sets one coordinate of a projective point to 1, or one minor of a plane to the identity. Gives the entries
+ * of a point that are left free, in order, and sets the others in `point` if that is not null. */
+void kh_chart_entries(long *free, kh_complex *point, const kh_problem *problem, long chart);
+long kh_chart_count(const kh_problem *problem);
+
+/* The polynomial times a power of 2 that brings its largest coefficient near 1. */
+kh_poly *kh_poly_normalised(kh_pool *pool, const kh_poly *f);
+
+#endif

@@ -1,0 +1,65 @@
+/* Certificates, as docs/proofs.md describes them. */
+#include "problem/square.h"
+#include "report/report.h"
+#include "verify/claim.h"
+
+/* The centre gets digits enough to move by far less than the radius. */
+static void write_box(kh_json *json, const kh_solution *solution, const kh_problem *problem, bool is_real_problem) {
+    KH_SCRATCH(scratch);
+    long n = kh_problem_unknowns(problem), *free = KH_NEW(scratch, long, n);
+    acb_ptr centres = kh_new_balls(scratch, n), radii = kh_new_balls(scratch, n);
+    kh_chart_entries(free, NULL, problem, solution->chart);
+    kh_json_open(json, NULL, '{', false);
+    kh_json_integer(json, "chart", solution->chart);
+    kh_text_add(kh_json_member(json, "real"), !solution->is_real ? "false" : is_real_problem ? "true" : "null");
+    kh_json_open(json, "centre", '[', false);
+    for (long j = 0; j < n; j++) {
+        if (solution->precise) {
+            acb_get_mid(centres + j, solution->precise + free[j]);
+            arb_get_rad_arb(acb_realref(radii + j), acb_realref(solution->precise + free[j]));
+        } else {
+            kh_ball_set_complex(centres + j, solution->point[free[j]]);
+            kh_ball_set_complex(radii + j, solution->radii[free[j]]);
+        }
+        double bits = log2(cabs(solution->point[free[j]]) + 1e-300) -
+                      (double)arf_abs_bound_lt_2exp_si(arb_midref(acb_realref(radii + j)));
+        for (int part = 0; part < 2; part++) {
+            kh_text_add(part ? json->text : kh_json_member(json, NULL), part ? "\", \"" : "[\"");
+            kh_text_decimal(json->text, part ? acb_imagref(centres + j) : acb_realref(centres + j),
+                            lround(fmax(bits, 0) * log10(2)) + 5);
+        }
+        kh_text_add(json->text, "\"]");
+    }
+    kh_json_close(json, ']');
+    kh_json_open(json, "radii", '[', false);
+    for (long j = 0; j < n; j++) {
+        kh_text_add(kh_json_member(json, NULL), "\"");
+        kh_text_decimal(json->text, acb_realref(radii + j), 3);
+        kh_text_add(json->text, "\"");
+    }
+    kh_json_close(json, ']');
+    kh_json_close(json, '}');
+}
+
+void kh_report_certificate(kh_text *text, const kh_report *report) {
+    kh_json json = {.text = text};
+    kh_json_open(&json, NULL, '{', true);
+    kh_json_integer(&json, "khomotopy_certificate", KH_CERTIFICATE_FORMAT);
+    kh_text_add(kh_json_member(&json, "job"), report->job_json);
+    kh_json_open(&json, "claims", '[', true);
+    for (const kh_answer *answer = report->answers; answer < report->answers + report->answer_count; answer++) {
+        bool is_real = kh_problem_is_real(answer->problem);
+        kh_json_open(&json, NULL, '{', true);
+        kh_json_proof(&json, &answer->proof);
+        if (answer->proof.lower && answer->system->square.mixing)
+            kh_json_exact(&json, answer->algebraic.exact);
+        kh_json_open(&json, "boxes", '[', true);
+        for (long i = 0; i < answer->set.solutions.count; i++)
+            if (answer->set.solutions.at[i].standing == KH_CERTIFIED)
+                write_box(&json, answer->set.solutions.at + i, answer->problem, is_real);
+        kh_json_close(&json, ']');
+        kh_json_close(&json, '}');
+    }
+    kh_json_close(&json, ']');
+    kh_json_close(&json, '}');
+}

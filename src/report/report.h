@@ -1,0 +1,56 @@
+/* All that a run found, and the forms in which it is written. */
+#ifndef KH_REPORT_REPORT_H
+#define KH_REPORT_REPORT_H
+
+#include "report/json.h"
+#include "solve/series.h"
+
+enum { KH_RESULT_FORMAT = 1 };
+
+/* A Newton polytope or a Newton-Okounkov body: the hull of the points over the denominator. */
+typedef struct {
+    const char *label;
+    kh_support points;
+    long denominator;
+} kh_body;
+
+typedef struct {
+    const kh_problem *problem; /* the first, if there are several */
+    kh_options options;
+    kh_parameters parameters;
+    long swept;
+    kh_number *sweep;
+    kh_answer *answers; /* one, or one for each point of a sweep, or none for an experiment */
+    long answer_count;
+    kh_experiment experiment;
+    kh_remarks doubts;
+    const char *job_json; /* with its random entries written out, if a certificate was asked for */
+    kh_body *bodies;      /* if a report was asked for */
+    long body_count;
+    kh_effort effort;
+    kh_simd simd;
+} kh_report;
+
+void kh_report_summary(kh_text *text, const kh_report *report);
+void kh_report_json(kh_text *text, const kh_report *report);
+void kh_report_csv(kh_text *text, const kh_report *report);
+void kh_report_phcpack(kh_text *text, const kh_report *report);
+void kh_report_html(kh_text *text, const kh_report *report);
+void kh_report_certificate(kh_text *text, const kh_report *report);
+void kh_report_multiplication(kh_text *text, const kh_report *report);
+
+/* Parts that several of them share. */
+void kh_json_proof(kh_json *json, const kh_proof *proof);
+void kh_json_exact(kh_json *json, const kh_exact *exact);
+void kh_describe_problem(kh_text *text, const kh_problem *problem);
+void kh_describe_verdict(kh_text *text, const kh_answer *answer);
+bool kh_solution_is_positive(const kh_solution *solution, const kh_problem *problem);
+
+/* The midpoint in so many decimal digits. */
+void kh_text_decimal(kh_text *text, const arb_t value, long digits);
+
+/* The name of each entry of a complex solution, and of one modulo a prime. */
+const char *kh_entry_name(kh_pool *pool, const kh_problem *problem, long index);
+const kh_ring *kh_exact_ring(const kh_problem *problem);
+
+#endif

@@ -1,0 +1,104 @@
+/* Solutions for other programs: CSV, and PHCpack's solution list. */
+#include "report/report.h"
+
+enum { DOUBLE_DIGITS = 17 };
+
+const char *kh_entry_name(kh_pool *pool, const kh_problem *problem, long index) {
+    return problem->kind == KH_GRASSMANNIAN
+               ? kh_format(pool, "h%ld_%ld", index / problem->m + 1, index % problem->m + 1)
+               : problem->variables->names[index];
+}
+
+static void write_part(kh_text *text, const kh_solution *solution, long j, bool is_imaginary, long digits) {
+    if (digits && solution->precise)
+        kh_text_decimal(text, is_imaginary ? acb_imagref(solution->precise + j) : acb_realref(solution->precise + j),
+                        digits);
+    else
+        kh_text_double(text, is_imaginary ? cimag(solution->point[j]) : creal(solution->point[j]), DOUBLE_DIGITS);
+}
+
+static void write_csv_rows(kh_text *text, const kh_report *report, long point) {
+    KH_SCRATCH(scratch);
+    const kh_answer *answer = report->answers + point;
+    kh_text *prefix = kh_text_new(scratch);
+    if (report->swept >= 0 && kh_number_is_real(report->sweep + point))
+        kh_text_double(prefix, creal(kh_number_to_complex(report->sweep + point)), DOUBLE_DIGITS);
+    else if (report->swept >= 0)
+        kh_number_print(prefix, report->sweep + point);
+    if (report->swept >= 0)
+        kh_text_add(prefix, ",");
+    for (long i = 0; i < answer->algebraic.field_points.count; i++) {
+        kh_text_add(text, prefix->data);
+        for (long j = 0; j < kh_exact_ring(answer->problem)->size; j++)
+            kh_text_printf(text, "%lu,", answer->algebraic.field_points.at[i].entries[j]);
+        kh_text_printf(text, "%ld\n", answer->algebraic.field_points.at[i].multiplicity);
+    }
+    for (long i = 0; i < answer->set.solutions.count; i++) {
+        const kh_solution *solution = answer->set.solutions.at + i;
+        kh_text_add(text, prefix->data);
+        for (long j = 0; j < 2 * kh_problem_width(answer->problem); j++) {
+            write_part(text, solution, j / 2, j % 2, report->options.digits);
+            kh_text_add(text, ",");
+        }
+        kh_text_printf(text, "%ld,%s,%s\n", solution->multiplicity, solution->is_real ? "true" : "false",
+                       answer->proof.is_wanted && solution->standing == KH_CERTIFIED ? "true" : "false");
+    }
+}
+
+void kh_report_csv(kh_text *text, const kh_report *report) {
+    KH_SCRATCH(scratch);
+    const kh_problem *problem = report->problem;
+    if (report->options.instances) {
+        kh_text_add(text, "solutions,real,proved,frequency,instance\n");
+        for (const kh_outcome *row = report->experiment.outcomes;
+             row < report->experiment.outcomes + report->experiment.count; row++)
+            kh_text_printf(text, "%ld,%ld,%s,%ld,%ld\n", row->solutions, row->real, row->is_proved ? "true" : "false",
+                           row->frequency, row->instance);
+        return;
+    }
+    if (report->swept >= 0)
+        kh_text_printf(text, "%s,", report->parameters.names.at[report->swept]);
+    for (long j = 0; problem->prime && j < kh_exact_ring(problem)->size; j++)
+        kh_text_printf(text, "%s,", kh_exact_ring(problem)->names[j]);
+    for (long j = 0; !problem->prime && j < 2 * kh_problem_width(problem); j++)
+        kh_text_printf(text, "%s_%s,", kh_entry_name(scratch, problem, j / 2), j % 2 ? "im" : "re");
+    kh_text_add(text, problem->prime ? "multiplicity\n" : "multiplicity,real,certified\n");
+    for (long i = 0; i < report->answer_count; i++)
+        write_csv_rows(text, report, i);
+}
+
+/* PHCpack wants a digit, a point and a capital E. */
+static void write_scientific(kh_text *text, double value) {
+    KH_SCRATCH(scratch);
+    const char *printed = kh_format(scratch, "% .14E", value);
+    kh_text_printf(text, " %.2s.%s", printed, printed + 2 + strcspn(printed + 2, "0123456789"));
+}
+
+/* The error is the radius of the solution's box. The condition number and the residual are not kept, and stand as 0. */
+void kh_report_phcpack(kh_text *text, const kh_report *report) {
+    KH_SCRATCH(scratch);
+    const kh_problem *problem = report->problem;
+    kh_solutions list = report->answers->set.solutions;
+    long width = kh_problem_width(problem);
+    kh_text_printf(
+        text, "THE SOLUTIONS :\n%ld %ld\n===========================================================================\n",
+        list.count, width);
+    for (long i = 0; i < list.count; i++) {
+        double error = 0;
+        kh_text_printf(
+            text, "solution %ld :\nt :  1.00000000000000E+00   0.00000000000000E+00\nm : %ld\nthe solution for t :\n",
+            i + 1, list.at[i].multiplicity);
+        for (long j = 0; j < width; j++) {
+            kh_text_printf(text, " %s :", kh_entry_name(scratch, problem, j));
+            write_scientific(text, creal(list.at[i].point[j]));
+            kh_text_add(text, " ");
+            write_scientific(text, cimag(list.at[i].point[j]));
+            kh_text_add(text, "\n");
+            error = fmax(error, list.at[i].radii[j]);
+        }
+        kh_text_add(text, "== err :");
+        write_scientific(text, error);
+        kh_text_add(text, " = rco :  0.000E+00 = res :  0.000E+00 ==\n");
+        kh_pool_clear(scratch);
+    }
+}

@@ -1,0 +1,172 @@
+#include "solutions/exact.h"
+
+#include "problem/grassmannian.h"
+#include "problem/square.h"
+
+enum { ZERO_BITS = 200, MAX_DOUBLINGS = 12 };
+
+kh_exact *kh_exact_new(kh_pool *pool, long count, bool is_of_values) {
+    fmpq_poly_struct *polys = kh_new_rational_polys(pool, count + 2);
+    kh_exact exact = {count, is_of_values, kh_new_integers(pool, count), polys, polys + 1, polys + 1 + count};
+    return KH_COPY(pool, kh_exact, &exact, 1);
+}
+
+kh_polys kh_exact_equations(kh_pool *pool, const kh_problem *problem) {
+    if (problem->kind != KH_GRASSMANNIAN)
+        return kh_problem_polynomials(pool, problem);
+    kh_polys equations = kh_pluecker_relations(pool, problem);
+    for (long i = 0; i < problem->equation_count; i++)
+        kh_polys_push(pool, &equations, problem->equations[i].form);
+    return equations;
+}
+
+/* The numerators and f', over one denominator. */
+static fmpz_poly_struct *integer_entries(kh_pool *pool, const kh_exact *exact) {
+    KH_SCRATCH(scratch);
+    fmpq_poly_struct *derivative = kh_new_rational_polys(scratch, 2), *scaled = derivative + 1;
+    fmpz *common = kh_new_integers(scratch, 1);
+    fmpz_poly_struct *entries = kh_new_integer_polys(pool, exact->count + 1);
+    fmpq_poly_derivative(derivative, exact->polynomial);
+    fmpz_set(common, derivative->den);
+    for (long j = 0; j < exact->count; j++)
+        fmpz_lcm(common, common, exact->numerators[j].den);
+    for (long j = 0; j <= exact->count; j++) {
+        fmpq_poly_scalar_mul_fmpz(scaled, j < exact->count ? exact->numerators + j : derivative, common);
+        fmpq_poly_get_numerator(entries + j, scaled);
+    }
+    return entries;
+}
+
+static bool vanishes(const kh_poly *equation, fmpz_poly_struct *const *entries, const fmpz_poly_t f) {
+    KH_SCRATCH(scratch);
+    const kh_poly *form = kh_poly_homogenised(scratch, kh_ring_extended(scratch, equation->ring, 1), equation);
+    fmpz_poly_struct *value = kh_new_integer_polys(scratch, 2), *quotient = value + 1;
+    return kh_poly_is_real(form) &&
+           fmpz_mpoly_compose_fmpz_poly(value, form->re->zpoly, entries, form->ring->context->zctx) &&
+           fmpz_poly_divides(quotient, value, f);
+}
+
+bool kh_exact_solves(const kh_exact *exact, kh_polys equations) {
+    KH_SCRATCH(scratch);
+    fmpz_poly_struct *f = kh_new_integer_polys(scratch, 3), *form = f + 1, *quotient = f + 2,
+                     *entries = integer_entries(scratch, exact);
+    fmpq_poly_get_numerator(f, exact->polynomial);
+    fmpz_poly_primitive_part(f, f);
+    if (fmpz_poly_degree(f) < 1)
+        return fmpz_poly_degree(f) == 0;
+    fmpz_poly_struct **arguments = KH_NEW(scratch, fmpz_poly_struct *, exact->count + 1);
+    fmpz_poly_shift_left(form, entries + exact->count, 1);
+    for (long j = 0; j <= exact->count; j++) {
+        arguments[j] = entries + j;
+        if (j < exact->count)
+            fmpz_poly_scalar_submul_fmpz(form, entries + j, exact->form + j);
+    }
+    if (!fmpz_poly_is_squarefree(f) || !fmpz_poly_divides(quotient, form, f))
+        return false;
+    for (long i = 0; i < equations.count; i++)
+        if (equations.at[i]->ring->size != exact->count || !vanishes(equations.at[i], arguments, f))
+            return false;
+    return true;
+}
+
+static bool is_sharp(const acb_t entry, long bits) {
+    return acb_is_finite(entry) &&
+           (acb_contains_zero(entry) ? mag_cmp_2exp_si(arb_radref(acb_realref(entry)), -bits - ZERO_BITS) < 0
+                                     : acb_rel_accuracy_bits(entry) >= bits);
+}
+
+acb_ptr kh_exact_points(kh_pool *pool, const kh_exact *exact, long bits) {
+    KH_SCRATCH(scratch);
+    long degree = fmpq_poly_degree(exact->polynomial), width = exact->count + 1;
+    acb_ptr points = kh_new_balls(pool, degree * width), roots = kh_new_balls(scratch, degree + 1),
+            slope = roots + degree;
+    fmpz_poly_struct *f = kh_new_integer_polys(scratch, 2), *derivative = f + 1;
+    fmpq_poly_get_numerator(f, exact->polynomial);
+    fmpz_poly_derivative(derivative, f);
+    bool are_sharp = degree < 1;
+    for (long precision = bits + ZERO_BITS + 2 * degree + 64, round = 0; !are_sharp && round < MAX_DOUBLINGS;
+         precision *= 2, round++) {
+        arb_fmpz_poly_complex_roots(roots, f, 0, precision);
+        are_sharp = true;
+        for (long i = 0; i < degree * width && are_sharp; i++) {
+            const fmpq_poly_struct *numerator = exact->numerators + i % width;
+            if (i % width == 0) {
+                arb_fmpz_poly_evaluate_acb(slope, derivative, roots + i / width, precision);
+                acb_div_fmpz(slope, slope, exact->polynomial->den, precision);
+            }
+            _arb_fmpz_poly_evaluate_acb(points + i, numerator->coeffs, numerator->length, roots + i / width, precision);
+            acb_div_fmpz(points + i, points + i, numerator->den, precision);
+            acb_div(points + i, points + i, slope, precision);
+            are_sharp = is_sharp(points + i, bits);
+        }
+    }
+    return points;
+}
+
+static void plane_from_pluecker(acb_ptr plane, acb_srcptr coordinates, const kh_problem *problem, long chart) {
+    KH_SCRATCH(scratch);
+    long k = problem->k, m = problem->m;
+    const int *pivots = kh_subsets_new(scratch, k, m).members + chart * k;
+    for (long i = 0, index; i < k * m; i++) {
+        int sign = kh_subset_exchange(&index, pivots, k, m, i / m, i % m);
+        if (sign)
+            (sign > 0 ? acb_set : acb_neg)(plane + i, coordinates + index);
+        else
+            acb_zero(plane + i);
+    }
+}
+
+bool kh_point_in_chart(acb_ptr point, acb_srcptr entries, const kh_problem *problem, long chart, long bits) {
+    KH_SCRATCH(scratch);
+    long width = kh_problem_width(problem);
+    if (problem->kind == KH_GRASSMANNIAN)
+        plane_from_pluecker(point, entries, problem, chart);
+    else
+        _acb_vec_set(point, entries, width);
+    if (kh_problem_has_values(problem))
+        return true;
+    _acb_vec_scalar_div(point, point, width, entries + chart, bits);
+    kh_complex *fixed = KH_NEW(scratch, kh_complex, width);
+    for (long j = 0; j < width; j++)
+        fixed[j] = 2;
+    kh_chart_entries(KH_NEW(scratch, long, width), fixed, problem, chart);
+    for (long j = 0; j < width; j++)
+        if (fixed[j] != 2)
+            kh_ball_set_complex(point + j, fixed[j]);
+    return !acb_contains_zero(entries + chart);
+}
+
+static bool box_holds(acb_srcptr box, acb_srcptr point, long width, long bits) {
+    KH_SCRATCH(scratch);
+    acb_ptr gap = kh_new_balls(scratch, 1);
+    mag_ptr distance = kh_new_magnitudes(scratch, 1);
+    for (long j = 0; j < width; j++) {
+        acb_get_mid(gap, box + j);
+        acb_sub(gap, gap, point + j, bits);
+        acb_get_mag(distance, gap);
+        if (mag_cmp(distance, arb_radref(acb_realref(box + j))) > 0)
+            return false;
+    }
+    return true;
+}
+
+void kh_exact_certify(kh_solutions solutions, const kh_exact *exact, const kh_problem *problem) {
+    KH_SCRATCH(scratch);
+    long width = kh_problem_width(problem), bits = 0;
+    for (const kh_solution *solution = solutions.at; solution < solutions.at + solutions.count; solution++)
+        for (long j = 0; solution->standing == KH_ISOLATED && j < width; j++) {
+            mag_srcptr radius = arb_radref(acb_realref(solution->precise + j));
+            if (!mag_is_zero(radius))
+                bits = KH_MAX(bits,
+                              lround(fmax(0, log2(cabs(solution->point[j]) + 1) - mag_get_d_log2_approx(radius))) + 64);
+        }
+    if (!bits)
+        return;
+    acb_srcptr points = kh_exact_points(scratch, exact, bits);
+    acb_ptr point = kh_new_balls(scratch, width);
+    for (kh_solution *solution = solutions.at; solution < solutions.at + solutions.count; solution++)
+        for (long i = 0; solution->standing == KH_ISOLATED && i < fmpq_poly_degree(exact->polynomial); i++)
+            if (kh_point_in_chart(point, points + i * (exact->count + 1), problem, solution->chart, bits) &&
+                box_holds(solution->precise, point, width, bits))
+                solution->standing = KH_CERTIFIED;
+}

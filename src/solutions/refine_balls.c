@@ -1,0 +1,235 @@
+#include "interval/ball.h"
+#include "interval/krawczyk.h"
+#include "solutions/refine.h"
+
+/* A coordinate or a guard that vanishes to this many more bits than the job's numbers account for is taken for 0. */
+enum { FIRST_BITS = 128, ZERO_BITS = 100, MAX_NEWTON_STEPS = 40 };
+
+typedef struct {
+    const kh_system *system;
+    const long *free;
+    long n;
+    kh_ball_machine machine;
+    acb_ptr centre;
+    mag_ptr radii, image;
+    acb_mat_struct *values, *jacobian, *inverse;
+    bool is_real;
+} attempt;
+
+static void load(acb_ptr inputs, const attempt *trial, bool on_box) {
+    _acb_vec_set(inputs, trial->centre, trial->system->width);
+    for (long j = 0; on_box && j < trial->n; j++)
+        acb_add_error_mag(inputs + trial->free[j], trial->radii + j);
+}
+
+static void evaluate(attempt *trial, bool on_box, bool with_jacobian) {
+    long n = trial->n;
+    load(kh_ball_inputs(&trial->machine), trial, on_box);
+    kh_ball_evaluate(&trial->machine, KH_EQUATIONS);
+    for (long i = 0; !on_box && i < n; i++)
+        acb_set(acb_mat_entry(trial->values, i, 0), kh_ball_output(&trial->machine, KH_EQUATIONS, i));
+    if (!with_jacobian)
+        return;
+    kh_ball_evaluate(&trial->machine, KH_SLOPES);
+    for (long i = 0; i < n * n; i++)
+        acb_set(acb_mat_entry(trial->jacobian, i / n, i % n),
+                kh_ball_output(&trial->machine, KH_SLOPES, i / n * trial->system->width + trial->free[i % n]));
+}
+
+static double log_size(acb_srcptr z) {
+    mag_t size;
+    mag_init(size);
+    acb_get_mag(size, z);
+    double value = mag_is_zero(size) ? -1e18 : mag_get_d_log2_approx(size);
+    mag_clear(size);
+    return value;
+}
+
+static double log_scale(const attempt *trial) {
+    double largest = -1e18;
+    for (long j = 0; j < trial->system->width; j++)
+        largest = fmax(largest, log_size(trial->centre + j));
+    return largest;
+}
+
+typedef enum { CONVERGED, NOISY, SLOW } convergence;
+
+/* At a singular zero the steps shrink by a fixed factor, so a run of slow steps ends the search. */
+static convergence newton(attempt *trial) {
+    KH_SCRATCH(scratch);
+    long bits = trial->machine.bits, slow_steps = 0;
+    acb_mat_struct *change = kh_new_ball_matrix(scratch, trial->n, 1);
+    double last = INFINITY;
+    for (int step = 0; step < MAX_NEWTON_STEPS && slow_steps < 4; step++) {
+        evaluate(trial, false, true);
+        if (!acb_mat_approx_inv(trial->inverse, trial->jacobian, bits))
+            return step ? NOISY : SLOW;
+        acb_mat_mul(change, trial->inverse, trial->values, bits);
+        double size = -1e18;
+        bool is_noise = true;
+        for (long j = 0; j < trial->n; j++) {
+            acb_ptr entry = acb_mat_entry(change, j, 0), x = trial->centre + trial->free[j];
+            if (!acb_is_finite(entry))
+                return SLOW;
+            size = fmax(size, log_size(entry));
+            is_noise &= acb_rel_accuracy_bits(entry) < 4 ||
+                        log_size(entry) < fmax(log_size(x) + 8, fmin(log_scale(trial), 0) - ZERO_BITS) - (double)bits;
+            acb_sub(x, x, entry, bits);
+            acb_get_mid(x, x);
+        }
+        if (is_noise || size < -2.0 * (double)bits - ZERO_BITS)
+            return CONVERGED;
+        slow_steps += size > last - 3;
+        last = size;
+    }
+    return SLOW;
+}
+
+static void choose_radii(attempt *trial) {
+    KH_SCRATCH(scratch);
+    mag_ptr size = kh_new_magnitudes(scratch, 2), widest = size + 1;
+    evaluate(trial, false, false);
+    kh_krawczyk_balls(trial->image, trial->inverse, trial->values, NULL, NULL, trial->machine.bits);
+    mag_set_ui_2exp_si(widest, 1, -2 * trial->machine.bits);
+    for (long j = 0; j < trial->n; j++) {
+        acb_get_mag(size, trial->centre + trial->free[j]);
+        mag_mul_2exp_si(size, size, 2 - trial->machine.bits);
+        mag_add(size, size, trial->image + j);
+        mag_mul_ui(trial->radii + j, size, KH_BOX_MARGIN);
+        mag_max(widest, widest, trial->radii + j);
+    }
+    /* An exact zero still needs a disc, and one that the other radii do not swamp. */
+    mag_mul_2exp_si(widest, widest, -trial->machine.bits / 2);
+    for (long j = 0; j < trial->n; j++)
+        mag_max(trial->radii + j, trial->radii + j, widest);
+}
+
+static bool is_within_radius(const arb_t part, const mag_t radius) {
+    return arf_cmpabs_mag(arb_midref(part), radius) <= 0;
+}
+
+static bool box_meets_reals(const attempt *trial) {
+    for (long j = 0; j < trial->n; j++)
+        if (!is_within_radius(acb_imagref(trial->centre + trial->free[j]), trial->radii + j))
+            return false;
+    return true;
+}
+
+/* As in doubles, a centre near the real numbers is moved onto them; so is a coordinate near 0. */
+static bool enclose(attempt *trial) {
+    choose_radii(trial);
+    trial->is_real = box_meets_reals(trial);
+    for (long j = 0; j < trial->n; j++) {
+        acb_ptr x = trial->centre + trial->free[j];
+        if (is_within_radius(acb_realref(x), trial->radii + j))
+            arb_zero(acb_realref(x));
+        if (is_within_radius(acb_imagref(x), trial->radii + j))
+            arb_zero(acb_imagref(x));
+    }
+    choose_radii(trial);
+    for (int round = 0; round < KH_BOX_ATTEMPTS; round++) {
+        evaluate(trial, true, true);
+        kh_krawczyk_balls(trial->image, trial->inverse, trial->values, trial->jacobian, trial->radii,
+                          trial->machine.bits);
+        bool contracts = true;
+        for (long j = 0; j < trial->n; j++) {
+            mag_mul_2exp_si(trial->image + j, trial->image + j, 1);
+            if (mag_cmp(trial->image + j, trial->radii + j) < 0)
+                continue;
+            contracts = false;
+            mag_mul_ui(trial->radii + j, trial->image + j, KH_BOX_MARGIN);
+        }
+        if (contracts)
+            return trial->is_real || !box_meets_reals(trial);
+    }
+    return false;
+}
+
+/* The correct bits: relative in each coordinate, and for a zero one beyond ZERO_BITS. */
+static double accuracy(const attempt *trial) {
+    double least = INFINITY,
+           zero = fmin(fmax(log_scale(trial), -ZERO_BITS), 0) - (double)KH_MIN(trial->system->height, 400) - 32;
+    for (long j = 0; j < trial->n; j++) {
+        acb_srcptr x = trial->centre + trial->free[j];
+        least = fmin(least, (acb_is_zero(x) ? zero : log_size(x)) - mag_get_d_log2_approx(trial->radii + j));
+    }
+    return least;
+}
+
+static bool is_nonzero(const void *machine, long stage, long index) {
+    return !acb_contains_zero(kh_ball_output(machine, stage, index));
+}
+
+/* KH_UNREFINED asks for more precision. */
+static kh_refinement check_guards(const attempt *trial) {
+    KH_SCRATCH(scratch);
+    const kh_system *system = trial->system;
+    if (!kh_system_has_guards(system))
+        return KH_REFINED;
+    kh_ball_machine checks = kh_ball_machine_new(scratch, system->checks, trial->machine.bits);
+    load(kh_ball_inputs(&checks), trial, true);
+    for (long stage = 0; stage <= (system->square.mixing ? KH_RESIDUALS : KH_GUARDS); stage++)
+        kh_ball_evaluate(&checks, stage);
+    bool is_sharp = accuracy(trial) > (double)(2 * system->height + ZERO_BITS);
+    if (system->square.mixing && kh_system_rejects(system, is_nonzero, &checks))
+        return KH_EXCLUDED;
+    if (!kh_system_is_clear(system, is_nonzero, &checks))
+        return is_sharp ? KH_EXCLUDED : KH_UNREFINED;
+    return kh_system_is_in_cells(system, is_nonzero, &checks) && (is_sharp || !system->square.mixing) ? KH_REFINED
+                                                                                                      : KH_UNREFINED;
+}
+
+static void adopt(kh_probe *probe, kh_solution *solution, const attempt *trial, acb_ptr precise) {
+    load(precise, trial, true);
+    for (long j = 0; j < trial->system->width; j++) {
+        kh_disc disc = kh_disc_of_ball(precise + j);
+        solution->point[j] = disc.centre;
+        solution->radii[j] = disc.radius;
+    }
+    solution->precise = precise;
+    solution->is_real = trial->is_real;
+    solution->standing = trial->system->square.mixing ? KH_ISOLATED : KH_CERTIFIED;
+    kh_probe_set_key(probe, solution);
+}
+
+kh_refinement kh_refine_in_balls(kh_probe *probe, kh_solution *solution, acb_ptr precise, long digits) {
+    KH_SCRATCH(scratch);
+    const kh_system *system = probe->system;
+    long n = system->square.size, wanted = digits ? lround((double)digits * log2(10)) + 8 : 53, bits = FIRST_BITS;
+    kh_chart_entries(probe->free, NULL, system->problem, solution->chart);
+    attempt trial = {system,
+                     probe->free,
+                     n,
+                     .centre = kh_new_balls(scratch, system->width),
+                     .radii = kh_new_magnitudes(scratch, n),
+                     .image = kh_new_magnitudes(scratch, n),
+                     .values = kh_new_ball_matrix(scratch, n, 1),
+                     .jacobian = kh_new_ball_matrix(scratch, n, n),
+                     .inverse = kh_new_ball_matrix(scratch, n, n)};
+    for (long j = 0; j < system->width; j++) {
+        if (solution->precise)
+            acb_get_mid(trial.centre + j, solution->precise + j);
+        else
+            kh_ball_set_complex(trial.centre + j, solution->point[j]);
+        if (!acb_is_finite(trial.centre + j))
+            return KH_UNREFINED;
+        bits = KH_MAX(bits, KH_MIN(acb_bits(trial.centre + j), 4096));
+    }
+    long failures = 0, most = 2 * (bits + wanted + 4 * system->height + 4L * ZERO_BITS);
+    for (; bits <= most && failures < 3; bits = bits < wanted + 64 ? KH_MIN(4 * bits, wanted + 64) : 2 * bits) {
+        KH_SCRATCH(round);
+        trial.machine = kh_ball_machine_new(round, system->newton, bits);
+        if (newton(&trial) != CONVERGED)
+            return KH_UNREFINED;
+        if (!enclose(&trial)) {
+            failures++;
+            continue;
+        }
+        kh_refinement outcome = accuracy(&trial) >= (double)wanted ? check_guards(&trial) : KH_UNREFINED;
+        if (outcome == KH_REFINED)
+            adopt(probe, solution, &trial, precise);
+        if (outcome != KH_UNREFINED)
+            return outcome;
+    }
+    return KH_UNREFINED;
+}

@@ -1,0 +1,118 @@
+#include "interval/krawczyk.h"
+#include "linear/small.h"
+#include "solutions/refine.h"
+
+enum { MAX_NEWTON_STEPS = 8 };
+
+/* Evaluates at the centre, or with `radii` on the box. */
+static void evaluate(kh_probe *probe, const kh_solution *solution, const double *radii, bool with_jacobian) {
+    const kh_system *system = probe->system;
+    const kh_stage *stages = system->newton->stages;
+    long n = system->square.size;
+    kh_disc *slots = probe->newton_slots;
+    for (long j = 0; j < system->width; j++)
+        slots[KH_FIRST_INPUT + j] = kh_disc_of(solution->point[j], 0);
+    for (long j = 0; radii && j < n; j++)
+        slots[KH_FIRST_INPUT + probe->free[j]].radius = radii[j];
+    kh_disc_evaluate(slots, stages + KH_EQUATIONS, system->constants);
+    for (long i = 0; !radii && i < n; i++)
+        probe->values[i] = slots[stages[KH_EQUATIONS].outputs[i]];
+    if (!with_jacobian)
+        return;
+    kh_disc_evaluate(slots, stages + KH_SLOPES, system->constants);
+    for (long i = 0; i < n; i++)
+        for (long j = 0; j < n; j++)
+            probe->jacobian[i * n + j] = slots[stages[KH_SLOPES].outputs[i * system->width + probe->free[j]]];
+}
+
+static bool invert_jacobian(kh_probe *probe) {
+    long n = probe->system->square.size;
+    for (long i = 0; i < n; i++)
+        for (long j = 0; j < n; j++) {
+            probe->matrix[2 * i * n + j] = probe->jacobian[i * n + j].centre;
+            probe->matrix[(2 * i + 1) * n + j] = i == j;
+        }
+    if (!kh_small_solve(probe->matrix, n, 2 * n))
+        return false;
+    for (long i = 0; i < n; i++)
+        for (long j = 0; j < n; j++)
+            probe->inverse[i * n + j] = kh_disc_of(probe->matrix[(2 * i + 1) * n + j], 0);
+    return true;
+}
+
+/* Stops once the step is within the rounding error of the equations. */
+static bool newton(kh_probe *probe, kh_solution *solution) {
+    long n = probe->system->square.size;
+    for (int step = 0; step < MAX_NEWTON_STEPS; step++) {
+        evaluate(probe, solution, NULL, true);
+        if (!invert_jacobian(probe))
+            return false;
+        bool has_converged = true;
+        for (long i = 0; i < n; i++) {
+            kh_disc_sum sum = {0};
+            for (long k = 0; k < n; k++)
+                kh_disc_add_product(&sum, 1, probe->inverse + i * n + k, probe->values + k);
+            kh_disc change = kh_disc_total(&sum);
+            solution->point[probe->free[i]] -= change.centre;
+            has_converged &= change.modulus <= 4 * change.radius + 0x1p-50 * kh_size(solution->point[probe->free[i]]);
+        }
+        if (has_converged)
+            return true;
+    }
+    return false;
+}
+
+static void choose_radii(kh_probe *probe, const kh_solution *solution) {
+    long n = probe->system->square.size;
+    evaluate(probe, solution, NULL, false);
+    kh_krawczyk_discs(probe->image, probe->inverse, probe->values, NULL, NULL, n);
+    for (long j = 0; j < n; j++)
+        probe->radii[j] = KH_BOX_MARGIN * (probe->image[j] + 0x1p-51 * kh_size(solution->point[probe->free[j]]));
+}
+
+static bool box_meets_reals(const kh_probe *probe, const kh_solution *solution) {
+    for (long j = 0; j < probe->system->square.size; j++)
+        if (fabs(cimag(solution->point[probe->free[j]])) > 2 * probe->radii[j])
+            return false;
+    return true;
+}
+
+/* A box about a real centre is its own conjugate, so its one zero is real if the system is. */
+static bool enclose(kh_probe *probe, kh_solution *solution) {
+    long n = probe->system->square.size;
+    choose_radii(probe, solution);
+    solution->is_real = box_meets_reals(probe, solution);
+    if (solution->is_real) {
+        for (long j = 0; j < probe->system->width; j++)
+            solution->point[j] = creal(solution->point[j]);
+        choose_radii(probe, solution);
+    }
+    evaluate(probe, solution, probe->radii, true);
+    kh_krawczyk_discs(probe->image, probe->inverse, probe->values, probe->jacobian, probe->radii, n);
+    /* Half the radius leaves room for a verifier that rounds otherwise. */
+    for (long j = 0; j < n; j++)
+        if (!(2 * probe->image[j] < probe->radii[j]))
+            return false;
+    return true;
+}
+
+bool kh_refine_in_doubles(kh_probe *probe, kh_solution *solution) {
+    const kh_system *system = probe->system;
+    kh_chart_entries(probe->free, solution->point, system->problem, solution->chart);
+    if (!newton(probe, solution) || !enclose(probe, solution))
+        return false;
+    memset(solution->radii, 0, system->width * sizeof *solution->radii);
+    for (long j = 0; j < system->square.size; j++) {
+        double size = kh_size(solution->point[probe->free[j]]);
+        bool is_measured = kh_problem_has_values(system->problem) || size <= probe->radii[j];
+        if (probe->radii[j] > ldexp(is_measured ? size : 1, -KH_PLAIN_ACCURACY))
+            return false;
+        solution->radii[probe->free[j]] = probe->radii[j];
+    }
+    kh_probe_set_key(probe, solution);
+    if (!kh_system_has_guards(system))
+        return true;
+    kh_probe_check(probe, solution, KH_GUARDS);
+    return kh_system_is_clear(system, kh_probe_is_nonzero, probe) &&
+           kh_system_is_in_cells(system, kh_probe_is_nonzero, probe);
+}

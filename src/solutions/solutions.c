@@ -1,0 +1,147 @@
+#include "solutions/solutions.h"
+
+#include "base/sort.h"
+#include "linear/small.h"
+
+kh_solution kh_solution_new(kh_pool *pool, long width) {
+    kh_complex *point = kh_pool_alloc(pool, width, sizeof(kh_complex) + sizeof(double));
+    return (kh_solution){.point = point, .radii = (double *)(point + width), .multiplicity = 1};
+}
+
+kh_solution kh_solution_copy(kh_pool *pool, const kh_solution *solution, long width) {
+    kh_solution fresh = kh_solution_new(pool, width), copy = *solution;
+    copy.point = memcpy(fresh.point, solution->point, width * sizeof *copy.point);
+    copy.radii = memcpy(fresh.radii, solution->radii, width * sizeof *copy.radii);
+    if (solution->precise)
+        _acb_vec_set(copy.precise = kh_new_balls(pool, width), solution->precise, width);
+    return copy;
+}
+
+void kh_solution_estimate(kh_solution *solution, long width, double relative, double absolute) {
+    solution->is_real = true;
+    for (long j = 0; j < width; j++) {
+        if (kh_size(solution->point[j]) <= absolute)
+            solution->point[j] = 0;
+        solution->radii[j] = relative * kh_size(solution->point[j]) + absolute;
+        solution->is_real &= fabs(cimag(solution->point[j])) <= solution->radii[j];
+    }
+    for (long j = 0; solution->is_real && j < width; j++)
+        solution->point[j] = creal(solution->point[j]);
+}
+
+/* The factor covers the rounding of the test itself. */
+static bool discs_touch(kh_complex a, kh_complex b, double radii) {
+    return !(fmax(fabs(creal(a) - creal(b)), fabs(cimag(a) - cimag(b))) > radii * (1 + 0x1p-48));
+}
+
+bool kh_solutions_touch(const kh_solution *a, const kh_solution *b, long width) {
+    if (!discs_touch(a->key.centre, b->key.centre, a->key.radius + b->key.radius))
+        return false;
+    bool are_precise = a->precise && b->precise && a->standing != KH_APPROXIMATE && b->standing != KH_APPROXIMATE;
+    for (long j = 0; a->chart == b->chart && j < width; j++)
+        if (are_precise ? !acb_overlaps(a->precise + j, b->precise + j)
+                        : !discs_touch(a->point[j], b->point[j], a->radii[j] + b->radii[j]))
+            return false;
+    return true;
+}
+
+static long root_of(long *parents, long index) {
+    while (parents[index] != index)
+        index = parents[index] = parents[parents[index]];
+    return index;
+}
+
+long *kh_solutions_cluster(kh_pool *pool, kh_solutions list, long width) {
+    KH_SCRATCH(scratch);
+    long *parents = KH_NEW(pool, long, list.count);
+    double *left_ends = KH_NEW(scratch, double, list.count), *right_ends = KH_NEW(scratch, double, list.count);
+    for (long i = 0; i < list.count; i++) {
+        double centre = creal(list.at[i].key.centre), reach = 2 * list.at[i].key.radius + 0x1p-50 * fabs(centre);
+        parents[i] = i;
+        left_ends[i] = isfinite(reach) ? centre - reach : -INFINITY;
+        right_ends[i] = isfinite(reach) ? centre + reach : INFINITY;
+    }
+    const long *order = kh_sorted_by_key(scratch, list.count, left_ends);
+    for (long i = 0; i < list.count; i++)
+        for (long later = i + 1; later < list.count && left_ends[order[later]] <= right_ends[order[i]]; later++) {
+            long a = root_of(parents, order[i]), b = root_of(parents, order[later]);
+            if (a != b && kh_solutions_touch(list.at + order[i], list.at + order[later], width))
+                parents[KH_MAX(a, b)] = KH_MIN(a, b);
+        }
+    for (long i = 0; i < list.count; i++)
+        parents[i] = root_of(parents, i);
+    return parents;
+}
+
+void kh_solutions_merge(kh_solutions *list, long width) {
+    KH_SCRATCH(scratch);
+    const long *firsts = kh_solutions_cluster(scratch, *list, width);
+    long kept = 0;
+    for (long i = 0; i < list->count; i++)
+        if (firsts[i] == i)
+            list->at[kept++] = list->at[i];
+    list->count = kept;
+}
+
+static int listed_first(const void *context, long a, long b) {
+    const kh_solution *at = context;
+    if (at[a].is_real != at[b].is_real)
+        return at[a].is_real ? -1 : 1;
+    return KH_COMPARE(creal(at[a].key.centre), creal(at[b].key.centre));
+}
+
+void kh_solutions_sort(kh_solutions *list) {
+    KH_SCRATCH(scratch);
+    const kh_solution *old = KH_COPY(scratch, kh_solution, list->at, list->count);
+    const long *order = kh_sorted_indices(scratch, list->count, listed_first, old);
+    for (long i = 0; i < list->count; i++)
+        list->at[i] = old[order[i]];
+}
+
+void kh_solution_set_tally(kh_solution_set *set) {
+    set->distinct = set->solutions.count;
+    set->boundary_count = set->boundary.count;
+    set->with_multiplicity = 0;
+    for (long i = 0; i < set->solutions.count; i++)
+        set->with_multiplicity += set->solutions.at[i].multiplicity;
+}
+
+static double distance_between(const kh_solution *a, const kh_solution *b, long width) {
+    double distance = a->chart == b->chart ? 0 : cabs(a->key.centre - b->key.centre) / fmax(1, a->key.modulus);
+    for (long j = 0; a->chart == b->chart && j < width; j++)
+        distance = fmax(distance, cabs(a->point[j] - b->point[j]) / fmax(1, cabs(a->point[j])));
+    return distance;
+}
+
+/* A cluster matches if it has as many points, of the same total multiplicity, from each side. */
+kh_comparison_result kh_solution_sets_compare(kh_pool *pool, const kh_solution_set *a, const kh_solution_set *b,
+                                              long width) {
+    KH_SCRATCH(scratch);
+    /* No path need end on a curve of solutions, so a homotopy that saw none contradicts nobody. */
+    bool is_denied = (a->is_positive_dimensional && b->is_certain_of_finiteness) ||
+                     (b->is_positive_dimensional && a->is_certain_of_finiteness);
+    kh_comparison_result result = {.agree = !is_denied};
+    bool both_count = a->with_multiplicity >= 0 && b->with_multiplicity >= 0;
+    if (both_count)
+        result.agree &= (a->distinct == b->distinct || a->distinct < 0 || b->distinct < 0) &&
+                        a->with_multiplicity == b->with_multiplicity;
+    if (a->is_counted_only || b->is_counted_only)
+        return result;
+    long count = a->solutions.count + b->solutions.count;
+    kh_solutions both = {KH_NEW(scratch, kh_solution, count), count};
+    for (long i = 0; i < count; i++)
+        both.at[i] = i < a->solutions.count ? a->solutions.at[i] : b->solutions.at[i - a->solutions.count];
+    const long *firsts = kh_solutions_cluster(scratch, both, width);
+    long *balance = KH_NEW(scratch, long, count), *weight = KH_NEW(scratch, long, count);
+    for (long i = 0; i < count; i++) {
+        long side = i < a->solutions.count ? 1 : -1;
+        balance[firsts[i]] += side;
+        weight[firsts[i]] += side * both.at[i].multiplicity;
+        result.max_distance = fmax(result.max_distance, distance_between(both.at + firsts[i], both.at + i, width));
+    }
+    for (long i = 0; i < count; i++)
+        if (balance[firsts[i]] || weight[firsts[i]])
+            KH_PUSH(pool, result.unmatched, result.unmatched_count, i);
+    result.agree &= !result.unmatched_count;
+    return result;
+}

@@ -1,0 +1,75 @@
+/* What a method finds, whichever it is. */
+#ifndef KH_SOLUTIONS_SOLUTIONS_H
+#define KH_SOLUTIONS_SOLUTIONS_H
+
+#include "interval/disc.h"
+#include "problem/problem.h"
+
+typedef enum {
+    KH_APPROXIMATE, /* the radii are estimates */
+    KH_ISOLATED,    /* the box holds one simple zero of the square system */
+    KH_CERTIFIED    /* ... and that is a solution of the problem */
+} kh_standing;
+
+typedef struct {
+    kh_complex *point; /* kh_problem_width numbers, in the chart */
+    double *radii;     /* discs about them that hold the solution */
+    acb_ptr precise;   /* if not null, the point in more precision; the radius of its real parts is that of its box */
+    kh_disc key;       /* a general function of the solution that does not depend on the chart */
+    long chart, multiplicity;
+    kh_standing standing;
+    bool is_real; /* proved either way for a certified solution of a real problem */
+} kh_solution;
+
+typedef struct {
+    kh_solution *at;
+    long count;
+} kh_solutions;
+
+kh_solution kh_solution_new(kh_pool *pool, long width);
+kh_solution kh_solution_copy(kh_pool *pool, const kh_solution *solution, long width);
+
+/* Sets the radii to an estimate of the error, clears what lies within them of 0, and judges reality by them. */
+void kh_solution_estimate(kh_solution *solution, long width, double relative, double absolute);
+
+/* False only if the boxes are disjoint. */
+bool kh_solutions_touch(const kh_solution *a, const kh_solution *b, long width);
+
+/* For each solution, the first of those that it is linked to by touching boxes. Takes n log n steps. */
+long *kh_solutions_cluster(kh_pool *pool, kh_solutions list, long width);
+
+/* Keeps the first of each cluster. */
+void kh_solutions_merge(kh_solutions *list, long width);
+
+/* Real solutions first, and then by their keys. */
+void kh_solutions_sort(kh_solutions *list);
+
+typedef struct {
+    kh_solutions solutions;
+    kh_solutions boundary; /* points of X, as their coordinates with the largest of each block 1 */
+    bool is_positive_dimensional, is_certain_of_finiteness;
+    /* The algebraic method may know these and not the points. */
+    bool is_counted_only;
+    long distinct, with_multiplicity, boundary_count;
+    long paths, failed_paths;
+    kh_complex *trace; /* KH_TRACED_PATHS paths at most, at KH_TRACE_SAMPLES times, each a point */
+    long traced_paths;
+} kh_solution_set;
+
+enum { KH_TRACED_PATHS = 48, KH_TRACE_SAMPLES = 60 };
+
+/* Sets the counts from the lists. */
+void kh_solution_set_tally(kh_solution_set *set);
+
+typedef struct {
+    bool agree;
+    double max_distance;
+    long *unmatched; /* numbers in the first set, and then in the second counted on from the first */
+    long unmatched_count;
+} kh_comparison_result;
+
+/* Point by point and with multiplicities, or by the counts if that is all that one of them has. */
+kh_comparison_result kh_solution_sets_compare(kh_pool *pool, const kh_solution_set *a, const kh_solution_set *b,
+                                              long width);
+
+#endif

@@ -1,0 +1,207 @@
+#include "solutions/system.h"
+
+#include "linear/small.h"
+
+kh_wire kh_schubert_wires(kh_wire *equations, kh_wire_matrix *plane, const kh_problem *problem,
+                          const kh_schubert *condition) {
+    KH_SCRATCH(scratch);
+    const int *minors = kh_schubert_minors(scratch, problem, condition);
+    for (long i = 0; i < condition->codimension; i++)
+        equations[i] = kh_minor_wire(plane, minors + (i + 1) * problem->k);
+    return kh_minor_wire(plane, minors);
+}
+
+static kh_wire *mixed_equations(kh_circuit *circuit, const kh_square *square, const kh_wire *forms) {
+    long spare = square->mixing ? square->forms.count - square->size : 0;
+    kh_wire *equations = KH_NEW(circuit->pool, kh_wire, square->size);
+    kh_number *factors = kh_new_numbers(circuit->pool, square->size * spare);
+    kh_term *terms = KH_NEW(circuit->pool, kh_term, spare + 1);
+    for (long i = 0; i < KH_MIN(square->size, square->forms.count); i++) {
+        terms[spare] = (kh_term){KH_PLUS, forms[i], KH_ONE};
+        for (long j = 0; j < spare; j++) {
+            fmpq_set_si(factors[i * spare + j].re, square->mixing[i * spare + j], 1L << KH_MIXING_BITS);
+            terms[j] = kh_scaled(circuit, factors + i * spare + j, forms[square->size + j]);
+        }
+        equations[i] = kh_sum(circuit, terms, spare + 1);
+    }
+    return equations;
+}
+
+static kh_wire general_combination(kh_circuit *circuit, const kh_wire *wires, long count, kh_random *random) {
+    kh_number *factors = kh_new_numbers(circuit->pool, count);
+    kh_term *terms = KH_NEW(circuit->pool, kh_term, count);
+    for (long j = 0; j < count; j++) {
+        kh_number_set_complex(factors + j, kh_random_phase(random));
+        terms[j] = kh_scaled(circuit, factors + j, wires[j]);
+    }
+    return kh_sum(circuit, terms, count);
+}
+
+kh_system *kh_system_new(kh_pool *pool, const kh_problem *problem) {
+    kh_system *system = KH_NEW(pool, kh_system, 1);
+    *system = (kh_system){.problem = problem,
+                          .square = kh_square_new(pool, problem),
+                          .width = kh_problem_width(problem),
+                          .height = kh_problem_height(problem),
+                          .is_real = kh_problem_is_real(problem)};
+    const kh_square *square = &system->square;
+    kh_circuit *circuit = kh_circuit_new(pool, system->width, 0);
+    const kh_wire *point = kh_circuit_unknowns(circuit);
+    kh_wire_matrix *plane =
+        problem->kind == KH_GRASSMANNIAN ? kh_wire_matrix_new(circuit, point, problem->k, problem->m) : NULL;
+    const kh_wire *coordinates = plane                       ? kh_minor_wires(plane)
+                                 : problem->kind == KH_BASIS ? kh_polynomial_wires(circuit, problem->basis, point)
+                                                             : point;
+    long count = problem->coordinates->size, guard_count = problem->nonzero.count + square->condition_count;
+    kh_wire *equations = mixed_equations(circuit, square, kh_polynomial_wires(circuit, square->forms, coordinates)),
+            *guards = KH_NEW(pool, kh_wire, guard_count);
+    for (long i = 0; i < problem->nonzero.count; i++)
+        guards[i] = kh_polynomial_wire(circuit, problem->nonzero.at[i], point);
+    for (long i = 0, next = square->forms.count; i < square->condition_count;
+         next += square->conditions[i++]->codimension)
+        guards[problem->nonzero.count + i] =
+            kh_schubert_wires(equations + next, kh_wire_matrix_times(plane, square->frames[i], problem->m), problem,
+                              square->conditions[i]);
+    kh_polys all = {0};
+    kh_polys_append(pool, &all, square->forms);
+    for (long i = 0; square->condition_count && i < problem->equation_count; i++)
+        if (problem->equations[i].is_implied)
+            kh_polys_push(pool, &all, kh_poly_normalised(pool, problem->equations[i].form));
+    kh_random random = kh_random_stream(0, 0);
+    kh_wire key[2] = {KH_ONE, KH_ONE};
+    if (kh_problem_has_values(problem))
+        key[0] = general_combination(circuit, point, system->width, &random);
+    else
+        for (int i = 0; i < 2; i++)
+            key[i] = general_combination(circuit, coordinates, count, &random);
+    kh_stage_plan checks[] = {{key, 2, false},
+                              {coordinates, count, false},
+                              {guards, guard_count, false},
+                              {kh_polynomial_wires(circuit, all, coordinates), all.count, false}};
+    system->checks = kh_tape_new(circuit, checks, KH_COUNT(checks));
+    kh_stage_plan newton[] = {{equations, square->size, false},
+                              {kh_jacobian(circuit, equations, square->size), square->size * system->width, false}};
+    system->newton = kh_tape_new(circuit, newton, KH_COUNT(newton));
+    system->constants = kh_disc_constants(pool, system->newton);
+    return system;
+}
+
+bool kh_system_has_guards(const kh_system *system) {
+    for (long b = 0; b < system->problem->block_count; b++)
+        if (kh_block_may_vanish(system->problem, b))
+            return true;
+    return system->square.mixing || system->checks->stages[KH_GUARDS].count;
+}
+
+kh_probe *kh_probe_new(kh_pool *pool, const kh_system *system) {
+    long n = system->square.size;
+    kh_probe probe = {system,
+                      kh_disc_slots(pool, system->newton),
+                      kh_disc_slots(pool, system->checks),
+                      KH_NEW(pool, kh_disc, n * n),
+                      KH_NEW(pool, kh_disc, n),
+                      KH_NEW(pool, kh_disc, n * n),
+                      KH_NEW(pool, kh_complex, 2 * system->width * system->width),
+                      KH_NEW(pool, double, n),
+                      KH_NEW(pool, double, n),
+                      KH_NEW(pool, long, n)};
+    return KH_COPY(pool, kh_probe, &probe, 1);
+}
+
+void kh_probe_check(kh_probe *probe, const kh_solution *solution, long stage) {
+    const kh_system *system = probe->system;
+    for (long j = 0; j < system->width; j++)
+        probe->check_slots[KH_FIRST_INPUT + j] = kh_disc_of(solution->point[j], solution->radii[j]);
+    for (long s = 0; s <= stage; s++)
+        kh_disc_evaluate(probe->check_slots, system->checks->stages + s, system->constants);
+}
+
+bool kh_probe_is_nonzero(const void *probe, long stage, long index) {
+    return kh_disc_excludes_zero(kh_probe_output(probe, stage, index));
+}
+
+static long count_nonzero(kh_nonzero_test *is_nonzero, const void *subject, long stage, long first, long count) {
+    long found = 0;
+    for (long i = first; i < first + count; i++)
+        found += is_nonzero(subject, stage, i);
+    return found;
+}
+
+bool kh_system_is_clear(const kh_system *system, kh_nonzero_test *is_nonzero, const void *subject) {
+    const kh_problem *problem = system->problem;
+    for (long b = 0; problem->kind == KH_BASIS && b < problem->block_count; b++)
+        if (!count_nonzero(is_nonzero, subject, KH_COORDINATES, problem->blocks[b].first, problem->blocks[b].count))
+            return false;
+    return count_nonzero(is_nonzero, subject, KH_GUARDS, 0, problem->nonzero.count) == problem->nonzero.count;
+}
+
+bool kh_system_is_in_cells(const kh_system *system, kh_nonzero_test *is_nonzero, const void *subject) {
+    return count_nonzero(is_nonzero, subject, KH_GUARDS, system->problem->nonzero.count,
+                         system->square.condition_count) == system->square.condition_count;
+}
+
+bool kh_system_rejects(const kh_system *system, kh_nonzero_test *is_nonzero, const void *subject) {
+    return count_nonzero(is_nonzero, subject, KH_RESIDUALS, 0, system->checks->stages[KH_RESIDUALS].count);
+}
+
+/* Of coordinates that tie, the first wins, so that two approximations of one point choose the same chart. */
+static bool outweighs(double modulus, double best) {
+    return modulus > best * (1 + 1e-10);
+}
+
+static void normalise_precise(acb_ptr point, const long *pivots, long rows, long columns) {
+    KH_SCRATCH(scratch);
+    acb_mat_struct *minor = kh_new_ball_matrix(scratch, rows, rows),
+                   *matrix = kh_new_ball_matrix(scratch, rows, columns),
+                   *reduced = kh_new_ball_matrix(scratch, rows, columns);
+    long bits = 64;
+    for (long i = 0; i < rows * columns; i++) {
+        acb_get_mid(acb_mat_entry(matrix, i / columns, i % columns), point + i);
+        bits = KH_MAX(bits, acb_bits(point + i) + 64);
+    }
+    for (long i = 0; i < rows * rows; i++)
+        acb_get_mid(acb_mat_entry(minor, i / rows, i % rows), point + i / rows * columns + pivots[i % rows]);
+    if (!acb_mat_approx_solve(reduced, minor, matrix, bits))
+        return;
+    for (long i = 0; i < rows * columns; i++)
+        acb_get_mid(point + i, acb_mat_entry(reduced, i / columns, i % columns));
+    for (long i = 0; i < rows * rows; i++)
+        acb_set_si(point + i / rows * columns + pivots[i % rows], i / rows == i % rows);
+}
+
+void kh_probe_normalise(kh_probe *probe, kh_solution *solution) {
+    KH_SCRATCH(scratch);
+    const kh_problem *problem = probe->system->problem;
+    if (kh_problem_has_values(problem))
+        return;
+    kh_probe_check(probe, solution, KH_COORDINATES);
+    solution->chart = 0;
+    for (long j = 1; j < problem->coordinates->size; j++)
+        if (outweighs(kh_probe_output(probe, KH_COORDINATES, j).modulus,
+                      kh_probe_output(probe, KH_COORDINATES, solution->chart).modulus))
+            solution->chart = j;
+    long rows = problem->kind == KH_GRASSMANNIAN ? problem->k : 1, columns = probe->system->width / rows,
+         *pivots = KH_NEW(scratch, long, rows);
+    kh_chart_entries(probe->free, NULL, problem, solution->chart);
+    for (long column = 0, found = 0; found < rows; column++)
+        if (column - found == columns - rows || probe->free[column - found] != column)
+            pivots[found++] = column;
+    for (long row = 0; row < rows; row++)
+        for (long j = 0; j < rows + columns; j++)
+            probe->matrix[row * (rows + columns) + j] =
+                solution->point[row * columns + (j < rows ? pivots[j] : j - rows)];
+    kh_small_solve(probe->matrix, rows, rows + columns);
+    for (long row = 0; row < rows; row++)
+        memcpy(solution->point + row * columns, probe->matrix + row * (rows + columns) + rows,
+               columns * sizeof(kh_complex));
+    if (solution->precise)
+        normalise_precise(solution->precise, pivots, rows, columns);
+    for (long j = 0; solution->precise && j < rows * columns; j++)
+        solution->point[j] = kh_ball_midpoint(solution->precise + j);
+    kh_chart_entries(probe->free, solution->point, problem, solution->chart);
+}
+
+void kh_probe_set_key(kh_probe *probe, kh_solution *solution) {
+    kh_probe_check(probe, solution, KH_KEY);
+    solution->key = kh_disc_quotient(kh_probe_output(probe, KH_KEY, 0), kh_probe_output(probe, KH_KEY, 1));
+}

@@ -1,0 +1,65 @@
+/* A problem's square system as tapes, and what they can tell about a point. */
+#ifndef KH_SOLUTIONS_SYSTEM_H
+#define KH_SOLUTIONS_SYSTEM_H
+
+#include "problem/square.h"
+#include "solutions/solutions.h"
+
+/* The stages of the tape for Newton's method, and of the one for checks. */
+enum { KH_EQUATIONS, KH_SLOPES };
+enum { KH_KEY, KH_COORDINATES, KH_GUARDS, KH_RESIDUALS };
+
+typedef struct {
+    const kh_problem *problem;
+    kh_square square;
+    long width, height;
+    bool is_real;
+    const kh_tape *newton, *checks;
+    const kh_disc *constants;
+} kh_system;
+
+kh_system *kh_system_new(kh_pool *pool, const kh_problem *problem);
+
+/* Writes the equations of a Schubert condition, for a plane that is already times the frame. Returns the guard. */
+kh_wire kh_schubert_wires(kh_wire *equations, kh_wire_matrix *plane, const kh_problem *problem,
+                          const kh_schubert *condition);
+
+/* Whether a zero of the square system may still be no solution. */
+bool kh_system_has_guards(const kh_system *system);
+
+/* One thread's room to evaluate the system. */
+typedef struct {
+    const kh_system *system;
+    kh_disc *newton_slots, *check_slots, *inverse, *values, *jacobian;
+    kh_complex *matrix;
+    double *radii, *image;
+    long *free;
+} kh_probe;
+
+kh_probe *kh_probe_new(kh_pool *pool, const kh_system *system);
+
+/* Evaluates the checks up to `stage` on the solution's box. */
+void kh_probe_check(kh_probe *probe, const kh_solution *solution, long stage);
+
+static inline kh_disc kh_probe_output(const kh_probe *probe, long stage, long index) {
+    return probe->check_slots[probe->system->checks->stages[stage].outputs[index]];
+}
+
+/* Tells whether output `index` of a stage of the checks is certainly not zero. */
+typedef bool kh_nonzero_test(const void *subject, long stage, long index);
+bool kh_probe_is_nonzero(const void *probe, long stage, long index);
+
+/* Off the poles and the base locus. */
+bool kh_system_is_clear(const kh_system *system, kh_nonzero_test *is_nonzero, const void *subject);
+
+/* In the open cell of every Schubert condition, where the square system implies all its forms. */
+bool kh_system_is_in_cells(const kh_system *system, kh_nonzero_test *is_nonzero, const void *subject);
+
+/* Some equation of the problem certainly fails. */
+bool kh_system_rejects(const kh_system *system, kh_nonzero_test *is_nonzero, const void *subject);
+
+/* Brings a projective point or a plane, and its precise form, to the chart of its largest coordinate. */
+void kh_probe_normalise(kh_probe *probe, kh_solution *solution);
+void kh_probe_set_key(kh_probe *probe, kh_solution *solution);
+
+#endif

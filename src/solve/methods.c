@@ -1,0 +1,111 @@
+/* The table of homotopy methods. */
+#include "khovanskii/khovanskii.h"
+#include "problem/grassmannian.h"
+#include "solve/solve.h"
+
+/* For the search for a weight, and for the number at which monodromy stops. */
+static const double BASIS_BUDGET = 4e9, COUNT_BUDGET = 1e11;
+
+kh_basis *kh_solver_basis(kh_solver *solver, const kh_problem *problem) {
+    if (!solver->basis && problem->basis.count)
+        solver->basis = kh_basis_find(solver->pool, problem, (kh_budget){BASIS_BUDGET});
+    return solver->basis;
+}
+
+kh_method kh_default_method(const kh_problem *problem) {
+    if (kh_problem_has_deep_conditions(problem) && kh_problem_conditions(problem) <= kh_problem_unknowns(problem))
+        return KH_MONODROMY;
+    return problem->kind == KH_AFFINE     ? KH_POLYHEDRAL
+           : problem->kind == KH_EMBEDDED ? KH_TORIC_TWO_STEP
+                                          : KH_KHOVANSKII;
+}
+
+/* Monomials are a Khovanskii basis, and their variety is its own toric fibre. */
+static kh_status khovanskii(kh_start *start, kh_pool *pool, kh_solver *solver, const kh_task *task) {
+    if (task->problem->kind == KH_AFFINE)
+        return kh_polyhedral_start(start, pool, task);
+    if (task->problem->kind == KH_EMBEDDED)
+        return KH_FAIL(task->context->error, KH_UNSUITABLE, KH_NOWHERE,
+                       "it needs a `basis`; for a variety that is given by equations there is toric-two-step");
+    return kh_khovanskii_start(start, pool, kh_solver_basis(solver, task->problem), task);
+}
+
+/* With a basis, the two steps are those of the Khovanskii homotopy. */
+static kh_status two_step(kh_start *start, kh_pool *pool, kh_solver *solver, const kh_task *task) {
+    return task->problem->kind == KH_EMBEDDED ? kh_two_step_start(start, pool, task)
+                                              : khovanskii(start, pool, solver, task);
+}
+
+static kh_status polyhedral(kh_start *start, kh_pool *pool, kh_solver *solver __attribute__((unused)),
+                            const kh_task *task) {
+    return kh_polyhedral_start(start, pool, task);
+}
+
+static kh_status total_degree(kh_start *start, kh_pool *pool, kh_solver *solver __attribute__((unused)),
+                              const kh_task *task) {
+    return kh_total_degree_start(start, pool, task);
+}
+
+/* These bounds are reached by a general member of the family that monodromy moves in. */
+static double general_count(kh_solver *solver, const kh_problem *problem) {
+    KH_SCRATCH(scratch);
+    kh_budget budget = {COUNT_BUDGET};
+    if (problem->kind == KH_AFFINE) {
+        kh_problem *general = kh_problem_copy(scratch, problem, false);
+        kh_polys square = kh_square_up(scratch, kh_problem_polynomials(scratch, problem), problem->variables->size,
+                                       NULL, &solver->context->random);
+        for (long i = 0; i < square.count; i++) {
+            kh_poly *f = kh_poly_randomised(scratch, square.at[i], &solver->context->random);
+            kh_poly_add(f, f, kh_poly_integer(scratch, f->ring, 2));
+            kh_problem_add_form(general, f, 0);
+        }
+        return kh_upper_bound(KH_BY_MIXED_VOLUME, general, NULL, budget, solver->context);
+    }
+    double count = kh_upper_bound(KH_BY_LITTLEWOOD_RICHARDSON, problem, NULL, budget, solver->context);
+    return count >= 0 ? count
+                      : kh_upper_bound(KH_BY_DEGREE, problem,
+                                       problem->kind == KH_BASIS ? kh_solver_basis(solver, problem) : NULL, budget,
+                                       solver->context);
+}
+
+static kh_status monodromy(kh_start *start, kh_pool *pool, kh_solver *solver, const kh_task *task) {
+    double count = general_count(solver, task->problem);
+    KH_TRY(kh_limit_paths(&task->context->limits, count, task->context->error));
+    return kh_monodromy_start(start, pool, lround(count), task);
+}
+
+static kh_status (*const STARTERS[])(kh_start *, kh_pool *, kh_solver *,
+                                     const kh_task *) = {[KH_KHOVANSKII] = khovanskii,
+                                                         [KH_TORIC_TWO_STEP] = two_step,
+                                                         [KH_POLYHEDRAL] = polyhedral,
+                                                         [KH_TOTAL_DEGREE] = total_degree,
+                                                         [KH_MONODROMY] = monodromy};
+
+kh_status kh_method_start(kh_start *start, kh_pool *pool, kh_method method, kh_solver *solver, const kh_task *task) {
+    return STARTERS[method](start, pool, solver, task);
+}
+
+kh_status kh_solver_prepare(kh_solver *solver, const kh_problem *problem) {
+    const kh_options *options = solver->options;
+    kh_start *start = KH_NEW(solver->pool, kh_start, 1);
+    /* Care from the outset also brings a general chart, in which no later problem has a solution at infinity. */
+    kh_task task = {solver->pool, problem, NULL, solver->context, .care = 1};
+    solver->start_method = kh_default_method(problem);
+    for (long i = options->method_count - 1; i >= 0; i--)
+        if (options->methods[i] != KH_ALGEBRAIC)
+            solver->start_method = options->methods[i];
+    kh_status status = kh_method_start(start, solver->pool, solver->start_method, solver, &task);
+    if (status == KH_UNSUITABLE && !options->method_count)
+        status = kh_method_start(start, solver->pool, solver->start_method = KH_POLYHEDRAL, solver, &task);
+    KH_TRY(status);
+    solver->start = start;
+    return kh_start_settle(start, solver->pool, &task);
+}
+
+kh_problem *kh_problem_sliced(kh_pool *pool, const kh_problem *problem, long count, kh_random *random) {
+    kh_problem *sliced = kh_problem_copy(pool, problem, true);
+    for (long i = 0; i < count; i++)
+        kh_problem_add_form(sliced, kh_problem_hyperplane(pool, problem, i % problem->block_count, random),
+                            i % problem->block_count);
+    return sliced;
+}

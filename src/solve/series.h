@@ -1,0 +1,27 @@
+/* Many problems of one job: the points of a sweep, or the instances of an experiment. */
+#ifndef KH_SOLVE_SERIES_H
+#define KH_SOLVE_SERIES_H
+
+#include "job/job.h"
+#include "solve/solve.h"
+
+/* One answer for each value of the swept parameter. */
+kh_status kh_sweep(kh_answer **answers, kh_pool *pool, kh_solver *solver, const kh_job *job);
+
+typedef struct {
+    long solutions, real;
+    bool is_proved;
+    long frequency, instance; /* how often it came up, and the first instance that has it */
+} kh_outcome;
+
+typedef struct {
+    kh_outcome *outcomes; /* by their counts */
+    long count;
+    kh_remarks doubts;
+} kh_experiment;
+
+/* `first` is the problem of the job's own instance; the others follow it in number. */
+kh_status kh_experiment_run(kh_experiment *experiment, kh_pool *pool, kh_solver *solver, const kh_job *job,
+                            const kh_problem *first);
+
+#endif

@@ -1,0 +1,104 @@
+/* The step follows the distance to the nearest pole, which the Taylor coefficients give (Telen, Van Barel and
+ * Verschelde), and the rate at which Newton's method contracts (Timme). */
+#include "tracker/control.h"
+
+enum { MAX_REJECTIONS = 6, MAX_POLISHES = 4 };
+
+/* A path that needs steps this near to an end that may be singular is better off in the endgame. */
+static const double BRINK = 1e-7;
+
+kh_tolerances kh_tolerances_for(const kh_batch *batch, long parts) {
+    double bits = 52 * (double)parts, caution = ldexp(1, -3 * batch->care);
+    return (kh_tolerances){.noise = exp2(-0.6 * bits),
+                           .floor = parts == 1 ? 0.05 * caution * caution : exp2(-bits / 4),
+                           .max_contraction = 0.2 * caution,
+                           .target_contraction = 0.04 * caution,
+                           .target_error = 0.03 * caution,
+                           .reach = batch->care ? 0.4 : 0.9,
+                           .max_step = batch->care ? 0.1 / batch->care : 1,
+                           .max_steps = batch->max_steps ? batch->max_steps : 1000 << 2 * batch->care};
+}
+
+kh_stepper kh_stepper_start(double free_stretch) {
+    return (kh_stepper){.position = 1, .lipschitz = 1, .model_factor = 0.3, .free_stretch = free_stretch};
+}
+
+static bool converges(const kh_reading *reading, const kh_tolerances *tolerances) {
+    const double *c = reading->corrections;
+    if (!isfinite(c[0] + c[1] + c[2] + reading->series[KH_ORDER]) || c[0] > 10 * tolerances->target_error)
+        return false;
+    if (fmax(c[0], fmax(c[1], c[2])) <= tolerances->noise)
+        return true;
+    return c[1] <= tolerances->max_contraction * c[0] &&
+           c[2] <= fmax(tolerances->max_contraction * c[1], tolerances->noise);
+}
+
+static bool is_regular(const kh_reading *reading, double min_radius) {
+    double power = 1;
+    for (int k = 1; k <= KH_ORDER; k++)
+        if (reading->series[k] * (power *= min_radius) > 1)
+            return false;
+    return true;
+}
+
+/* The error of the Padé approximant is about that of the first term that it leaves out. */
+static void plan_step(kh_stepper *stepper, const kh_reading *reading, const kh_tolerances *tolerances) {
+    const double *c = reading->corrections, *series = reading->series;
+    if (c[0] > tolerances->noise) {
+        double lipschitz = c[1] / (c[0] * c[0]);
+        stepper->lipschitz = c[1] > 4 * c[2] ? lipschitz : fmin(stepper->lipschitz, lipschitz);
+        if (stepper->predicted > 0)
+            stepper->model_factor = sqrt(stepper->model_factor * fmin(fmax(c[0] / stepper->predicted, 0.03), 30));
+    }
+    double radius = fmax(series[3] / series[4], sqrt(series[2] / series[4])), omitted = series[4] / radius;
+    double error = fmin(tolerances->target_error, tolerances->target_contraction / stepper->lipschitz);
+    /* A term that is still tiny may grow fast, so the pole counts only for as much as the series lets it. */
+    double step =
+        fmin(pow(error / (stepper->model_factor * omitted), 0.2),
+             fmax(tolerances->reach * radius, stepper->free_stretch < 1 ? pow(1e-2 * error / series[4], 0.25) : 0));
+    if (stepper->rejections)
+        step = fmin(step, stepper->step);
+    step = fmin(step, fmin(tolerances->max_step, 0.75 * stepper->position + stepper->free_stretch));
+    stepper->step = step * 1.1 >= stepper->position ? stepper->position : step;
+    stepper->predicted = omitted * stepper->step * stepper->step * stepper->step * stepper->step * stepper->step;
+}
+
+static kh_verdict judge_end(kh_stepper *stepper, const kh_reading *reading, const kh_tolerances *tolerances,
+                            const kh_batch *batch) {
+    kh_verdict failure = batch->min_radius > 0 ? KH_STEP_HALTED : KH_STEP_STALLED;
+    if (!converges(reading, tolerances) || !is_regular(reading, batch->min_radius))
+        return failure;
+    if (fmax(reading->corrections[1], reading->corrections[2]) <=
+        tolerances->noise * (batch->min_radius > 0 ? 0.03 : 1))
+        return KH_STEP_ARRIVED;
+    return ++stepper->polishes < MAX_POLISHES + (int)batch->parts / 4 ? KH_STEP_ACCEPTED : failure;
+}
+
+kh_verdict kh_stepper_judge(kh_stepper *stepper, const kh_reading *reading, const kh_tolerances *tolerances,
+                            const kh_batch *batch) {
+    stepper->steps++;
+    if (stepper->position == 0)
+        return judge_end(stepper, reading, tolerances, batch);
+    if (stepper->steps > tolerances->max_steps)
+        return batch->max_steps ? KH_STEP_HALTED : KH_STEP_STALLED;
+    if (!converges(reading, tolerances)) {
+        double shrink = stepper->rejections++ ? 0.25 : 0.5;
+        stepper->step *= shrink;
+        stepper->predicted *= pow(shrink, 5);
+        return stepper->step == 0 || stepper->rejections > MAX_REJECTIONS ? KH_STEP_STALLED : KH_STEP_REJECTED;
+    }
+    double position = stepper->position - stepper->step;
+    if (position == 0) {
+        stepper->position = stepper->step = 0;
+        return batch->polishes ? KH_STEP_LAST : KH_STEP_ARRIVED;
+    }
+    if (stepper->step > 0 && stepper->step < 1e-14 * position)
+        return KH_STEP_STALLED;
+    if (batch->min_radius > 0 && position < BRINK)
+        return KH_STEP_HALTED;
+    stepper->position = position;
+
+    plan_step(stepper, reading, tolerances);
+    stepper->rejections = 0;
+    return KH_STEP_ACCEPTED;
+}

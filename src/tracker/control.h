@@ -1,0 +1,47 @@
+/* Whether a step stands, and how long the next one is. All sizes are relative to the point. */
+#ifndef KH_TRACKER_CONTROL_H
+#define KH_TRACKER_CONTROL_H
+
+#include "tracker/tracker.h"
+
+typedef struct {
+    double noise;           /* corrections below this tell nothing about convergence */
+    double floor;           /* the size below which a coordinate is measured absolutely */
+    double max_contraction; /* of the first two Newton steps */
+    double target_contraction, target_error, reach, max_step;
+    int max_steps;
+} kh_tolerances;
+
+kh_tolerances kh_tolerances_for(const kh_batch *batch, long parts);
+
+/* What one round of prediction and correction measured. */
+typedef struct {
+    double corrections[3];
+    double series[KH_ORDER + 1]; /* the sizes of the Taylor coefficients at the corrected point */
+} kh_reading;
+
+/* Positions count down from 1 at the start to 0 at the end, where they are most precise. */
+typedef struct {
+    double position, step;
+    double lipschitz; /* of Newton's method: the second correction over the square of the first */
+    double predicted; /* the model's error for the step that is being tried */
+    double model_factor;
+    double free_stretch; /* with the powers clock: how near the end no parameter is dormant any more */
+    int steps, rejections, polishes;
+} kh_stepper;
+
+typedef enum {
+    KH_STEP_REJECTED,
+    KH_STEP_ACCEPTED,
+    KH_STEP_LAST, /* accepted, and the end is reached: the point before it is the one to fall back on */
+    KH_STEP_ARRIVED,
+    KH_STEP_STALLED, /* this and the next reject the step */
+    KH_STEP_HALTED
+} kh_verdict;
+
+/* The first step has length 0, and corrects the start point. */
+kh_stepper kh_stepper_start(double free_stretch);
+kh_verdict kh_stepper_judge(kh_stepper *stepper, const kh_reading *reading, const kh_tolerances *tolerances,
+                            const kh_batch *batch);
+
+#endif

@@ -1,0 +1,257 @@
+/* Prediction and correction, with one path in each lane. A lane whose path ends takes the next. The build sets
+ * KH_KERNEL, KH_LANES and KH_PARTS. */
+#include "tracker/kernel.h"
+
+#include "tracker/control.h"
+#include "tracker/kernel/evaluate.h"
+#include "tracker/kernel/lu.h"
+
+typedef struct {
+    long path; /* -1 if idle */
+    kh_complex end, span;
+    kh_stepper stepper;
+} lane_state;
+
+typedef struct {
+    const kh_batch *batch;
+    const kh_tape *tape;
+    long n;
+    kh_tolerances tolerances;
+    lane_state lanes[KH_LANES];
+    number *slots;
+    number *series; /* at the last accepted point, order after order */
+    number *update;
+    lanes *sizes, *inverse_sizes, *exponents;
+    constant *constants;
+    factors lu;
+} workspace;
+
+static void *carve(char *memory, size_t *used, long count, size_t size) {
+    size_t start = *used;
+    *used += (count * size + 63) / 64 * 64;
+    return memory ? memory + start : NULL;
+}
+
+static size_t lay_out(workspace *work, char *memory, const kh_tape *tape) {
+    long n = work->n = work->lu.n = tape->unknowns;
+    size_t used = 0;
+    work->tape = tape;
+    work->slots = carve(memory, &used, tape->slot_count, sizeof(number));
+    work->series = carve(memory, &used, (KH_ORDER + 1) * n, sizeof(number));
+    work->update = carve(memory, &used, n, sizeof(number));
+    work->sizes = carve(memory, &used, n, sizeof(lanes));
+    work->inverse_sizes = carve(memory, &used, n, sizeof(lanes));
+    work->exponents = carve(memory, &used, tape->parameters, sizeof(lanes));
+    work->constants = carve(memory, &used, 2 * tape->constant_count, sizeof(constant));
+    work->lu.entries = carve(memory, &used, n * n, sizeof(number));
+    work->lu.row_scales = carve(memory, &used, n, sizeof(lanes));
+    work->lu.exchanges = carve(memory, &used, n * KH_LANES, sizeof(exchange));
+    return used;
+}
+
+static size_t workspace_bytes(const kh_tape *tape) {
+    return lay_out(&(workspace){0}, NULL, tape);
+}
+
+/* The coefficients of one order: those of the unknowns, then those of the parameters. */
+INLINE number *inputs(const workspace *work, long order) {
+    return work->slots + KH_FIRST_INPUT + order * (work->n + work->tape->parameters);
+}
+
+static bool take_path(workspace *work, int lane, kh_queue *queue) {
+    const kh_batch *batch = work->batch;
+    lane_state *state = work->lanes + lane;
+    long next = atomic_fetch_add(&queue->next, 1), parameters = work->tape->parameters;
+    state->path = next < queue->count ? queue->chosen[next] : -1;
+    if (state->path < 0)
+        return false;
+    const kh_path *path = batch->paths + state->path;
+    state->end = path->end;
+    state->span = path->time - path->end;
+    double fastest = 0;
+    for (long j = 0; batch->clock == KH_POWERS && j < parameters; j++) {
+        work->exponents[j][lane] = batch->exponents[state->path * parameters + j] * creal(state->span);
+        fastest = fmax(fastest, -work->exponents[j][lane]);
+    }
+    state->stepper = kh_stepper_start(fastest > 4 ? 4 / fastest : 1);
+    lane_mask here = {0};
+    here[lane] = -1;
+    const double *point = kh_batch_point(batch, state->path);
+    for (long j = 0; j < work->n; j++) {
+        double parts[2 * KH_PARTS] = {0};
+        for (long half = 0; half < 2; half++)
+            memcpy(parts + half * KH_PARTS, point + (2 * j + half) * batch->parts,
+                   KH_MIN(batch->parts, KH_PARTS) * sizeof *parts);
+        for (long k = 0; k <= KH_ORDER; k++)
+            work->series[k * work->n + j] =
+                select_lanes(here, k ? zero() : number_spread(parts), work->series[k * work->n + j]);
+    }
+    return true;
+}
+
+static void store_point(const workspace *work, int lane, const number *x, double position) {
+    const kh_batch *batch = work->batch;
+    const lane_state *state = work->lanes + lane;
+    double *point = kh_batch_point(batch, state->path);
+    for (long j = 0; j < 2 * work->n; j++) {
+        double parts[KH_PARTS];
+        real_store(parts, j % 2 ? &x[j / 2].im : &x[j / 2].re, lane);
+        for (long i = 0; i < batch->parts; i++)
+            point[j * batch->parts + i] = i < KH_PARTS ? parts[i] : 0;
+    }
+    if (position < 1)
+        batch->paths[state->path].time = state->end + position * state->span;
+}
+
+/* The parameters are doubles in every precision: rounding them only picks a neighbouring homotopy. */
+static void set_parameters(workspace *work, lanes positions) {
+    long n = work->n;
+    for (long j = 0; work->batch->clock == KH_POWERS && j < work->tape->parameters; j++) {
+        lanes value = exponential(work->exponents[j] * positions);
+        for (long k = 0; k <= KH_ORDER; k++) {
+            inputs(work, k)[n + j].re = real_of(value);
+            value *= work->exponents[j] * (-1.0 / (double)(k + 1));
+        }
+    }
+    if (work->batch->clock == KH_POWERS)
+        return;
+    lanes re[KH_ORDER + 1] = {0}, im[KH_ORDER + 1] = {0};
+    for (int lane = 0; lane < KH_LANES; lane++) {
+        const lane_state *state = work->lanes + lane;
+        bool is_linear = work->batch->clock == KH_LINEAR;
+        kh_complex time = state->end + positions[lane] * state->span, value = is_linear ? time : cexp(time);
+        for (long k = 0; k <= (is_linear ? 1 : KH_ORDER); k++) {
+            re[k][lane] = creal(value);
+            im[k][lane] = cimag(value);
+            value = is_linear ? -state->span : -value * state->span / (double)(k + 1);
+        }
+    }
+    for (long k = 0; k <= KH_ORDER; k++)
+        inputs(work, k)[n] = number_of(re[k], im[k]);
+}
+
+/* A Padé approximant of type (3, 1) with one pole for all coordinates, fitted by least squares. */
+static void predict(workspace *work, lanes steps) {
+    long n = work->n;
+    const number *third = work->series + 3 * n, *fourth = third + n;
+    lanes norm = spread(1e-200), re = spread(0), im = spread(0);
+    for (long j = 0; j < n; j++) {
+        lanes weight = 1 / (size_of(work->series[j]) + work->tolerances.floor);
+        lanes a = rounded(third[j].re) * weight, b = rounded(third[j].im) * weight, c = rounded(fourth[j].re) * weight,
+              d = rounded(fourth[j].im) * weight;
+        norm += a * a + b * b;
+        re += a * c + b * d;
+        im += a * d - b * c;
+    }
+    re = 1 - steps * re / norm;
+    im = steps * im / norm;
+    norm = larger(re * re + im * im, spread(0.01));
+    number tail = number_of(steps * re / norm, steps * im / norm), *x = inputs(work, 0);
+    real step = real_of(steps);
+    for (long j = 0; j < n; j++) {
+        x[j] = mul_add(tail, fourth[j], third[j]);
+        for (long k = 2; k >= 0; k--)
+            x[j] = scale_add(step, x[j], work->series[k * n + j]);
+        work->sizes[j] = larger(size_of(x[j]), size_of(work->series[j])) + work->tolerances.floor;
+        work->inverse_sizes[j] = 1 / work->sizes[j];
+    }
+}
+
+static lanes relative_size(const workspace *work, const number *vector) {
+    lanes size = spread(0);
+    for (long j = 0; j < work->n; j++)
+        size = larger(size, absolute(size_of(vector[j]) * work->inverse_sizes[j]));
+    return size;
+}
+
+/* Two Newton steps and a simplified third, then the Taylor series on the same factors. */
+static void correct_and_expand(workspace *work, lanes *corrections, lanes *series) {
+    const kh_stage *stages = work->tape->stages;
+    number *x = inputs(work, 0);
+    for (int i = 0; i < 3; i++) {
+        evaluate(work->slots, stages + KH_VALUES, work->constants);
+        if (i < 2) {
+            evaluate(work->slots, stages + KH_JACOBIAN, work->constants);
+            factor(&work->lu, work->slots, stages[KH_JACOBIAN].outputs, work->sizes);
+        }
+        solve_negated(work->update, &work->lu, work->slots, stages[KH_VALUES].outputs);
+        corrections[i] = relative_size(work, work->update);
+        for (long j = 0; j < work->n; j++)
+            x[j] = add(x[j], work->update[j]);
+    }
+    for (long k = 1; k <= KH_ORDER; k++) {
+        evaluate(work->slots, stages + KH_JACOBIAN + k, work->constants);
+        solve_negated(work->update, &work->lu, work->slots, stages[KH_JACOBIAN + k].outputs);
+        memcpy(inputs(work, k), work->update, work->n * sizeof(number));
+        series[k] = relative_size(work, work->update);
+    }
+}
+
+/* Returns whether the lane goes on from the corrected point. */
+static bool conclude(workspace *work, int lane, const kh_reading *reading, kh_queue *queue) {
+    lane_state *state = work->lanes + lane;
+    double before = state->stepper.position;
+    kh_verdict verdict = kh_stepper_judge(&state->stepper, reading, &work->tolerances, work->batch);
+    if (verdict == KH_STEP_ARRIVED)
+        store_point(work, lane, inputs(work, 0), 0);
+    else if (verdict >= KH_STEP_LAST && before > 0)
+        store_point(work, lane, work->series, before);
+    if (verdict <= KH_STEP_LAST)
+        return verdict != KH_STEP_REJECTED;
+    kh_path *path = work->batch->paths + state->path;
+    path->state = verdict == KH_STEP_ARRIVED ? KH_ARRIVED : verdict == KH_STEP_STALLED ? KH_STALLED : KH_HALTED;
+    path->steps += state->stepper.steps;
+    atomic_fetch_add(&queue->steps, state->stepper.steps);
+    take_path(work, lane, queue);
+    return false;
+}
+
+/* Returns false once all lanes are idle. */
+static bool advance(workspace *work, kh_queue *queue) {
+    lanes steps = spread(0), positions = spread(1), corrections[3], series[KH_ORDER + 1] = {0};
+    bool is_busy = false;
+    for (int lane = 0; lane < KH_LANES; lane++) {
+        const lane_state *state = work->lanes + lane;
+        if (state->path < 0)
+            continue;
+        is_busy = true;
+        steps[lane] = state->stepper.step;
+        positions[lane] = state->stepper.position - state->stepper.step;
+    }
+    if (!is_busy)
+        return false;
+    set_parameters(work, positions);
+    predict(work, steps);
+    correct_and_expand(work, corrections, series);
+    lane_mask accepted = {0};
+    for (int lane = 0; lane < KH_LANES; lane++) {
+        kh_reading reading;
+        for (int i = 0; i < 3; i++)
+            reading.corrections[i] = corrections[i][lane];
+        for (int k = 0; k <= KH_ORDER; k++)
+            reading.series[k] = series[k][lane];
+        if (work->lanes[lane].path >= 0 && conclude(work, lane, &reading, queue))
+            accepted[lane] = -1;
+    }
+    for (long k = 0; k <= KH_ORDER; k++)
+        for (long j = 0; j < work->n; j++)
+            work->series[k * work->n + j] = select_lanes(accepted, inputs(work, k)[j], work->series[k * work->n + j]);
+    return true;
+}
+
+static void run(void *memory, kh_queue *queue) {
+    workspace work = {.batch = queue->batch, .tolerances = kh_tolerances_for(queue->batch, KH_PARTS)};
+    lay_out(&work, memory, queue->batch->homotopy->tape);
+    for (long i = 0; i < 2 * work.tape->constant_count; i++)
+        work.constants[i] = constant_of(queue->constants + i * KH_PARTS);
+    for (long i = 0; i < work.tape->slot_count; i++)
+        work.slots[i] = number_of(spread(i == KH_ONE), spread(0));
+    for (long i = 0; i < (KH_ORDER + 1) * work.n; i++)
+        work.series[i] = zero();
+    for (int lane = 0; lane < KH_LANES; lane++)
+        take_path(&work, lane, queue);
+    while (advance(&work, queue))
+        continue;
+}
+
+const kh_kernel KH_KERNEL = {KH_LANES, workspace_bytes, run};

@@ -1,0 +1,125 @@
+/* Shares paths among threads, and passes those that stall on to a higher precision. */
+#include "tracker/kernel.h"
+
+#include <omp.h>
+
+enum { ALIGNMENT = 64 };
+
+/* A path that stalls this close to an end that may be singular is left to the endgame. */
+static const double ENDGAME_ZONE = 0.01;
+
+void kh_parts_from_rational(double *parts, long count, const fmpq_t value) {
+    mpfr_t rest;
+    mpfr_init2(rest, 53 * count + 11);
+    fmpq_get_mpfr(rest, value, MPFR_RNDN);
+    for (long i = 0; i < count; i++) {
+        parts[i] = mpfr_get_d(rest, MPFR_RNDN);
+        mpfr_sub_d(rest, rest, parts[i], MPFR_RNDN);
+    }
+    mpfr_clear(rest);
+}
+
+void kh_parts_to_ball(acb_t out, const double *parts, long count) {
+    acb_t part;
+    acb_init(part);
+    acb_zero(out);
+    for (long i = 0; i < count; i++) {
+        acb_set_d_d(part, parts[i], parts[count + i]);
+        acb_add(out, out, part, 53 * count + 11);
+    }
+    acb_get_mid(out, out);
+    acb_clear(part);
+}
+
+kh_homotopy *kh_homotopy_new(kh_circuit *circuit, const kh_wire *outputs) {
+    long n = circuit->unknowns;
+    kh_stage_plan plans[KH_JACOBIAN + KH_ORDER + 1] = {
+        [KH_VALUES] = {outputs, n, false}, [KH_JACOBIAN] = {kh_jacobian(circuit, outputs, n), n * n, true}};
+    const kh_wire *residuals = kh_taylor_residuals(circuit, outputs, n);
+    for (long k = 1; k <= KH_ORDER; k++)
+        plans[KH_JACOBIAN + k] = (kh_stage_plan){residuals + (k - 1) * n, n, false};
+    kh_homotopy homotopy = {.pool = circuit->pool, .tape = kh_tape_new(circuit, plans, KH_COUNT(plans))};
+    return KH_COPY(circuit->pool, kh_homotopy, &homotopy, 1);
+}
+
+static const double *constants_in(kh_homotopy *homotopy, kh_precision precision) {
+    if (homotopy->constants[precision])
+        return homotopy->constants[precision];
+    const kh_tape *tape = homotopy->tape;
+    long parts = kh_parts(precision);
+    double *constants = homotopy->constants[precision] =
+        KH_NEW(homotopy->pool, double, 2 * parts * tape->constant_count);
+    for (long i = 0; i < 2 * tape->constant_count; i++)
+        kh_parts_from_rational(constants + i * parts, parts,
+                               i % 2 ? tape->constants[i / 2]->im : tape->constants[i / 2]->re);
+    return constants;
+}
+
+static const kh_kernel *kernel_for(kh_simd simd, kh_precision precision) {
+    if (precision > KH_DOUBLE_DOUBLE)
+        return precision == KH_BITS_256 ? &kh_kernel_bits_256 : &kh_kernel_bits_832;
+#ifdef __x86_64__
+    if (simd == KH_SIMD_AVX512)
+        return precision == KH_DOUBLE ? &kh_kernel_avx512 : &kh_kernel_avx512_double_double;
+    if (simd == KH_SIMD_AVX2)
+        return precision == KH_DOUBLE ? &kh_kernel_avx2 : &kh_kernel_avx2_double_double;
+#endif
+    (void)simd;
+    return precision == KH_DOUBLE ? &kh_kernel_scalar : &kh_kernel_scalar_double_double;
+}
+
+static double flops_per_step(const kh_tape *tape) {
+    double n = (double)tape->unknowns, flops = 2 * 8 * n * n * n / 3 + (3 + KH_ORDER) * 8 * n * n;
+    for (long s = 0; s <= KH_JACOBIAN + KH_ORDER; s++)
+        flops += tape->stages[s].flops * (s == KH_VALUES ? 3 : s == KH_JACOBIAN ? 2 : 1);
+    return flops;
+}
+
+static void run_kernel(kh_queue *queue, kh_precision precision, kh_context *context) {
+    KH_SCRATCH(scratch);
+    const kh_kernel *kernel = kernel_for(context->simd, precision);
+    const kh_tape *tape = queue->batch->homotopy->tape;
+    /* A thread is worth waking for a few hundred microseconds of work. */
+    double work =
+        (double)queue->count * flops_per_step(tape) * (precision == KH_DOUBLE ? 1 : 10) / (double)kernel->lanes;
+    int threads = work < 1e5 ? 1 : (int)KH_MIN(context->threads, (queue->count + kernel->lanes - 1) / kernel->lanes);
+    size_t bytes = (kernel->workspace_bytes(tape) + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    char *memory = kh_pool_alloc(scratch, threads, bytes + ALIGNMENT);
+    memory += -(uintptr_t)memory % ALIGNMENT;
+    queue->constants = constants_in(queue->batch->homotopy, precision);
+    double start = kh_seconds();
+#pragma omp parallel num_threads(threads)
+    kernel->run(memory + bytes * omp_get_thread_num(), queue);
+    if (precision != KH_DOUBLE)
+        return;
+    context->effort.seconds += kh_seconds() - start;
+    context->effort.steps += (double)queue->steps;
+    context->effort.flops += (double)queue->steps * flops_per_step(tape);
+}
+
+void kh_track(kh_batch *batch, kh_context *context) {
+    KH_SCRATCH(scratch);
+    long *chosen = KH_NEW(scratch, long, batch->count);
+    double *lengths = KH_NEW(scratch, double, batch->count);
+    for (long i = 0; i < batch->count; i++)
+        lengths[i] = cabs(batch->paths[i].time - batch->paths[i].end);
+    for (kh_precision precision = KH_DOUBLE; precision < KH_PRECISIONS; precision++) {
+        kh_queue queue = {.batch = batch, .chosen = chosen};
+        for (long i = 0; i < batch->count; i++)
+            if (batch->paths[i].state == KH_UNDER_WAY && batch->paths[i].precision == precision)
+                chosen[queue.count++] = i;
+        if (queue.count)
+            run_kernel(&queue, precision, context);
+        for (long k = 0; k < queue.count; k++) {
+            kh_path *path = batch->paths + chosen[k];
+            if (path->state != KH_STALLED)
+                continue;
+            if (batch->min_radius > 0 && cabs(path->time - path->end) < ENDGAME_ZONE * lengths[chosen[k]]) {
+                path->state = KH_HALTED;
+            } else if (precision < batch->max_precision) {
+                path->state = KH_UNDER_WAY;
+                path->precision++;
+            }
+        }
+    }
+}

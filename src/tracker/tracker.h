@@ -1,0 +1,74 @@
+/* Tracks the solutions of a square system as its parameters move. */
+#ifndef KH_TRACKER_TRACKER_H
+#define KH_TRACKER_TRACKER_H
+
+#include "base/context.h"
+#include "circuit/tape.h"
+
+typedef enum { KH_DOUBLE, KH_DOUBLE_DOUBLE, KH_BITS_256, KH_BITS_832, KH_PRECISIONS } kh_precision;
+
+/* Outside the kernels, a real number of any precision is an unevaluated sum of doubles, the largest first. */
+static inline long kh_parts(kh_precision precision) {
+    return (const long[]){1, 2, 5, 16}[precision];
+}
+
+void kh_parts_from_rational(double *parts, long count, const fmpq_t value);
+void kh_parts_to_ball(acb_t out, const double *parts, long count);
+
+/* The stages of a homotopy's tape. The Taylor residuals of order k are stage KH_JACOBIAN + k. */
+enum { KH_VALUES, KH_JACOBIAN };
+
+typedef struct {
+    kh_pool *pool;
+    const kh_tape *tape;
+    double *constants[KH_PRECISIONS]; /* each made when first needed */
+} kh_homotopy;
+
+/* There is one output for each unknown. The homotopy lasts as long as the circuit. */
+kh_homotopy *kh_homotopy_new(kh_circuit *circuit, const kh_wire *outputs);
+
+/* How the parameters follow the time. */
+typedef enum {
+    KH_LINEAR,      /* one parameter: the time */
+    KH_LOGARITHMIC, /* one parameter: exp(time) */
+    KH_POWERS       /* exp(exponent * time) for each parameter, as a real time rises to 0 */
+} kh_clock;
+
+typedef enum {
+    KH_UNDER_WAY,
+    KH_ARRIVED,
+    KH_STALLED, /* no step succeeds in the precisions allowed */
+    KH_HALTED   /* short of an end that may be singular, or infinite */
+} kh_progress_state;
+
+typedef struct {
+    kh_complex time, end; /* a path that does not arrive keeps its last good time and point */
+    kh_progress_state state;
+    kh_precision precision; /* the one to start in; afterwards the one that was needed */
+    int steps;
+} kh_path;
+
+typedef struct {
+    kh_homotopy *homotopy;
+    kh_clock clock;
+    kh_path *paths; /* only those under way are tracked */
+    long count;
+    double *points; /* for each path and unknown, the parts of the real part and then those of the imaginary part */
+    long parts;
+    const double *exponents; /* for each path and parameter */
+    int care;                /* from 0: each level takes shorter steps */
+    kh_precision max_precision;
+    bool polishes; /* the end point is refined to the working precision */
+    /* If not 0, a path arrives only at a regular end: the series there must converge over this share of the path. */
+    double min_radius;
+    int max_steps; /* 0 for as many as the care allows */
+} kh_batch;
+
+/* Each path's arithmetic depends on that path alone, so the result is the same on any number of threads. */
+void kh_track(kh_batch *batch, kh_context *context);
+
+static inline double *kh_batch_point(const kh_batch *batch, long path) {
+    return batch->points + path * batch->homotopy->tape->unknowns * 2 * batch->parts;
+}
+
+#endif

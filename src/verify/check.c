@@ -1,0 +1,152 @@
+/* The proof of a claim. No number of the certificate is trusted: each is tested, or computed again. */
+#include "interval/krawczyk.h"
+#include "verify/claim.h"
+#include "verify/jets.h"
+
+#include <omp.h>
+
+static const double BOUND_BUDGET = 1e12;
+
+/* The chart's fixed entries, and the box's centre or the whole box in the free ones. */
+static acb_ptr point_of(const kh_jets *jets, const kh_problem *problem, const kh_box *box, bool is_whole) {
+    long width = kh_problem_width(problem), n = kh_problem_unknowns(problem), size = jets->n + 1,
+         *free = KH_NEW(jets->pool, long, n);
+    kh_complex *fixed = KH_NEW(jets->pool, kh_complex, width);
+    acb_ptr point = kh_new_balls(jets->pool, width * size);
+    kh_chart_entries(free, fixed, problem, box->chart);
+    for (long j = 0; j < width; j++)
+        kh_ball_set_complex(point + j * size, fixed[j]);
+    for (long j = 0; j < n; j++) {
+        acb_set(point + free[j] * size, box->centre + j);
+        if (is_whole)
+            acb_add_error_mag(point + free[j] * size, box->radii + j);
+        if (jets->n)
+            acb_one(point + free[j] * size + 1 + j);
+    }
+    return point;
+}
+
+/* A box that is its own conjugate holds a real zero of a real system. */
+static bool reality_holds(const kh_box *box, long n, bool is_real_system) {
+    bool is_symmetric = true, misses_reals = false;
+    for (long j = 0; j < n; j++) {
+        is_symmetric &= arb_is_zero(acb_imagref(box->centre + j));
+        misses_reals |= arf_cmpabs_mag(arb_midref(acb_imagref(box->centre + j)), box->radii + j) > 0;
+    }
+    return box->reality == KH_CLAIMS_NOTHING ||
+           (box->reality == KH_CLAIMS_REAL ? is_symmetric && is_real_system : misses_reals);
+}
+
+/* Null if the box holds exactly one zero of the square system, which is simple and admissible. Fills in `solution`. */
+static const char *test_box(kh_solution *solution, const kh_square *square, const kh_box *box, long bits) {
+    KH_SCRATCH(scratch);
+    long n = square->size;
+    kh_jets values = {scratch, 0, bits}, slopes = {scratch, n, bits};
+    kh_evaluation at_centre = kh_evaluate_square(&values, square, point_of(&values, square->problem, box, false));
+    kh_evaluation on_box = kh_evaluate_square(&slopes, square, point_of(&slopes, square->problem, box, true));
+    acb_mat_struct *residual = kh_new_ball_matrix(scratch, n, 1), *jacobian = kh_new_ball_matrix(scratch, n, n),
+                   *inverse = kh_new_ball_matrix(scratch, n, n);
+    for (long i = 0; i < n; i++) {
+        acb_set(acb_mat_entry(residual, i, 0), at_centre.equations + i);
+        for (long j = 0; j < n; j++)
+            acb_set(acb_mat_entry(jacobian, i, j), on_box.equations + i * (n + 1) + 1 + j);
+    }
+    mag_ptr image = kh_new_magnitudes(scratch, n);
+    if (!acb_mat_approx_inv(inverse, jacobian, bits))
+        return "has a singular Jacobian";
+    acb_mat_get_mid(inverse, inverse);
+    kh_krawczyk_balls(image, inverse, residual, jacobian, box->radii, bits);
+    for (long i = 0; i < n; i++)
+        if (mag_cmp(image + i, box->radii + i) >= 0)
+            return "fails Krawczyk's test";
+    if (!on_box.is_admissible)
+        return "meets a pole, the base locus or the edge of a Schubert cell";
+    _acb_vec_set(solution->precise, point_of(&values, square->problem, box, true), kh_problem_width(square->problem));
+    for (long j = 0; j < kh_problem_width(square->problem); j++)
+        solution->point[j] = kh_ball_midpoint(solution->precise + j);
+    solution->key = kh_disc_of_ball(on_box.key);
+    solution->chart = box->chart;
+    solution->standing = square->mixing ? KH_ISOLATED : KH_CERTIFIED;
+    return NULL;
+}
+
+static const char *test_boxes(kh_solutions *solutions, kh_pool *pool, const kh_claim *claim, const kh_problem *problem,
+                              int threads) {
+    long width = kh_problem_width(problem), count = claim->box_count;
+    kh_square square = kh_square_new(pool, problem);
+    const char **faults = KH_NEW(pool, const char *, count);
+    bool is_real = kh_problem_is_real(problem);
+    *solutions = (kh_solutions){KH_NEW(pool, kh_solution, count), count};
+    for (long i = 0; i < count; i++) {
+        solutions->at[i] = kh_solution_new(pool, width);
+        solutions->at[i].precise = kh_new_balls(pool, width);
+    }
+#pragma omp parallel num_threads(threads)
+    {
+#pragma omp for schedule(dynamic)
+        for (long i = 0; i < count; i++) {
+            const kh_box *box = claim->boxes + i;
+            faults[i] = test_box(solutions->at + i, &square, box, 128);
+            if (faults[i])
+                faults[i] = test_box(solutions->at + i, &square, box, 2 * box->bits + 256);
+            if (!faults[i] && !reality_holds(box, square.size, is_real))
+                faults[i] = "makes a claim about reality that does not follow";
+        }
+        if (omp_get_thread_num() > 0)
+            flint_cleanup();
+    }
+    for (long i = 0; i < count; i++)
+        if (faults[i])
+            return kh_format(pool, "box %ld %s", i + 1, faults[i]);
+    return NULL;
+}
+
+static const char *test_lower_bound(kh_pool *pool, const kh_claim *claim, const kh_problem *problem, int threads) {
+    long real = 0, nonreal = 0;
+    for (long i = 0; i < claim->box_count; i++) {
+        real += claim->boxes[i].reality == KH_CLAIMS_REAL;
+        nonreal += claim->boxes[i].reality == KH_CLAIMS_NOT_REAL;
+    }
+    if (claim->proof.lower != claim->box_count || claim->proof.real != real || claim->proof.nonreal != nonreal)
+        return kh_format(pool, "it claims %ld solutions, %ld real and %ld not, but has %ld boxes, %ld real and %ld not",
+                         claim->proof.lower, claim->proof.real, claim->proof.nonreal, claim->box_count, real, nonreal);
+    if (!claim->box_count)
+        return NULL;
+    if (kh_problem_conditions(problem) < kh_problem_unknowns(problem))
+        return "the problem has too few equations for an isolated solution";
+    kh_solutions solutions;
+    const char *fault = test_boxes(&solutions, pool, claim, problem, threads);
+    if (fault)
+        return fault;
+    /* With more equations than unknowns, each box must hold a point of an exact solution. */
+    if (claim->exact && kh_exact_solves(claim->exact, kh_exact_equations(pool, problem)))
+        kh_exact_certify(solutions, claim->exact, problem);
+    const long *firsts = kh_solutions_cluster(pool, solutions, kh_problem_width(problem));
+    for (long i = 0; i < solutions.count; i++) {
+        if (solutions.at[i].standing != KH_CERTIFIED)
+            return kh_format(pool, "box %ld holds no point of an exact solution of all the equations", i + 1);
+        if (firsts[i] != i)
+            return kh_format(pool, "boxes %ld and %ld are not disjoint", firsts[i] + 1, i + 1);
+    }
+    return NULL;
+}
+
+const char *kh_claim_refute(kh_pool *pool, const kh_claim *claim, const kh_problem *problem, kh_context *context) {
+    const kh_proof *proof = &claim->proof;
+    if (problem->prime)
+        return "a certificate is about complex solutions, and the job is modulo a prime";
+    if (claim->status > kh_proof_status_of(proof))
+        return "its status does not follow from its bounds";
+    const char *fault = test_lower_bound(pool, claim, problem, context->threads);
+    if (fault || proof->upper < 0)
+        return fault;
+    bool needs_basis = problem->kind == KH_BASIS && (proof->source == KH_BY_DEGREE || proof->source == KH_BY_PRIME);
+    double bound = kh_upper_bound(proof->source, problem,
+                                  needs_basis ? kh_basis_find(pool, problem, (kh_budget){BOUND_BUDGET}) : NULL,
+                                  (kh_budget){BOUND_BUDGET}, context);
+    if (bound < 0)
+        return kh_format(pool, "%s gives no upper bound for this problem", kh_bound_phrase(proof->source));
+    return bound > proof->upper ? kh_format(pool, "the upper bound by %s is %.0f, not %.0f",
+                                            kh_bound_phrase(proof->source), bound, proof->upper)
+                                : NULL;
+}

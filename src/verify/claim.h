@@ -1,0 +1,36 @@
+/* One claim of a certificate: so many solutions of one problem. docs/proofs.md gives the format. */
+#ifndef KH_VERIFY_CLAIM_H
+#define KH_VERIFY_CLAIM_H
+
+#include "certify/proof.h"
+#include "job/tree.h"
+#include "solutions/exact.h"
+
+enum { KH_CERTIFICATE_FORMAT = 1 };
+
+typedef enum { KH_CLAIMS_NOTHING, KH_CLAIMS_REAL, KH_CLAIMS_NOT_REAL } kh_reality_claim;
+
+/* Discs about the free entries of a chart. The centres are exact. */
+typedef struct {
+    long chart, bits;
+    acb_ptr centre;
+    mag_ptr radii;
+    kh_reality_claim reality;
+} kh_box;
+
+typedef struct {
+    kh_proof proof;
+    kh_proof_status status;
+    kh_box *boxes;
+    long box_count;
+    const kh_exact *exact; /* may be null */
+} kh_claim;
+
+/* Checks the form only. */
+kh_status kh_claim_read(kh_claim *claim, kh_pool *pool, const kh_node *node, const kh_problem *problem,
+                        kh_error *error);
+
+/* Null if the claim holds, and else why it does not. */
+const char *kh_claim_refute(kh_pool *pool, const kh_claim *claim, const kh_problem *problem, kh_context *context);
+
+#endif

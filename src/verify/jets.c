@@ -1,0 +1,127 @@
+#include "verify/jets.h"
+
+#include "poly/matrix.h"
+
+static acb_ptr new_jets(const kh_jets *jets, long count) {
+    return kh_new_balls(jets->pool, count * (jets->n + 1));
+}
+
+/* out += sign a b, by Leibniz's rule. */
+static void add_product(acb_ptr out, const kh_jets *jets, int sign, acb_srcptr a, acb_srcptr b) {
+    void (*add)(acb_ptr, acb_srcptr, acb_srcptr, slong) = sign > 0 ? acb_addmul : acb_submul;
+    add(out, a, b, jets->bits);
+    for (long j = 1; j <= jets->n; j++) {
+        if (!acb_is_zero(b + j))
+            add(out + j, a, b + j, jets->bits);
+        if (!acb_is_zero(a + j))
+            add(out + j, a + j, b, jets->bits);
+    }
+}
+
+static void add_polynomial(acb_ptr out, const kh_jets *jets, const kh_poly *f, acb_srcptr arguments) {
+    KH_SCRATCH(scratch);
+    long size = jets->n + 1;
+    kh_terms terms = kh_poly_terms(scratch, f);
+    acb_ptr term = kh_new_balls(scratch, size), next = kh_new_balls(scratch, size);
+    for (long t = 0; t < terms.count; t++) {
+        _acb_vec_zero(term, size);
+        kh_number_to_ball(term, terms.coefficients + t, jets->bits);
+        for (long j = 0; j < terms.width; j++)
+            for (int power = terms.exponents[t * terms.width + j]; power > 0; power--) {
+                _acb_vec_zero(next, size);
+                add_product(next, jets, 1, term, arguments + j * size);
+                _acb_vec_set(term, next, size);
+            }
+        _acb_vec_add(out, out, term, size, jets->bits);
+    }
+}
+
+static acb_ptr polynomials(const kh_jets *jets, kh_polys polys, acb_srcptr arguments) {
+    acb_ptr values = new_jets(jets, polys.count);
+    for (long i = 0; i < polys.count; i++)
+        add_polynomial(values + i * (jets->n + 1), jets, polys.at[i], arguments);
+    return values;
+}
+
+/* The maximal minors, by Laplace's expansion along the first row. */
+static acb_ptr minors(const kh_jets *jets, acb_srcptr matrix, long rows, long columns) {
+    long size = jets->n + 1;
+    kh_subsets subsets = kh_subsets_new(jets->pool, rows, columns);
+    acb_ptr values = new_jets(jets, subsets.count);
+    if (!rows)
+        acb_one(values);
+    acb_srcptr smaller = rows ? minors(jets, matrix + columns * size, rows - 1, columns) : NULL;
+    for (long i = 0; i < subsets.count * rows; i++)
+        add_product(values + i / rows * size, jets, i % rows % 2 ? -1 : 1, matrix + subsets.members[i] * size,
+                    smaller +
+                        kh_subset_index_without(subsets.members + i / rows * rows, rows, columns, i % rows) * size);
+    return values;
+}
+
+/* The determinant of the plane times k columns of an m x m matrix. */
+static acb_ptr framed_minor(const kh_jets *jets, const kh_problem *problem, acb_srcptr plane, const kh_number *frame,
+                            const int *columns) {
+    long k = problem->k, m = problem->m, size = jets->n + 1;
+    acb_ptr product = new_jets(jets, k * k), entry = new_jets(jets, 1);
+    for (long i = 0; i < m * k; i++) {
+        kh_number_to_ball(entry, frame + i / k * m + columns[i % k], jets->bits);
+        for (long row = 0; row < k; row++)
+            add_product(product + (row * k + i % k) * size, jets, 1, entry, plane + (row * m + i / k) * size);
+    }
+    return minors(jets, product, k, k);
+}
+
+static void set_key(acb_t key, const kh_jets *jets, acb_srcptr entries, long count, bool is_projective) {
+    acb_ptr sums = kh_new_balls(jets->pool, 3), factor = sums + 2;
+    kh_random random = kh_random_stream(0, 0);
+    for (long i = 0; i < 2 * count; i++) {
+        kh_ball_set_complex(factor, kh_random_phase(&random));
+        acb_addmul(sums + i % 2, factor, entries + i / 2 * (jets->n + 1), jets->bits);
+    }
+    if (is_projective)
+        acb_div(key, sums, sums + 1, jets->bits);
+    else
+        acb_set(key, sums);
+}
+
+static long count_nonzero(const kh_jets *jets, acb_srcptr values, long first, long count) {
+    long found = 0;
+    for (long i = first; i < first + count; i++)
+        found += !acb_contains_zero(values + i * (jets->n + 1));
+    return found;
+}
+
+kh_evaluation kh_evaluate_square(const kh_jets *jets, const kh_square *square, acb_srcptr point) {
+    const kh_problem *problem = square->problem;
+    long size = jets->n + 1, spare = square->mixing ? square->forms.count - square->size : 0,
+         next = square->forms.count - spare;
+    acb_srcptr coordinates = problem->kind == KH_GRASSMANNIAN ? minors(jets, point, problem->k, problem->m)
+                             : problem->kind == KH_BASIS      ? polynomials(jets, problem->basis, point)
+                                                              : point;
+    acb_srcptr forms = polynomials(jets, square->forms, coordinates);
+    kh_evaluation result = {new_jets(jets, square->size), kh_new_balls(jets->pool, 1), true};
+    acb_ptr factor = new_jets(jets, 1);
+    _acb_vec_set(result.equations, forms, next * size);
+    for (long i = 0; i < square->size * spare; i++) {
+        acb_set_si(factor, square->mixing[i]);
+        acb_mul_2exp_si(factor, factor, -KH_MIXING_BITS);
+        add_product(result.equations + i / spare * size, jets, 1, factor, forms + (square->size + i % spare) * size);
+    }
+    for (long c = 0; c < square->condition_count; c++) {
+        const int *columns = kh_schubert_minors(jets->pool, problem, square->conditions[c]);
+        result.is_admissible &= !acb_contains_zero(framed_minor(jets, problem, point, square->frames[c], columns));
+        for (long i = 1; i <= square->conditions[c]->codimension; i++)
+            _acb_vec_set(result.equations + next++ * size,
+                         framed_minor(jets, problem, point, square->frames[c], columns + i * problem->k), size);
+    }
+    result.is_admissible &= count_nonzero(jets, polynomials(jets, problem->nonzero, point), 0,
+                                          problem->nonzero.count) == problem->nonzero.count;
+    for (long b = 0; problem->kind == KH_BASIS && b < problem->block_count; b++)
+        result.is_admissible &=
+            count_nonzero(jets, coordinates, problem->blocks[b].first, problem->blocks[b].count) > 0;
+    if (kh_problem_has_values(problem))
+        set_key(result.key, jets, point, square->size, false);
+    else
+        set_key(result.key, jets, coordinates, problem->coordinates->size, true);
+    return result;
+}

@@ -1,0 +1,158 @@
+/* From a certificate's JSON to a claim. */
+#include "problem/square.h"
+#include "verify/claim.h"
+
+#include <limits.h>
+
+enum { MAX_BOX_BITS = 200000, MAX_DECIMAL_EXPONENT_DIGITS = 6 };
+
+static kh_status get(const kh_node **value, const kh_node *map, const char *key, kh_error *error) {
+    *value = kh_node_get(map, key);
+    return *value ? KH_OK : KH_FAIL(error, KH_INVALID, map->start, "the certificate lacks `%s` here", key);
+}
+
+static kh_status expect_list(const kh_node *node, long count, kh_error *error) {
+    if (node->kind == KH_LIST && (count < 0 || node->count == count))
+        return KH_OK;
+    return count < 0 ? KH_FAIL(error, KH_INVALID, node->start, "a list must stand here")
+                     : KH_FAIL(error, KH_INVALID, node->start, "a list of %ld must stand here", count);
+}
+
+static kh_status get_list(const kh_node **list, const kh_node *map, const char *key, long count, kh_error *error) {
+    KH_TRY(get(list, map, key, error));
+    return expect_list(*list, count, error);
+}
+
+static kh_status get_count(long *count, const kh_node *map, const char *key, kh_error *error) {
+    const kh_node *node;
+    KH_TRY(get(&node, map, key, error));
+    return kh_node_integer(count, node, key, 0, 1L << 53, error);
+}
+
+/* The number that is checked is the midpoint of what was read, whatever the rounding. */
+static kh_status read_decimal(arb_t out, const kh_node *node, kh_error *error) {
+    const char *text = node->text, *at = text + (*text == '-');
+    size_t whole = strspn(at, "0123456789"), exponent = 1;
+    at += whole;
+    if (*at == '.')
+        at += 1 + strspn(at + 1, "0123456789");
+    if (*at == 'e') {
+        at += 1 + (at[1] == '-' || at[1] == '+');
+        at += exponent = strspn(at, "0123456789");
+    }
+    if (!whole || *at || !exponent || exponent > MAX_DECIMAL_EXPONENT_DIGITS || at - text > MAX_BOX_BITS / 4 ||
+        arb_set_str(out, text, 4 * (at - text) + 64))
+        return KH_FAIL(error, KH_INVALID, node->start, "a decimal number must stand here");
+    mag_zero(arb_radref(out));
+    return KH_OK;
+}
+
+static kh_status read_box(kh_box *box, kh_pool *pool, const kh_node *node, const kh_problem *problem, kh_error *error) {
+    KH_SCRATCH(scratch);
+    long n = kh_problem_unknowns(problem);
+    const kh_node *centre, *radii, *real;
+    KH_TRY(get_count(&box->chart, node, "chart", error));
+    if (box->chart >= kh_chart_count(problem))
+        return KH_FAIL(error, KH_INVALID, node->start, "there is no chart %ld", box->chart);
+    KH_TRY(get_list(&centre, node, "centre", n, error));
+    KH_TRY(get_list(&radii, node, "radii", n, error));
+    KH_TRY(get(&real, node, "real", error));
+    bool is_real = false;
+    if (!kh_node_is(real, "null"))
+        KH_TRY(kh_node_boolean(&is_real, real, "real", error));
+    *box = (kh_box){box->chart, 0, kh_new_balls(pool, n), kh_new_magnitudes(pool, n),
+                    kh_node_is(real, "null") ? KH_CLAIMS_NOTHING
+                    : is_real                ? KH_CLAIMS_REAL
+                                             : KH_CLAIMS_NOT_REAL};
+    arb_ptr radius = acb_realref(kh_new_balls(scratch, 1));
+    for (long j = 0; j < n; j++) {
+        KH_TRY(expect_list(centre->items[j], 2, error));
+        KH_TRY(read_decimal(acb_realref(box->centre + j), centre->items[j]->items[0], error));
+        KH_TRY(read_decimal(acb_imagref(box->centre + j), centre->items[j]->items[1], error));
+        KH_TRY(read_decimal(radius, radii->items[j], error));
+        arb_get_mag(box->radii + j, radius);
+        double needed = (double)acb_bits(box->centre + j) + fmax(0, -mag_get_d_log2_approx(box->radii + j));
+        box->bits = KH_MAX(box->bits, lround(fmin(needed, MAX_BOX_BITS)));
+    }
+    return KH_OK;
+}
+
+static kh_status read_rational(fmpq_t out, const kh_node *node, kh_error *error) {
+    const char *digits = node->text + (*node->text == '-'), *slash = digits + strspn(digits, "0123456789");
+    bool is_fraction = *slash == '/' && strspn(slash + 1, "123456789") && !slash[1 + strspn(slash + 1, "0123456789")];
+    if (slash == digits || (*slash && !is_fraction) || fmpq_set_str(out, node->text, 10))
+        return KH_FAIL(error, KH_INVALID, node->start, "an exact number must stand here");
+    fmpq_canonicalise(out);
+    return KH_OK;
+}
+
+static kh_status read_polynomial(fmpq_poly_t out, const kh_node *list, kh_error *error) {
+    KH_SCRATCH(scratch);
+    fmpq *value = kh_new_rationals(scratch, 1);
+    KH_TRY(expect_list(list, -1, error));
+    for (long k = list->count - 1; k >= 0; k--) {
+        KH_TRY(read_rational(value, list->items[k], error));
+        fmpq_poly_set_coeff_fmpq(out, k, value);
+    }
+    return KH_OK;
+}
+
+static kh_status read_exact(kh_claim *claim, kh_pool *pool, const kh_node *node, const kh_problem *problem,
+                            kh_error *error) {
+    kh_exact *exact =
+        kh_exact_new(pool, (kh_problem_has_values(problem) ? problem->variables : problem->coordinates)->size,
+                     kh_problem_has_values(problem));
+    const kh_node *form, *polynomial, *numerators;
+    fmpq *value = kh_new_rationals(pool, 1);
+    KH_TRY(get_list(&form, node, "form", exact->count, error));
+    KH_TRY(get_list(&numerators, node, "numerators", exact->count, error));
+    KH_TRY(get(&polynomial, node, "polynomial", error));
+    KH_TRY(read_polynomial(exact->polynomial, polynomial, error));
+    for (long j = 0; j < exact->count; j++) {
+        KH_TRY(read_rational(value, form->items[j], error));
+        fmpz_set(exact->form + j, fmpq_numref(value));
+        KH_TRY(read_polynomial(exact->numerators + j, numerators->items[j], error));
+    }
+    claim->exact = exact;
+    return KH_OK;
+}
+
+static kh_status read_verdict(kh_claim *claim, const kh_node *node, kh_error *error) {
+    const kh_node *status, *upper, *source;
+    kh_proof *proof = &claim->proof;
+    KH_TRY(get(&status, node, "status", error));
+    while (claim->status <= KH_PROVED && !kh_node_is(status, kh_proof_status_name(claim->status)))
+        claim->status++;
+    if (claim->status > KH_PROVED)
+        return KH_FAIL(error, KH_INVALID, status->start, "unknown status");
+    KH_TRY(get_count(&proof->lower, node, "lower", error));
+    KH_TRY(get_count(&proof->real, node, "real", error));
+    KH_TRY(get_count(&proof->nonreal, node, "nonreal", error));
+    KH_TRY(get(&upper, node, "upper", error));
+    if (kh_node_is(upper, "null"))
+        return KH_OK;
+    long bound;
+    KH_TRY(get_count(&bound, node, "upper", error));
+    KH_TRY(get(&source, node, "upper_from", error));
+    proof->upper = (double)bound;
+    while (proof->source < KH_BOUND_SOURCES && !kh_node_is(source, kh_bound_name(proof->source)))
+        proof->source++;
+    return proof->source < KH_BOUND_SOURCES
+               ? KH_OK
+               : KH_FAIL(error, KH_INVALID, source->start, "unknown source of an upper bound");
+}
+
+kh_status kh_claim_read(kh_claim *claim, kh_pool *pool, const kh_node *node, const kh_problem *problem,
+                        kh_error *error) {
+    const kh_node *boxes, *exact = kh_node_get(node, "exact");
+    *claim = (kh_claim){.proof = {.upper = -1, .is_wanted = true}};
+    KH_TRY(kh_node_check_keys(
+        node, "a claim",
+        (const char *[]){"status", "lower", "upper", "real", "nonreal", "upper_from", "exact", "boxes", NULL}, error));
+    KH_TRY(read_verdict(claim, node, error));
+    KH_TRY(get_list(&boxes, node, "boxes", -1, error));
+    claim->boxes = KH_NEW(pool, kh_box, claim->box_count = boxes->count);
+    for (long i = 0; i < boxes->count; i++)
+        KH_TRY(read_box(claim->boxes + i, pool, boxes->items[i], problem, error));
+    return exact ? read_exact(claim, pool, exact, problem, error) : KH_OK;
+}
