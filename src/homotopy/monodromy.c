@@ -163,13 +163,17 @@ static void make_vanish(kh_poly *form, const kh_complex *coordinates) {
     kh_poly_add_scaled(form, best, terms.coefficients);
 }
 
-/* The plane [I | 0] is in the open cell of a frame whose first k rows are in echelon form. */
+/* The plane [I | 0] is in the open cell of a frame whose first k rows are in echelon form. They are then mixed, so that the conditions do not all single out the same vectors of the plane. */
 static kh_number *fitting_frame(kh_pool *pool, const kh_problem *problem, const kh_schubert *condition,
                                 kh_random *random) {
     kh_number *frame = kh_random_numbers(pool, problem->m * problem->m, random);
     for (long row = 0; row < problem->k; row++)
         for (long column = condition->bracket[row]; column < problem->m; column++)
             kh_number_set_si(frame + row * problem->m + column, 0);
+for (long i = 0, k = problem->k, m = problem->m; i < k * k; i++) {
+    const kh_number *factor = kh_random_numbers(pool, 1, random);
+    for (long j = 0; i / k != i % k && j < m; j++) kh_number_addmul(frame + i / k * m + j, 1, factor, frame + i % k * m + j);
+}
     return frame;
 }
 
