@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.20)
 project(khomotopy VERSION 0.1.0 LANGUAGES C DESCRIPTION "Solves polynomial equations in two ways, and proves the count")
 
-option(KHOMOTOPY_TESTS "Build the tests and the benchmarks' helper" OFF)
+option(KHOMOTOPY_TESTS "Build the tests" OFF)
 option(KHOMOTOPY_MPI "Build khomotopy-mpi" OFF)
 option(KHOMOTOPY_STRICT "Treat warnings as errors" OFF)
 option(KHOMOTOPY_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
@@ -78,6 +78,7 @@ target_link_libraries(khomotopy PRIVATE $<BUILD_INTERFACE:dependencies>)
 target_include_directories(khomotopy INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(khomotopy PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+target_link_options(khomotopy PRIVATE LINKER:--exclude-libs,ALL)
 
 # The commands and the tests hold their own copy of the library, so they run wherever they are.
 add_library(archive STATIC ${objects})
@@ -93,4 +94,10 @@ if(KHOMOTOPY_MPI)
   find_package(MPI REQUIRED COMPONENTS C)
   add_executable(khomotopy-mpi src/cli/mpi_main.c)
   target_link_libraries(khomotopy-mpi PRIVATE command_line MPI::MPI_C)
+endif()
+
+include(cmake/install.cmake)
+if(KHOMOTOPY_TESTS OR KHOMOTOPY_FUZZ)
+  enable_testing()
+  add_subdirectory(tests)
 endif()

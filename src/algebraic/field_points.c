@@ -34,7 +34,8 @@ static void split_space(kh_field_points *found, kh_pool *pool, const kh_quotient
     kh_residues_charpoly(characteristic, quotient->matrices[variable]);
     const nmod_poly_factor_struct *roots = roots_of(scratch, characteristic);
     for (long r = 0; r < roots->num; r++) {
-        kh_residues power = {size, size, KH_COPY(scratch, ulong, quotient->matrices[variable].data, size * size)};
+        kh_residues power =
+            kh_residues_view(size, size, KH_COPY(scratch, ulong, quotient->matrices[variable].data, size * size));
         entries[variable] = root_at(roots, r);
         for (long i = 0; i < size; i++)
             kh_row(power, i)[i] = nmod_sub(kh_row(power, i)[i], entries[variable], mod);

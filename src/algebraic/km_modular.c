@@ -3,7 +3,7 @@
  * only over that and the border of the monomials. */
 #include "algebraic/km_modular.h"
 
-enum { ROWS_AT_ONCE = 192, CONFIDENCE_BITS = 40 };
+enum { ROWS_AT_ONCE = 256, CONFIDENCE_BITS = 40 };
 
 typedef struct {
     kh_pool *pool;
@@ -19,7 +19,7 @@ typedef struct {
 } modular_state;
 
 static kh_residues residues_of(kh_matrix matrix) {
-    return (kh_residues){matrix.rows, matrix.columns, matrix.data};
+    return kh_residues_view(matrix.rows, matrix.columns, matrix.data);
 }
 
 static nmod_t modulus_of(const kh_climb *climb) {
@@ -103,7 +103,8 @@ static layout lay_out(kh_pool *pool, const kh_climb *climb) {
                    state->shifted,
                    kh_table_new(pool, size),
                    KH_NEW(pool, long, size *rest),
-                   .shifts = gathered_maps(pool, climb, state->origins, state->shifted)};
+                   .shifts = kh_residues_prepare(pool, gathered_maps(pool, climb, state->origins, state->shifted),
+                                                 state->prime.mod)};
     for (long i = rest; i < size * rest; i++) {
         int *monomial = state->monomials + i % rest * size;
         monomial[i / rest]++;
@@ -116,87 +117,78 @@ static layout lay_out(kh_pool *pool, const kh_climb *climb) {
     return step;
 }
 
-/* row += factor y_k times the part of `element` in the monomials. */
-static void add_border_part(ulong *row, const layout *step, long k, ulong factor, const ulong *element) {
-    long rest = step->h - step->shifted;
-    for (long a = 0; factor && a < rest; a++) {
-        ulong *sum = row + step->columns[k * rest + a];
-        *sum = nmod_add(*sum, nmod_mul(factor, element[step->shifted + a], step->mod), step->mod);
-    }
-}
-
-static void add_shifted_part(kh_residues rows, const layout *step, int sign, kh_residues elements, kh_residues shifts) {
+/* The relations are rows in A_1 times A_d. */
+static kh_status add_relations(long *gain, layout *step, kh_residues relations) {
     KH_SCRATCH(scratch);
-    long blocks = elements.columns / step->h;
-    kh_residues leading = kh_residues_new(scratch, rows.rows, blocks * step->shifted);
-    for (long i = 0; i < rows.rows * blocks; i++)
-        _nmod_vec_set(leading.data + i * step->shifted, elements.data + i * step->h, step->shifted);
-    kh_residues product = kh_residues_product(scratch, leading, shifts, step->mod);
-    for (long i = 0; i < rows.rows; i++)
-        (sign > 0 ? _nmod_vec_add : _nmod_vec_sub)(kh_row(rows, i) + step->border->count,
-                                                   kh_row(rows, i) + step->border->count, kh_row(product, i), step->h,
-                                                   step->mod);
-}
-
-static kh_status add_rows(long *gain, layout *step, kh_residues rows) {
-    double rank = (double)step->echelon.rest.rows, free = (double)step->echelon.rest.columns, count = (double)rows.rows;
-    double work = kh_residues_cost(step->mod) * count *
-                      ((2 * rank + fmin(count, free)) * free + 2 * (double)(step->h * step->h)) +
-                  40 * count * (rank + free) + 10 * rank * free;
-    if (!kh_budget_spend(step->state->budget, work))
+    long h = step->h, rest = h - step->shifted, border = step->border->count;
+    double rank = (double)step->echelon.rest.rows, free = (double)step->echelon.rest.columns,
+           count = (double)relations.rows;
+    double products = count * ((2 * rank + fmin(count, free)) * free + (double)(step->shifts.rows * h));
+    if (!kh_budget_spend(step->state->budget,
+                         kh_residues_cost(step->mod) * products + 30 * count * (rank + free) + 4 * rank * free))
         return KH_GAVE_UP;
+    kh_residues rows = kh_residues_new(scratch, relations.rows, border + h),
+                leading = kh_residues_new(scratch, relations.rows, step->shifts.rows);
+    for (long i = 0; i < relations.rows * step->size; i++) {
+        const ulong *element = relations.data + i * h;
+        const long *columns = step->columns + i % step->size * rest;
+        ulong *row = kh_row(rows, i / step->size);
+        _nmod_vec_set(leading.data + i * step->shifted, element, step->shifted);
+        for (long a = 0; a < rest; a++)
+            row[columns[a]] = nmod_add(row[columns[a]], element[step->shifted + a], step->mod);
+    }
+    kh_residues product = kh_residues_product(scratch, leading, step->shifts, step->mod);
+    for (long i = 0; i < rows.rows; i++)
+        _nmod_vec_add(kh_row(rows, i) + border, kh_row(rows, i) + border, kh_row(product, i), h, step->mod);
     *gain = kh_echelon_add(&step->echelon, rows);
     return KH_OK;
 }
 
-static kh_status add_forms(layout *step, kh_residues forms) {
-    KH_SCRATCH(scratch);
-    kh_residues rows = kh_residues_new(scratch, forms.rows, step->border->count + step->h);
-    for (long i = 0; i < forms.rows * step->size; i++)
-        add_border_part(kh_row(rows, i / step->size), step, i % step->size, 1, forms.data + i * step->h);
-    add_shifted_part(rows, step, 1, forms, step->shifts);
-    return add_rows(&(long){0}, step, rows);
-}
-
-/* The relations u (v a) = v (u a) of the active elements a, for `pairs` random pairs of linear forms. */
-static kh_residues commutation_rows(kh_pool *pool, layout *step, kh_residues active_maps, long pairs) {
-    long count = step->state->active_count, h = step->h;
-    kh_residues forms = kh_residues_new(pool, 2 * pairs, step->size),
-                rows = kh_residues_new(pool, pairs * count, step->border->count + h);
-    for (long i = 0; i < forms.rows * forms.columns; i++)
-        forms.data[i] = kh_random_below(&step->state->random, step->mod.n);
-    kh_residues inner =
-        kh_residues_product(pool, forms, (kh_residues){step->size, count * h, active_maps.data}, step->mod);
-    kh_residues outer =
-        kh_residues_product(pool, forms, (kh_residues){step->size, step->shifted * h, step->shifts.data}, step->mod);
-    for (long i = 0; i < forms.rows; i++) {
-        kh_residues own = kh_residues_rows(rows, i / 2 * count, count), elements = {count, h, kh_row(inner, i ^ 1)};
-        add_shifted_part(own, step, i % 2 ? -1 : 1, elements, (kh_residues){step->shifted, h, kh_row(outer, i)});
-        for (long a = 0; a < count; a++)
-            for (long k = 0; k < step->size; k++)
-                add_border_part(kh_row(own, a), step, k,
-                                i % 2 ? nmod_neg(kh_row(forms, i)[k], step->mod) : kh_row(forms, i)[k],
-                                kh_row(elements, a));
+/* Random relations u (v a) = v (u a), for linear forms u and v and a combination a of the active elements. Each has
+ * its own forms, so that nearly every one raises the rank. */
+static kh_residues commutation_rows(kh_pool *pool, layout *step, kh_residues active_maps, long count) {
+    long size = step->size, active = step->state->active_count, h = step->h;
+    kh_random *random = &step->state->random;
+    kh_residues forms = kh_residues_new(pool, 2 * count, size),
+                factors = kh_residues_new(pool, 2 * count, size * active),
+                relations = kh_residues_new(pool, count, size * h);
+    ulong *combination = KH_NEW(pool, ulong, active);
+    for (long i = 0; i < forms.rows * size; i++) {
+        for (long a = 0; i % (2 * size) == 0 && a < active; a++)
+            combination[a] = kh_random_below(random, step->mod.n);
+        _nmod_vec_scalar_mul_nmod(factors.data + i * active, combination, active,
+                                  forms.data[i] = kh_random_below(random, step->mod.n), step->mod);
     }
-    return rows;
+    kh_residues inner = kh_residues_product(pool, factors, active_maps, step->mod);
+    for (long i = 0; i < count; i++) {
+        kh_residues outer = kh_residues_new(pool, size, 2);
+        for (long k = 0; k < size; k++) {
+            kh_row(outer, k)[0] = kh_row(forms, 2 * i + 1)[k];
+            kh_row(outer, k)[1] = nmod_neg(kh_row(forms, 2 * i)[k], step->mod);
+        }
+        kh_residues_add_product(kh_residues_view(size, h, kh_row(relations, i)), 1, outer,
+                                kh_residues_rows(inner, 2 * i, 2), step->mod);
+    }
+    return relations;
 }
 
-/* While a relation is missing, a random pair finds none with a chance of about 1 / p. */
+/* While a relation is missing, a random one misses it with a chance of about 3 / p. */
 static kh_status add_commutation(layout *step, const kh_climb *climb) {
     KH_SCRATCH(scratch);
-    long count = step->state->active_count, enough = (long)ceil(CONFIDENCE_BITS / log2((double)step->mod.n / 1.25));
-    kh_residues active_maps = gathered_maps(scratch, climb, step->state->active, count);
-    for (long idle = 0, gain = 1; count && idle < enough && step->echelon.rest.columns;) {
+    long active = step->state->active_count,
+         enough = (long)ceil(CONFIDENCE_BITS / -log2(1 - pow(1 - 1 / (double)step->mod.n, 3) + 0x1p-50));
+    kh_residues active_maps =
+        kh_residues_prepare(scratch, gathered_maps(scratch, climb, step->state->active, active), step->mod);
+    for (long idle = 0, gain; active && idle < enough && step->echelon.rest.columns;) {
         KH_SCRATCH(round);
-        long wanted =
-            gain ? KH_MIN(ROWS_AT_ONCE + step->echelon.rest.columns / 8, step->border->count - step->echelon.rest.rows)
-                 : 0;
-        long pairs = KH_MAX(KH_MIN(wanted / count, step->size * step->size / 2), gain ? 1 : enough - idle);
-        if (!kh_budget_spend(step->state->budget, (double)(step->size * (8 * pairs * count * (step->h - step->shifted) +
-                                                                         2 * step->h * step->h))))
+        /* The dimension seldom falls, so the border is about as much as can be gained. */
+        long room = KH_MIN(step->border->count - step->echelon.rest.rows, active * step->size * (step->size - 1) / 2),
+             count = enough + KH_MIN(KH_MAX(room, step->h / 16), ROWS_AT_ONCE);
+        if (!kh_budget_spend(step->state->budget, (double)(count * step->size * step->h) *
+                                                      (4 + 2 * (double)active * kh_residues_cost(step->mod))))
             return KH_GAVE_UP;
-        KH_TRY(add_rows(&gain, step, commutation_rows(round, step, active_maps, pairs)));
-        idle = gain ? 0 : idle + pairs;
+        KH_TRY(add_relations(&gain, step, commutation_rows(round, step, active_maps, count)));
+        idle = count - gain;
     }
     return KH_OK;
 }
@@ -235,7 +227,7 @@ static kh_status later_step(kh_matrix *maps, kh_pool *pool, kh_climb *climb, kh_
     layout step = lay_out(scratch, climb);
     long h = step.h, rest = h - step.shifted, border = step.border->count;
     KH_TRY(kh_limit_matrix(climb->limits, (double)(border + h) / 2, (double)(border + h), climb->error));
-    KH_TRY(add_forms(&step, forms));
+    KH_TRY(add_relations(&(long){0}, &step, forms));
     KH_TRY(add_commutation(&step, climb));
     long next = step.echelon.rest.columns;
     KH_TRY(kh_limit_matrix(climb->limits, (double)(step.size * h), (double)next, climb->error));
@@ -276,7 +268,7 @@ kh_status kh_km_modular(kh_km_result *result, kh_pool *pool, const kh_km_plan *p
     KH_SCRATCH(scratch);
     modular_state state = state_new(scratch, plan, prime, budget);
     kh_climb climb = kh_climb_new(scratch, &PRIME_FIELD, &state, plan->system, plan->limits, error);
-    kh_residues one = {1, 1, KH_COPY(scratch, ulong, &(ulong){1}, 1)};
+    kh_residues one = kh_residues_view(1, 1, KH_COPY(scratch, ulong, &(ulong){1}, 1));
     *result = (kh_km_result){.degree = 1};
     long count = 0;
     KH_PUSH(pool, result->dimensions, count, 1);
@@ -298,13 +290,10 @@ kh_status kh_km_modular(kh_km_result *result, kh_pool *pool, const kh_km_plan *p
     }
     long size = climb.dimension;
     kh_residues coordinates = residues_of(kh_climb_coordinates(pool, &climb));
-    result->quotient = (kh_quotient){*prime,
-                                     size,
-                                     coordinates.rows,
-                                     KH_NEW(pool, kh_residues, coordinates.rows),
-                                     {1, size, KH_COPY(pool, ulong, one.data, size)}};
+    result->quotient = (kh_quotient){*prime, size, coordinates.rows, KH_NEW(pool, kh_residues, coordinates.rows),
+                                     kh_residues_view(1, size, KH_COPY(pool, ulong, one.data, size))};
     for (long j = 0; j < coordinates.rows; j++)
-        result->quotient.matrices[j] = (kh_residues){size, size, kh_row(coordinates, j)};
+        result->quotient.matrices[j] = kh_residues_view(size, size, kh_row(coordinates, j));
     return KH_OK;
 }
 

@@ -5,7 +5,7 @@
 #include <omp.h>
 
 /* From this size on, the faster matrix products make up for the shorter primes. */
-enum { FAST_PRIME_DIMENSION = 80, BATCH = 8, MAX_BAD_PRIMES = 64, MAX_REFUTATIONS = 3 };
+enum { FAST_PRIME_DIMENSION = 30, BATCH = 8, MAX_BAD_PRIMES = 64, MAX_REFUTATIONS = 3 };
 
 typedef struct {
     kh_pool pool;

@@ -27,6 +27,7 @@ static kh_residues sequences(kh_pool *pool, const kh_quotient *quotient, kh_resi
     for (; kh_residues_cost(mod) < 0.1 && stride * stride < size && size > 100; stride *= 2)
         giant = kh_residues_product(scratch, giant, giant, mod);
     bool has_giant_steps = stride > 1;
+    giant = kh_residues_prepare(scratch, giant, mod);
     kh_residues baby = kh_residues_new(scratch, has_giant_steps ? stride : 2 * size, size);
     _nmod_vec_set(baby.data, functional.data, size);
     for (long i = size; i < baby.rows * size; i++)

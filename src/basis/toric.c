@@ -1,8 +1,8 @@
 /* The toric ideal of the leading exponents: a basis of the lattice of relations, saturated by one variable after
- * another (Sturmfels, Gröbner Bases and Convex Polytopes, Algorithm 12.3). Binomials behave alike over every field, so
- * a prime does for the rationals. */
+ * another (Sturmfels, Gröbner Bases and Convex Polytopes, Algorithm 12.3). */
 #include "base/sort.h"
 #include "basis/basis.h"
+#include "groebner/binomial.h"
 
 #include <flint/fmpz_lll.h>
 
@@ -90,25 +90,6 @@ static kh_ideal *ideal_of(kh_pool *pool, const kh_basis *basis, const kh_table *
     return ideal;
 }
 
-/* With the variable last in grevlex, dividing a Gröbner basis by its powers saturates. Other common factors may go
- * too, since the toric ideal is prime. */
-static kh_status saturate(kh_table **binomials, kh_pool *pool, const kh_basis *basis, const long *places,
-                          kh_budget *budget) {
-    KH_SCRATCH(scratch);
-    kh_ideal *ideal = ideal_of(scratch, basis, *binomials, places);
-    KH_TRY(kh_ideal_groebner(ideal, budget));
-    *binomials = kh_table_new(pool, basis->count);
-    int *binomial = KH_NEW(scratch, int, basis->count);
-    for (long i = 0; i < ideal->count; i++) {
-        const int *first = kh_ideal_leading(ideal, i),
-                  *second = kh_table_key(ideal->monomials, ideal->polys[i].monomials[1]);
-        for (long j = 0; j < basis->count; j++)
-            binomial[places[j]] = first[j] - second[j];
-        kh_table_add(*binomials, binomial);
-    }
-    return KH_OK;
-}
-
 kh_status kh_toric_ideal(kh_table **binomials, kh_ideal **ideal, kh_pool *pool, const kh_basis *basis,
                          const kh_table *known, kh_budget *budget) {
     KH_SCRATCH(scratch);
@@ -126,6 +107,9 @@ kh_status kh_toric_ideal(kh_table **binomials, kh_ideal **ideal, kh_pool *pool, 
     if (!add_laurent_relations(*binomials, saturates, values, order))
         add_lattice_basis(*binomials, saturates, values, order);
     saturates[order[0]] = true;
+    int *grading = KH_NEW(scratch, int, count);
+    for (long i = 0; i < count; i++)
+        grading[i] = (int)basis->generators[i].degree;
     for (long last = count - 1; last >= 0; last--) {
         if (!saturates[order[last]])
             continue;
@@ -133,7 +117,7 @@ kh_status kh_toric_ideal(kh_table **binomials, kh_ideal **ideal, kh_pool *pool, 
             next -= next == last;
             places[j] = order[j == count - 1 ? last : next--];
         }
-        KH_TRY(saturate(binomials, pool, basis, places, budget));
+        KH_TRY(kh_binomial_groebner(binomials, pool, *binomials, places, grading, budget));
     }
     *ideal = ideal_of(pool, basis, *binomials, places);
     return KH_OK;

@@ -35,9 +35,9 @@ static void *reallocate_for_gmp(void *memory, size_t old_size __attribute__((unu
 void guard_memory(void) {
     __flint_set_memory_functions(allocate, allocate_zeroed, reallocate, free);
     mp_set_memory_functions(allocate, reallocate_for_gmp, NULL);
-#ifdef M_MMAP_THRESHOLD
+#ifdef M_MMAP_MAX
     /* Matrices come and go; memory that is handed back each time costs a page fault for every 4 KiB. */
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 128 << 20);
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TRIM_THRESHOLD, 512 << 20);
 #endif
 }

@@ -165,6 +165,7 @@ static void reduce_dense(kh_f4_matrix *matrix, long first, bool keep_leading) {
 }
 
 static void reduce_row(kh_f4_matrix *matrix, const kh_mod_poly *row, bool keep_leading) {
+
     add_multiple(matrix, row, 0, 1);
     reduce_dense(matrix, row->monomials[0], keep_leading);
 }

@@ -7,7 +7,7 @@
 
 /* The errors that are allowed for: at a regular end, at one from Cauchy's integral, and in telling a solution of the
  * squared-up system from a true one. */
-static const double REGULAR_ERROR = 1e-10, SINGULAR_ERROR = 1e-9, SPURIOUS_ERROR = 1e-6;
+static const double REGULAR_ERROR = 1e-8, SINGULAR_ERROR = 1e-9, SPURIOUS_ERROR = 1e-6;
 
 enum { PLAIN_DEPTH = 64, MAX_DEPTH = 720 };
 

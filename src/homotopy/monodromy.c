@@ -5,7 +5,7 @@
 
 enum { FIRST_LOOPS = 2, IDLE_LOOPS = 12, MAX_IDLE_LOOPS = 40 };
 
-static const double SAME_POINT = 1e-7;
+static const double SAME_POINT = 1e-6, IN_CELL = 1e-6;
 
 /* Points in buckets by a general linear function of bounded stand-ins for their coordinates. */
 typedef struct {
@@ -18,7 +18,7 @@ typedef struct {
 
 static bool is_same(const kh_complex *a, const kh_complex *b, long n) {
     for (long j = 0; j < n; j++)
-        if (kh_size(a[j] - b[j]) > SAME_POINT * (kh_size(a[j]) + 1e-3))
+        if (kh_size(a[j] - b[j]) > SAME_POINT * (kh_size(a[j]) + 0.05))
             return false;
     return true;
 }
@@ -78,7 +78,33 @@ static loop loop_new(kh_pool *pool, const kh_start *start, const kh_task *task) 
                   kh_section_homotopy(pool, problem, &turned, &start->section, start->fixed), 0};
 }
 
-static kh_status go_round(point_set *set, loop *circuit, long most, const kh_task *task) {
+/* The square equations of a Schubert condition have further solutions outside its cell, where a path may have jumped.
+ */
+static bool lies_in_cells(const kh_problem *problem, const kh_section *section, const kh_complex *point) {
+    KH_SCRATCH(scratch);
+    long k = problem->k, m = problem->m;
+    kh_complex *rows = KH_NEW(scratch, kh_complex, k * (k + m));
+    for (long c = 0; section->frames && c < problem->condition_count; c++) {
+        const int *bracket = problem->conditions[c].bracket;
+        if (!section->frames[c])
+            continue;
+        for (long i = 0; i < k * (k + m); i++) {
+            long row = i / (k + m), place = i % (k + m), column = place < k ? bracket[place] - 1 : place - k;
+            rows[i] = kh_number_to_complex(section->frames[c] + row * m + column);
+            for (long j = k; j < m; j++)
+                rows[i] += point[row * (m - k) + j - k] * kh_number_to_complex(section->frames[c] + j * m + column);
+        }
+        if (!kh_small_solve(rows, k, k + m))
+            return false;
+        for (long row = 0; row < k; row++)
+            for (long column = bracket[row]; column < m; column++)
+                if (!(kh_size(rows[row * (k + m) + k + column]) < IN_CELL))
+                    return false;
+    }
+    return true;
+}
+
+static kh_status go_round(point_set *set, loop *circuit, long most, const kh_section *section, const kh_task *task) {
     KH_SCRATCH(scratch);
     long count = KH_MIN(most, set->count - circuit->done);
     kh_route route = kh_route_from_points(scratch, set->points + circuit->done * set->n, count, set->n);
@@ -88,7 +114,8 @@ static kh_status go_round(point_set *set, loop *circuit, long most, const kh_tas
     kh_complex *ends;
     KH_TRY(kh_route_ends(&ends, &count, scratch, &route, task->care, task->context));
     for (long i = 0; i < count; i++)
-        insert(set, ends + i * set->n);
+        if (lies_in_cells(task->problem, section, ends + i * set->n))
+            insert(set, ends + i * set->n);
     return kh_limit_paths(&task->context->limits, (double)set->count, task->context->error);
 }
 
@@ -106,7 +133,7 @@ static kh_status saturate(point_set *set, const kh_start *start, long expected, 
             KH_PUSH(scratch, loops, loop_count, loop_new(scratch, start, task));
             idle++;
         }
-        KH_TRY(go_round(set, loops + behind, KH_MAX(64, set->count / 8), task));
+        KH_TRY(go_round(set, loops + behind, KH_MAX(256, set->count / 4), &start->section, task));
         if (set->count > before)
             idle = 0;
         if (expected >= 0 && set->count > expected)
@@ -163,17 +190,19 @@ static void make_vanish(kh_poly *form, const kh_complex *coordinates) {
     kh_poly_add_scaled(form, best, terms.coefficients);
 }
 
-/* The plane [I | 0] is in the open cell of a frame whose first k rows are in echelon form. They are then mixed, so that the conditions do not all single out the same vectors of the plane. */
+/* The plane [I | 0] is in the open cell of a frame whose first k rows are in echelon form. They are then mixed, so that
+ * the conditions do not all single out the same vectors of the plane. */
 static kh_number *fitting_frame(kh_pool *pool, const kh_problem *problem, const kh_schubert *condition,
                                 kh_random *random) {
     kh_number *frame = kh_random_numbers(pool, problem->m * problem->m, random);
     for (long row = 0; row < problem->k; row++)
         for (long column = condition->bracket[row]; column < problem->m; column++)
             kh_number_set_si(frame + row * problem->m + column, 0);
-for (long i = 0, k = problem->k, m = problem->m; i < k * k; i++) {
-    const kh_number *factor = kh_random_numbers(pool, 1, random);
-    for (long j = 0; i / k != i % k && j < m; j++) kh_number_addmul(frame + i / k * m + j, 1, factor, frame + i % k * m + j);
-}
+    for (long i = 0, k = problem->k, m = problem->m; i < k * k; i++) {
+        const kh_number *factor = kh_random_numbers(pool, 1, random);
+        for (long j = 0; i / k != i % k && j < m; j++)
+            kh_number_addmul(frame + i / k * m + j, 1, factor, frame + i % k * m + j);
+    }
     return frame;
 }
 

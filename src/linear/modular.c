@@ -7,7 +7,7 @@
 enum { BASE_ROWS = 12, MIN_DEPTH = 64 };
 
 kh_residues kh_residues_new(kh_pool *pool, long rows, long columns) {
-    return (kh_residues){rows, columns, KH_NEW(pool, ulong, rows * columns)};
+    return kh_residues_view(rows, columns, KH_NEW(pool, ulong, rows * columns));
 }
 
 kh_residues kh_residues_columns(kh_pool *pool, kh_residues matrix, const long *columns, long count) {
@@ -36,32 +36,57 @@ double kh_residues_cost(nmod_t mod) {
     return exact_depth(mod) >= MIN_DEPTH ? 0.05 : 0.8;
 }
 
-static double *centred(kh_pool *pool, kh_residues matrix, int p) {
-    double *restrict out = kh_pool_raw(pool, matrix.rows * matrix.columns, sizeof(double));
-    for (long i = 0; i < matrix.rows * matrix.columns; i++) {
-        int value = (int)matrix.data[i];
-        out[i] = value > p / 2 ? value - p : value;
+#if defined(__x86_64__) && !defined(__clang__)
+#define VECTORISED __attribute__((target_clones("avx2", "default")))
+#else
+#define VECTORISED
+#endif
+
+/* A whole number below 2^51 sits in the low bits of its sum with this one. That converts without a branch. */
+static const double SHIFT = 0x1.8p52;
+
+typedef union {
+    double real;
+    int64_t bits;
+} shifted;
+
+VECTORISED static void centre(double *restrict out, const ulong *restrict residues, long count, long p) {
+    for (long i = 0; i < count; i++) {
+        long value = (long)residues[i];
+        out[i] = (shifted){.bits = (shifted){SHIFT}.bits + value - (value > p / 2 ? p : 0)}.real - SHIFT;
     }
-    return out;
+}
+
+VECTORISED static void reduce(double *restrict sums, ulong *restrict residues, long count, long p) {
+    double modulus = (double)p, inverse = 1 / modulus;
+    for (long i = 0; i < count; i++) {
+        sums[i] -= modulus * (sums[i] * inverse + SHIFT - SHIFT);
+        long value = (shifted){sums[i] + SHIFT}.bits - (shifted){SHIFT}.bits;
+        residues[i] = value + (value < 0 ? p : 0);
+    }
+}
+
+kh_residues kh_residues_prepare(kh_pool *pool, kh_residues matrix, nmod_t mod) {
+    if (matrix.centred || exact_depth(mod) < MIN_DEPTH)
+        return matrix;
+    double *values = kh_pool_raw(pool, matrix.rows * matrix.columns, sizeof *values);
+    centre(values, matrix.data, matrix.rows * matrix.columns, (long)mod.n);
+    matrix.centred = values;
+    return matrix;
 }
 
 static void add_product_in_doubles(kh_residues out, int sign, kh_residues a, kh_residues b, nmod_t mod) {
     KH_SCRATCH(scratch);
-    int p = (int)mod.n;
-    const double *left = centred(scratch, a, p), *right = centred(scratch, b, p), modulus = p, inverse = 1 / modulus,
-                 rounder = 0x1.8p52;
-    double *restrict sum = centred(scratch, out, p);
+    const double *left = kh_residues_prepare(scratch, a, mod).centred,
+                 *right = kh_residues_prepare(scratch, b, mod).centred;
     long size = out.rows * out.columns, depth = exact_depth(mod);
+    double *sums = kh_pool_raw(scratch, size, sizeof *sums);
+    centre(sums, out.data, size, (long)mod.n);
     for (long first = 0; first < a.columns; first += depth) {
         cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, (int)out.rows, (int)out.columns,
                     (int)KH_MIN(depth, a.columns - first), sign, left + first, (int)a.columns,
-                    right + first * b.columns, (int)b.columns, 1, sum, (int)out.columns);
-        for (long i = 0; i < size; i++)
-            sum[i] -= modulus * (sum[i] * inverse + rounder - rounder);
-    }
-    for (long i = 0; i < size; i++) {
-        int value = (int)sum[i];
-        out.data[i] = (unsigned)(value < 0 ? value + p : value);
+                    right + first * b.columns, (int)b.columns, 1, sums, (int)out.columns);
+        reduce(sums, out.data, size, (long)mod.n);
     }
 }
 
@@ -82,7 +107,7 @@ void kh_residues_add_product(kh_residues out, int sign, kh_residues a, kh_residu
         return;
     if (exact_depth(mod) >= MIN_DEPTH) {
         add_product_in_doubles(out, sign, a, b, mod);
-    } else if (a.columns < 32 && out.rows < 32) {
+    } else if (a.columns < 4) {
         for (long i = 0; i < a.rows * a.columns; i++)
             if (a.data[i])
                 _nmod_vec_scalar_addmul_nmod(kh_row(out, i / a.columns), kh_row(b, i % a.columns), b.columns,
@@ -103,7 +128,8 @@ kh_residues kh_residues_product(kh_pool *pool, kh_residues a, kh_residues b, nmo
 }
 
 kh_echelon kh_echelon_new(kh_pool *pool, long columns, nmod_t mod) {
-    kh_echelon echelon = {{kh_pool_child(pool), kh_pool_child(pool)}, mod, NULL, NULL, {0, columns, NULL}};
+    kh_echelon echelon = {
+        {kh_pool_child(pool), kh_pool_child(pool)}, mod, NULL, NULL, kh_residues_view(0, columns, NULL)};
     echelon.free = KH_NEW(echelon.pools[0], long, columns);
     for (long j = 0; j < columns; j++)
         echelon.free[j] = j;
@@ -145,7 +171,7 @@ static void merge(kh_echelon *echelon, const kh_echelon *fresh) {
         pivots[i] = i < rank ? echelon->pivots[i] : echelon->free[fresh->pivots[i - rank]];
     for (long j = 0; j < width; j++)
         free[j] = echelon->free[fresh->free[j]];
-    kh_residues rest = {rank + added, width, kh_pool_raw(pool, (rank + added) * width, sizeof(ulong))};
+    kh_residues rest = kh_residues_view(rank + added, width, kh_pool_raw(pool, (rank + added) * width, sizeof(ulong)));
     for (long i = 0; i < rank; i++)
         for (long j = 0; j < width; j++)
             kh_row(rest, i)[j] = kh_row(echelon->rest, i)[fresh->free[j]];

@@ -7,6 +7,7 @@
 typedef struct {
     long rows, columns;
     ulong *data;
+    const double *centred; /* the same as doubles, if kh_residues_prepare made them */
 } kh_residues;
 
 /* Up to this many bits, products go through the BLAS in doubles. */
@@ -20,8 +21,20 @@ static inline ulong *kh_row(kh_residues matrix, long row) {
 
 /* Some of the rows, in the same memory. */
 static inline kh_residues kh_residues_rows(kh_residues matrix, long first, long count) {
-    return (kh_residues){count, matrix.columns, kh_row(matrix, first)};
+    return (kh_residues){count, matrix.columns, kh_row(matrix, first),
+                         matrix.centred ? matrix.centred + first * matrix.columns : NULL};
 }
+
+static inline kh_residues kh_residues_view(long rows, long columns, ulong *data) {
+    return (kh_residues){rows, columns, data, NULL};
+}
+
+static inline kh_residues kh_residues_reshaped(kh_residues matrix, long rows, long columns) {
+    return (kh_residues){rows, columns, matrix.data, matrix.centred};
+}
+
+/* For a matrix that will be a factor many times, and no longer changes. */
+kh_residues kh_residues_prepare(kh_pool *pool, kh_residues matrix, nmod_t mod);
 
 kh_residues kh_residues_columns(kh_pool *pool, kh_residues matrix, const long *columns, long count);
 kh_residues kh_residues_transposed(kh_pool *pool, kh_residues matrix);

@@ -4,12 +4,16 @@
 
 enum { MAX_REJECTIONS = 6, MAX_POLISHES = 4 };
 
+/* In the endgame the conditioning only gets worse, so a path whose corrections are rounding needs more precision. */
+enum { MAX_NOISY_STEPS = 12 };
+
 /* A path that needs steps this near to an end that may be singular is better off in the endgame. */
 static const double BRINK = 1e-7;
 
 kh_tolerances kh_tolerances_for(const kh_batch *batch, long parts) {
     double bits = 52 * (double)parts, caution = ldexp(1, -3 * batch->care);
-    return (kh_tolerances){.noise = exp2(-0.6 * bits),
+    return (kh_tolerances){.noise = exp2(-0.54 * bits),
+                           .plateau = exp2(-0.36 * bits),
                            .floor = parts == 1 ? 0.05 * caution * caution : exp2(-bits / 4),
                            .max_contraction = 0.2 * caution,
                            .target_contraction = 0.04 * caution,
@@ -29,8 +33,8 @@ static bool converges(const kh_reading *reading, const kh_tolerances *tolerances
         return false;
     if (fmax(c[0], fmax(c[1], c[2])) <= tolerances->noise)
         return true;
-    return c[1] <= tolerances->max_contraction * c[0] &&
-           c[2] <= fmax(tolerances->max_contraction * c[1], tolerances->noise);
+    double rounding = fmax(tolerances->noise, fmin(tolerances->plateau, tolerances->max_contraction * c[0] / 8));
+    return c[1] <= tolerances->max_contraction * c[0] && c[2] <= fmax(tolerances->max_contraction * c[1], rounding);
 }
 
 static bool is_regular(const kh_reading *reading, double min_radius) {
@@ -46,7 +50,8 @@ static void plan_step(kh_stepper *stepper, const kh_reading *reading, const kh_t
     const double *c = reading->corrections, *series = reading->series;
     if (c[0] > tolerances->noise) {
         double lipschitz = c[1] / (c[0] * c[0]);
-        stepper->lipschitz = c[1] > 4 * c[2] ? lipschitz : fmin(stepper->lipschitz, lipschitz);
+        stepper->lipschitz =
+            c[1] > fmin(1000 * c[2], tolerances->plateau) ? lipschitz : fmin(stepper->lipschitz, lipschitz);
         if (stepper->predicted > 0)
             stepper->model_factor = sqrt(stepper->model_factor * fmin(fmax(c[0] / stepper->predicted, 0.03), 30));
     }
@@ -68,8 +73,7 @@ static kh_verdict judge_end(kh_stepper *stepper, const kh_reading *reading, cons
     kh_verdict failure = batch->min_radius > 0 ? KH_STEP_HALTED : KH_STEP_STALLED;
     if (!converges(reading, tolerances) || !is_regular(reading, batch->min_radius))
         return failure;
-    if (fmax(reading->corrections[1], reading->corrections[2]) <=
-        tolerances->noise * (batch->min_radius > 0 ? 0.03 : 1))
+    if (fmax(reading->corrections[1], reading->corrections[2]) <= tolerances->noise)
         return KH_STEP_ARRIVED;
     return ++stepper->polishes < MAX_POLISHES + (int)batch->parts / 4 ? KH_STEP_ACCEPTED : failure;
 }
@@ -77,10 +81,13 @@ static kh_verdict judge_end(kh_stepper *stepper, const kh_reading *reading, cons
 kh_verdict kh_stepper_judge(kh_stepper *stepper, const kh_reading *reading, const kh_tolerances *tolerances,
                             const kh_batch *batch) {
     stepper->steps++;
+    stepper->noisy_steps += reading->corrections[2] > fmax(tolerances->noise, reading->corrections[1] / 4);
+    if (batch->clock == KH_LOGARITHMIC && stepper->noisy_steps > MAX_NOISY_STEPS && stepper->position > 0)
+        return KH_STEP_STALLED;
     if (stepper->position == 0)
         return judge_end(stepper, reading, tolerances, batch);
     if (stepper->steps > tolerances->max_steps)
-        return batch->max_steps ? KH_STEP_HALTED : KH_STEP_STALLED;
+        return KH_STEP_STALLED;
     if (!converges(reading, tolerances)) {
         double shrink = stepper->rejections++ ? 0.25 : 0.5;
         stepper->step *= shrink;

@@ -6,6 +6,7 @@
 
 typedef struct {
     double noise;           /* corrections below this tell nothing about convergence */
+    double plateau;         /* corrections below this may be rounding, in a badly conditioned system */
     double floor;           /* the size below which a coordinate is measured absolutely */
     double max_contraction; /* of the first two Newton steps */
     double target_contraction, target_error, reach, max_step;
@@ -27,7 +28,7 @@ typedef struct {
     double predicted; /* the model's error for the step that is being tried */
     double model_factor;
     double free_stretch; /* with the powers clock: how near the end no parameter is dormant any more */
-    int steps, rejections, polishes;
+    int steps, noisy_steps, rejections, polishes;
 } kh_stepper;
 
 typedef enum {

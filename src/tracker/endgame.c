@@ -57,21 +57,27 @@ static void remember(endgame *game, long path) {
     down->stages++;
 }
 
-/* The largest rate at which a coordinate grew in the latest stage, against log(1/t), and its rate the stage before. */
-static double growth(double *earlier, const descent *down, long n) {
+/* How fast a coordinate grew in a stage, against log(1/t). */
+static double rate_of(const descent *down, long j, long stage) {
+    return log((cabs(down->points[stage][j]) + 1e-3) / (cabs(down->points[stage + 1][j]) + 1e-3)) /
+           (down->logs[stage + 1] - down->logs[stage]);
+}
+
+static double fastest_growth(const descent *down, long n) {
     double fastest = 0;
-    *earlier = 0;
-    for (long j = 0; j < n && down->stages >= 2; j++) {
-        double rate = log((cabs(down->points[0][j]) + 1e-6) / (cabs(down->points[1][j]) + 1e-6)) /
-                      (down->logs[1] - down->logs[0]);
-        if (!(rate > fastest))
-            continue;
-        fastest = rate;
-        if (down->stages >= HISTORY)
-            *earlier = log((cabs(down->points[1][j]) + 1e-6) / (cabs(down->points[2][j]) + 1e-6)) /
-                       (down->logs[2] - down->logs[1]);
-    }
+    for (long j = 0; j < n && down->stages >= 2; j++)
+        fastest = fmax(fastest, rate_of(down, j, 0));
     return fastest;
+}
+
+/* A rate that is not steady may be a large solution coming into view, or a slow approach to a singular one. */
+static bool grows_steadily(const descent *down, long n) {
+    for (long j = 0; j < n && down->stages >= HISTORY; j++) {
+        double rate = rate_of(down, j, 0);
+        if (rate > MIN_GROWTH && fabs(rate - rate_of(down, j, 1)) < 0.1 * rate && cabs(down->points[0][j]) > 1)
+            return true;
+    }
+    return false;
 }
 
 static void try_jumps(endgame *game) {
@@ -83,8 +89,7 @@ static void try_jumps(endgame *game) {
     jump.max_precision = KH_DOUBLE;
     for (long i = 0; i < jump.count; i++) {
         const descent *down = game->descents + i;
-        double earlier;
-        bool is_candidate = !down->is_settled && !down->is_at_bottom && growth(&earlier, down, game->n) < 0.1;
+        bool is_candidate = !down->is_settled && !down->is_at_bottom && fastest_growth(down, game->n) < 0.1;
         jump.paths[i] = (kh_path){.time = exp(down->logs[0]),
                                   .precision = jump.paths[i].precision,
                                   .state = is_candidate ? KH_UNDER_WAY : KH_HALTED};
@@ -213,15 +218,14 @@ void kh_endgame(kh_ending *endings, long count, kh_pool *pool, kh_homotopy *homo
     }
     while (descend(&game, -depth * M_LN2))
         try_jumps(&game);
+
     for (long i = 0; i < count; i++) {
         descent *down = game.descents + i;
-        double earlier, rate = growth(&earlier, down, n);
-        if (down->is_settled || (down->stages >= HISTORY && rate < MIN_GROWTH))
+        if (down->is_settled)
             continue;
-        /* A rate that is not steady may be a large solution coming into view, or a slow approach to a singular one. */
-        if (down->stages >= HISTORY && fabs(rate - earlier) < 0.1 * rate)
+        if (grows_steadily(down, n))
             endings[i].fate = KH_DIVERGES;
-        down->is_settled = endings[i].fate == KH_DIVERGES || down->stages < HISTORY || rate > 0.05;
+        down->is_settled = endings[i].fate == KH_DIVERGES || down->stages < HISTORY || fastest_growth(down, n) > 0.05;
     }
     integrate(&game);
 }

@@ -164,13 +164,14 @@ static lanes relative_size(const workspace *work, const number *vector) {
     return size;
 }
 
-/* Two Newton steps and a simplified third, then the Taylor series on the same factors. */
+/* Two Newton steps and a simplified third, then the Taylor series on the same factors. Beyond doubles a path is badly
+ * conditioned, and the series needs the factors of a full third step. */
 static void correct_and_expand(workspace *work, lanes *corrections, lanes *series) {
     const kh_stage *stages = work->tape->stages;
     number *x = inputs(work, 0);
     for (int i = 0; i < 3; i++) {
         evaluate(work->slots, stages + KH_VALUES, work->constants);
-        if (i < 2) {
+        if (i < 2 || KH_PARTS > 1) {
             evaluate(work->slots, stages + KH_JACOBIAN, work->constants);
             factor(&work->lu, work->slots, stages[KH_JACOBIAN].outputs, work->sizes);
         }

@@ -90,6 +90,7 @@ static void run_kernel(kh_queue *queue, kh_precision precision, kh_context *cont
     double start = kh_seconds();
 #pragma omp parallel num_threads(threads)
     kernel->run(memory + bytes * omp_get_thread_num(), queue);
+
     if (precision != KH_DOUBLE)
         return;
     context->effort.seconds += kh_seconds() - start;

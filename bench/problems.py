@@ -1,0 +1,65 @@
+"""The same problems, spelled for khomotopy and for its peers."""
+
+import itertools
+import json
+import subprocess
+
+from measure import COMMAND, ROOT
+
+
+def stored(name: str) -> str:
+    return (ROOT / f"{name}.yaml").read_text()
+
+
+def plain(equations: list[str]) -> str:
+    """PHCpack's format, which both programs read."""
+    return f"{len(equations)}\n" + "".join(f"{equation};\n" for equation in equations)
+
+
+def cyclic(n: int) -> str:
+    sums = [" + ".join("*".join(f"x{(i + j) % n}" for j in range(k)) for i in range(n)) for k in range(1, n)]
+    return plain([*sums, "*".join(f"x{i}" for i in range(n)) + " - 1"])
+
+
+def katsura(n: int) -> str:
+    span = range(-n, n + 1)
+    quadrics = [" + ".join(f"u{abs(i)}*u{abs(m - i)}" for i in span if abs(m - i) <= n) + f" - u{m}" for m in range(n)]
+    return plain([*quadrics, " + ".join(f"u{abs(i)}" for i in span) + " - 1"])
+
+
+def eco(n: int) -> str:
+    rows = [f"x{k}*x{n}" + "".join(f" + x{i}*x{i + k}*x{n}" for i in range(1, n - k)) + f" - {k}" for k in range(1, n)]
+    return plain([*rows, " + ".join(f"x{i}" for i in range(1, n)) + " + 1"])
+
+
+def noon(n: int) -> str:
+    return plain([" + ".join(f"x{i}*x{j}^2" for j in range(n) if j != i) + f" - 1.1*x{i} + 1" for i in range(n)])
+
+
+def simple_conditions(k: int, m: int) -> str:
+    return f"variety: {{grassmannian: [{k}, {m}]}}\nequations: [{{partition: [1], times: {k * (m - k)}}}]"
+
+
+def pieri(k: int, m: int) -> str:
+    """The answers to the menus of phc -e."""
+    return f"2\n{k}\n{m - k}\n1\ny\nOUT\n{k * (m - k)}\nn\n0\n0\n0\n0\n"
+
+
+def littlewood_richardson(m: int, brackets: str) -> str:
+    return f"5\n{m}\n{brackets};\n0\n0\n0\nOUT\n0\ny\ny\n0\nn\n0\n0\n0\n0\n"
+
+
+def for_singular(job: str, k: int, m: int) -> str:
+    """The job's own equations in the chart [I | X], and their number of solutions by std."""
+    expanded = json.loads(subprocess.run([COMMAND, "expand", "-", "--json"], input=job, text=True, check=True,
+                                         capture_output=True).stdout)
+    plane = [str(int(i == j)) if j < k else f"x({i * (m - k) + j - k + 1})" for i in range(k) for j in range(m)]
+    lines = [f"ring r = {expanded['field']}, x(1..{k * (m - k)}), dp; ideal equations; matrix a[{m}][{m}];",
+             f"matrix h[{k}][{m}] = {', '.join(plane)};"]
+    for columns in itertools.combinations(map(str, range(1, m + 1)), k):
+        lines.append(f"poly p{''.join(columns)} = det(submat(h, 1..{k}, intvec({', '.join(columns)})));")
+    for entry in expanded["equations"]:
+        if isinstance(entry, dict):
+            lines.append(f"a = {', '.join(plane + sum(entry['flag'], []))};")
+        lines.append(f"equations = equations, {'det(a)' if isinstance(entry, dict) else entry};")
+    return "\n".join([*lines, "vdim(std(equations)); quit;"])

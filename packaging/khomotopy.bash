@@ -1,0 +1,18 @@
+# Bash completion for khomotopy. The flags come from its own help.
+_khomotopy() {
+    local word=${COMP_WORDS[COMP_CWORD]} choices
+    case ${COMP_WORDS[COMP_CWORD - 1]} in
+    --methods) choices="khovanskii toric-two-step polyhedral total-degree monodromy algebraic" ;;
+    --order) choices="lex grlex grevlex" ;;
+    --field) choices="complex rational" ;;
+    *)
+        if ((COMP_CWORD == 1)); then
+            choices="run inspect expand groebner verify --help --version"
+        elif [[ $word == -* ]]; then
+            choices=$("$1" --help | awk -v command="${COMP_WORDS[1]}" '/^For / { on = index($0, command) } on && /^  --/ { print $1 }')
+        fi
+        ;;
+    esac
+    mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+}
+complete -o default -F _khomotopy khomotopy

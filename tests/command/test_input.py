@@ -1,0 +1,55 @@
+"""Jobs as people really write them, and command lines that are wrong."""
+
+import json
+import os
+
+import yaml
+from support import COMMAND, CommandTest, example
+
+
+class Input(CommandTest):
+    def test_every_form_of_a_job_gives_the_same_solutions(self) -> None:
+        for name in ("duffing", "robot-arm", "reaction-network"):
+            text = example(name).read_text()
+            job = yaml.safe_load(text)
+            rest = yaml.safe_dump({key: value for key, value in job.items() if key != "equations"})
+            forms = [
+                b"\xef\xbb\xbf" + text.replace("\n", "\r\n").encode(),
+                text.replace("\n", "\r"),
+                text.encode("utf-16"),
+                text.encode("utf-16-be"),
+                ("# Bézout\n" + text).encode("latin-1"),
+                text.replace("equations:", "EQUATIONS:").replace("variables:", "Variables:"),
+                json.dumps(job, indent="\t"),
+                text.replace("^2", "²").replace("*", "·").replace(" + ", "\u00a0+ ").replace("y - k", "y − k"),
+                text.replace("^", "**").replace(" = ", " == "),
+                rest + "equations: |\n" + "".join(f"  {equation}\n\n" for equation in job["equations"]),
+                rest + "equations: |\n" + "".join(f"  {e.replace(' + ', chr(10) + '   + ')};\n" for e in job["equations"]),
+            ]
+            wanted = self.result("run", example(name))["solutions"]
+            for form in forms:
+                with self.subTest(form=form):
+                    self.assertEqual(self.result("run", self.write("job", form))["solutions"], wanted)
+
+    def test_a_locale_with_a_decimal_comma_changes_nothing(self) -> None:
+        self.call("localedef", "-i", "de_DE", "-f", "UTF-8", self.folder / "de_DE.UTF-8")
+        german = os.environ | {"LOCPATH": str(self.folder), "LC_ALL": "de_DE.UTF-8"}
+        job = self.write("job", "equations: [x^2 - 1.5]")
+        self.assertEqual(self.result("run", job, env=german)["solutions"], self.result("run", job)["solutions"])
+
+    def test_an_error_shows_the_line_with_a_caret(self) -> None:
+        self.write("job", "equations:\n  - α² + 1,5\n")
+        lines = self.call(COMMAND, "run", "job", status=2).stderr.splitlines()
+        self.assertEqual(lines, ["job:2:11: a decimal comma: write a point, as in 1.5", "  - α² + 1,5", " " * 10 + "^"])
+
+    def test_a_missed_expectation_still_writes_the_result(self) -> None:
+        job = self.write("job", "equations: [x^2 + 1]\nexpect: {real: 2}")
+        self.assertIn("expects 2 real", self.call(COMMAND, "run", job, "-o", "out.json", status=1).stderr)
+        self.assertEqual(json.loads((self.folder / "out.json").read_text())["counts"]["solutions"], 2)
+
+    def test_wrong_command_lines(self) -> None:
+        job = self.write("job", "equations: [x]")
+        for words in ([], ["solve", job], ["run"], ["run", "absent"], ["run", job, "--seed"], ["run", job, "--torus"],
+                      ["run", job, "--threads", "two"], ["run", job, "-o", job], ["run", job, "-o", "no/folder"]):
+            self.assertIn("khomotopy: ", self.call(COMMAND, *words, status=2).stderr)
+        self.assertEqual(job.read_text(), "equations: [x]")

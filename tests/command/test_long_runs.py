@@ -1,0 +1,63 @@
+"""Checkpoints, many processes, and the progress bar."""
+
+import os
+import pty
+import resource
+import subprocess
+import time
+from typing import Any
+
+from support import BUILD, COMMAND, CommandTest, example
+
+JOB = "variety: {grassmannian: [2, 12]}\nequations: [{random: 1, times: 20}]\nmethods: [khovanskii]\ncertify: false\n"
+SMALLER = "equations: [" + ", ".join(f"x{i}^2 + x{(i + 1) % 13} - {i + 2}" for i in range(13)) + "]\nmethods: [polyhedral]"
+
+
+class LongRuns(CommandTest):
+    def assert_same(self, resumed: Any, whole: Any) -> None:
+        self.assertEqual(resumed["certificate"], whole["certificate"])
+        self.assertTrue(resumed["solutions"] == whole["solutions"])
+
+    def test_a_killed_run_resumes(self) -> None:
+        job, kept = self.write("job", JOB), self.folder / "kept"
+        whole = self.result("run", job)
+        with subprocess.Popen([COMMAND, "run", job, "--checkpoint", kept], stdout=subprocess.DEVNULL) as process:
+            while process.poll() is None and not (kept.exists() and kept.stat().st_size > 2_000_000):
+                time.sleep(0.005)
+            process.kill()
+        self.assertEqual(process.returncode, -9)
+        os.truncate(kept, kept.stat().st_size - 100)
+        resumed = self.result("run", job, "--checkpoint", kept)
+        self.assert_same(resumed, whole)
+        self.assertLess(resumed["tracker"]["steps"], whole["tracker"]["steps"])
+
+    def test_a_full_disk_and_a_foreign_checkpoint(self) -> None:
+        job, kept = self.write("job", SMALLER), self.folder / "kept"
+        self.call(COMMAND, "run", job, "--checkpoint", kept, status=3,
+                  preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1_500_000, 1_500_000)))
+        before = kept.read_bytes()
+        done = self.call(COMMAND, "run", example("duffing"), "--checkpoint", kept, status=2)
+        self.assertIn("another job", done.stderr)
+        self.assertEqual(kept.read_bytes(), before)
+        self.assert_same(self.result("run", job, "--checkpoint", kept), self.result("run", job))
+
+    def test_ranks_give_the_solutions_of_one_process(self) -> None:
+        job = self.write("job", SMALLER)
+        self.call(COMMAND, "run", job, "-o", "alone.csv")
+        launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "btl", "self,vader"]
+        launcher += ["--allow-run-as-root"] if os.geteuid() == 0 else []
+        for ranks in (1, 2, 3):
+            done = self.call(*launcher, "-n", ranks, BUILD / "khomotopy-mpi", "run", job, "-o", f"{ranks}.csv",
+                             "--threads", 1, "--checkpoint", f"kept-{ranks}")
+            self.assertEqual(done.stdout.count("Exactly 8192 solutions"), 1)
+            self.assertTrue((self.folder / f"{ranks}.csv").read_text() == (self.folder / "alone.csv").read_text())
+        self.assertNotIn("libmpi", self.call("ldd", COMMAND).stdout)
+
+    def test_progress_is_for_a_terminal_only(self) -> None:
+        job = self.write("job", JOB)
+        self.assertEqual(self.call(COMMAND, "run", job).stderr, "")
+        reader, terminal = pty.openpty()
+        subprocess.run([COMMAND, "run", job, "--threads", "1"], stdout=subprocess.DEVNULL, stderr=terminal, check=True)
+        os.close(terminal)
+        self.assertRegex(os.read(reader, 1 << 16).decode(), r"\d+/16796 paths, \d+/s, 0:\d\d:\d\d left")
+        os.close(reader)

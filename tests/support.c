@@ -1,0 +1,132 @@
+#include "support.h"
+
+#include "base/file.h"
+
+int open_pool(void **state) {
+    return !(*state = calloc(1, sizeof(kh_pool)));
+}
+
+int close_pool(void **state) {
+    kh_pool_clear(*state);
+    free(*state);
+    return 0;
+}
+
+static void expect_success(kh_status status, const kh_error *error) {
+    if (status != KH_OK)
+        fail_msg("%ld:%ld: %s", error->line, error->column, error->message);
+}
+
+const char *example(kh_pool *pool, const char *name) {
+    kh_text *text = kh_text_new(pool);
+    kh_error error;
+    expect_success(kh_file_read(text, kh_format(pool, KH_SOURCE "/configs/%s.yaml", name), KH_MAX_FILE_BYTES, &error),
+                   &error);
+    return text->data;
+}
+
+static void release_job(void *job) {
+    kh_job_free(*(kh_job **)job);
+}
+static void release_result(void *result) {
+    kh_result_free(*(kh_result **)result);
+}
+
+kh_job *job_of(kh_pool *pool, const char *text) {
+    kh_job **job = kh_pool_objects(pool, 1, sizeof *job, release_job);
+    kh_error error;
+    expect_success(kh_job_read_text(job, text, &error), &error);
+    return *job;
+}
+
+kh_problem *problem_of(kh_pool *pool, const char *text) {
+    kh_problem *problem;
+    kh_error error;
+    expect_success(kh_command_problem(&problem, pool, job_of(pool, text), &error), &error);
+    return problem;
+}
+
+kh_context *context_of(kh_pool *pool) {
+    kh_context *context = KH_NEW(pool, kh_context, 1);
+    assert_int_equal(kh_context_init(context, 1, KH_NEW(pool, kh_error, 1)), KH_OK);
+    return context;
+}
+
+const kh_result *result_of(kh_pool *pool, const char *text, const char *const *settings) {
+    kh_job *job = job_of(pool, text);
+    kh_result **result = kh_pool_objects(pool, 1, sizeof *result, release_result);
+    kh_error error;
+    for (; settings && *settings; settings += 2)
+        expect_success(kh_job_set(job, settings[0], settings[1], &error), &error);
+    expect_success(kh_run(result, job, &error), &error);
+    if (!kh_result_is_trusted(*result))
+        fail_msg("%s\n%s", text, kh_result_doubts(*result));
+    return *result;
+}
+
+kh_answer *answer_of(kh_pool *pool, const char *text, const char *const *settings) {
+    return result_of(pool, text, settings)->report->answers;
+}
+
+static bool gather(void *text, const char *bytes, size_t count) {
+    kh_text_append(text, bytes, (long)count);
+    return true;
+}
+
+const char *printed(kh_pool *pool, const kh_result *result, kh_output output) {
+    kh_text *text = kh_text_new(pool);
+    assert_int_equal(kh_result_print(result, output, gather, text, NULL), KH_OK);
+    return text->data;
+}
+
+const char *spelled(kh_pool *pool, const kh_poly *f) {
+    kh_text *text = kh_text_new(pool);
+    kh_poly_print(text, f);
+    return text->data;
+}
+
+kh_status failure_of(kh_error *error, const char *text) {
+    kh_job *job;
+    kh_result *result = NULL;
+    kh_status status = kh_job_read_text(&job, text, error);
+    if (status == KH_OK)
+        status = kh_run(&result, job, error);
+    kh_result_free(result);
+    kh_job_free(job);
+    return status;
+}
+
+void assert_counts(const kh_answer *answer, long solutions, long real, kh_proof_status status) {
+    assert_int_equal(answer->set.distinct, solutions);
+    if (real >= 0)
+        assert_int_equal(kh_answer_real_count(answer), real);
+    assert_int_equal(kh_proof_status_of(&answer->proof), status);
+}
+
+bool has_point(kh_solutions list, const double *point, long width, double tolerance) {
+    for (long i = 0; i < list.count; i++) {
+        long j = 0;
+        while (j < width && cabs(list.at[i].point[j] - point[j]) <= tolerance * fabs(point[j]))
+            j++;
+        if (j == width)
+            return true;
+    }
+    return false;
+}
+
+const char *random_sparse_job(kh_pool *pool, long n, long terms, long top, kh_random *random) {
+    kh_text *text = kh_text_new(pool);
+    for (long j = 0; j < n; j++)
+        kh_text_printf(text, "%sx%ld", j ? ", " : "variables: [", j);
+    kh_text_add(text, "]\nequations:");
+    for (long i = 0; i < n; i++) {
+        kh_text_printf(text, "\n  - %ld + %ld*x%ld", kh_random_nonzero(random, 9999), kh_random_nonzero(random, 9999),
+                       i);
+        for (long t = 2; t < terms; t++) {
+            kh_text_printf(text, " + %ld", kh_random_nonzero(random, 9999));
+            for (long j = 0; j < n; j++)
+                kh_text_printf(text, "*x%ld^%ld", j, (long)kh_random_below(random, top + 1));
+        }
+    }
+    return text->data;
+}

@@ -1,0 +1,117 @@
+#include "support.h"
+
+#include "groebner/rational.h"
+
+static void assert_commute(kh_pool *pool, const kh_quotient *quotient) {
+    for (long i = 0; i < quotient->count; i++)
+        for (long j = 0; j < i; j++) {
+            kh_residues commutator =
+                kh_residues_product(pool, quotient->matrices[i], quotient->matrices[j], quotient->prime.mod);
+            kh_residues_add_product(commutator, -1, quotient->matrices[j], quotient->matrices[i], quotient->prime.mod);
+            assert_true(_nmod_vec_is_zero(commutator.data, commutator.rows * commutator.columns));
+        }
+}
+
+TEST(the_fields_agree_and_the_matrices_commute) {
+    static const char *const varieties[] = {
+        "variety: {grassmannian: [2, 4]}\nequations: [{random: 1, times: 3}, {random: 3}]",
+        "variety: {basis: [1, x, y, x*(x^2 + y^2), y*(x^2 + y^2)]}\nequations: [{random: 1}, {random: 2}]",
+        "variables: [x, y, z]\nequations: [{random: 2, times: 3}]"};
+    static const long counts[] = {6, 10, 8};
+    static const char *const fields[] = {"complex", "rational", "9716633", "4611686018427387847"};
+    for (long i = 0; i < 2 * KH_COUNT(varieties); i++)
+        for (long f = 0; f < KH_COUNT(fields); f++) {
+            const kh_answer *answer =
+                answer_of(pool, varieties[i / 2],
+                          WITH("field", fields[f], "methods", "algebraic", "instance", i % 2 ? "7" : "8"));
+            assert_int_equal(answer->set.distinct, counts[i / 2]);
+            assert_int_equal(answer->run_count, 1);
+            assert_int_equal(answer->algebraic.exact != NULL, f > 0);
+            assert_commute(pool, &answer->algebraic.quotient);
+        }
+}
+
+TEST(a_regular_mixed_system_has_no_reduction_to_zero) {
+    kh_random random = kh_random_stream(3, 0);
+    kh_prime prime = kh_prime_of(1000003);
+    for (long round = 0; round < 8; round++) {
+        const kh_problem *problem = problem_of(pool, random_sparse_job(pool, 2 + round % 2, 4, 2 - round % 2, &random));
+        const kh_sparse_plan *plan = kh_sparse_plan_new(pool, kh_problem_polynomials(pool, problem));
+        kh_quotient quotient;
+        long zero_reductions = -1;
+        double torus, stable;
+        assert_true(plan && kh_sparse_quotient(&quotient, &zero_reductions, pool, plan, &prime) &&
+                    kh_mixed_volumes(&torus, &stable, problem, KH_UNLIMITED));
+        assert_int_equal(zero_reductions, 0);
+        assert_int_equal(quotient.dimension, lround(torus));
+        assert_commute(pool, &quotient);
+    }
+}
+
+/* All 7 lines over F_2 through a point, and a double point; no linear form tells them apart. */
+TEST(tiny_fields_keep_every_point) {
+    const kh_answer *plane = answer_of(
+        pool,
+        "variety: {coordinates: [a, b, c], ideal: []}\nequations: [a*b*(a + b), a*c*(a + c), b*c*(b + c)]\nfield: 2",
+        NULL);
+    assert_true(plane->set.distinct == 7 && plane->algebraic.field_points.count == 7 && !plane->algebraic.exact);
+    const kh_answer *fat = answer_of(pool, "equations: [x^2*(x + 1), y^2 + y]\nfield: 2", NULL);
+    assert_true(fat->set.distinct == 4 && fat->set.with_multiplicity == 6 && kh_answer_singular_count(fat) == 2);
+}
+
+TEST(multiple_points_and_curves) {
+    const kh_answer *fat = answer_of(pool, "equations: [x^2*(x - 1), y^2]", WITH("methods", "algebraic"));
+    assert_true(fat->set.distinct == 2 && fat->set.with_multiplicity == 6 && fat->run_count == 1);
+    assert_int_equal(
+        answer_of(pool, "equations: [(x - i)^2, y - x]", WITH("methods", "algebraic"))->set.with_multiplicity, 2);
+    assert_true(answer_of(pool, "variety: {grassmannian: [2, 4]}\nequations: [p12, p13, p14, p23]\nfield: 101", NULL)
+                    ->set.is_positive_dimensional);
+    assert_counts(answer_of(pool, "equations: [x^2 - 1, x^5 - 1]", WITH("methods", "algebraic")), 1, 1, KH_PROVED);
+}
+
+TEST(a_degree_that_is_too_low_is_refused) {
+    kh_error error;
+    assert_int_equal(failure_of(&error, kh_format(pool, "%salgebraic: {degree: 2}", example(pool, "bott-samelson"))),
+                     KH_INVALID);
+    assert_non_null(strstr(error.message, "only in degree 3"));
+    assert_int_equal(answer_of(pool, example(pool, "bott-samelson"), WITH("degree", "5"))->algebraic.degree, 5);
+}
+
+TEST(the_bound_from_a_prime_keeps_its_hypotheses) {
+    const kh_problem *node =
+        problem_of(pool, "variety: {basis: [1, s^2 - 1, s*(s^2 - 1)]}\nequations: [s^2 - 1, s^3 - s]");
+    assert_int_equal(kh_prime_bound(node, kh_basis_find(pool, node, KH_UNLIMITED), KH_UNLIMITED, context_of(pool)), -1);
+    const char *cubic = "variety: {basis: [1, x, x^2 + 101*x^3]}\nequations: [{coefficients: [1, 2, 3]}]";
+    assert_counts(answer_of(pool, cubic, WITH("methods", "algebraic")), 3, 1, KH_PROVED);
+    assert_int_equal(answer_of(pool, cubic, WITH("field", "101"))->set.distinct, 2);
+}
+
+static const char *basis_of(kh_pool *pool, const char *job, kh_order_kind order, const bool *eliminated) {
+    const kh_problem *problem = problem_of(pool, job);
+    kh_term_lists basis;
+    kh_text *text = kh_text_new(pool);
+    assert_int_equal(
+        kh_groebner_basis(
+            &basis, pool, kh_problem_polynomials(pool, problem),
+            &(kh_groebner_request){{order, 0, NULL}, problem->prime, .eliminated = eliminated, .budget = KH_UNLIMITED}),
+        KH_OK);
+    for (long i = 0; i < basis.count; i++) {
+        kh_terms_print(text, basis.at + i, problem->variables->names);
+        kh_text_add(text, ";");
+    }
+    return text->data;
+}
+
+TEST(groebner_bases_in_any_dimension) {
+    const char *curve = "variables: [t, x, y]\nequations: [x - t^2, 3*y - t^3]";
+    assert_string_equal(basis_of(pool, curve, KH_LEX, NULL), "x^3 - 9*y^2;t*y - 1/3*x^2;t*x - 3*y;t^2 - x;");
+    assert_string_equal(basis_of(pool, curve, KH_GRLEX, (bool[]){true, false, false}), "x^3 - 9*y^2;");
+    assert_string_equal(basis_of(pool, "equations: [x^2 + y^2 - 1, x - 2*y]\nfield: 7", KH_LEX, NULL),
+                        "y^2 + 4;x + 5*y;");
+    assert_string_equal(basis_of(pool, "equations: [x, x - 1]", KH_LEX, NULL), "1;");
+}
+
+RUN_CASES(CASE(the_fields_agree_and_the_matrices_commute), CASE(a_regular_mixed_system_has_no_reduction_to_zero),
+          CASE(tiny_fields_keep_every_point), CASE(multiple_points_and_curves),
+          CASE(a_degree_that_is_too_low_is_refused), CASE(the_bound_from_a_prime_keeps_its_hypotheses),
+          CASE(groebner_bases_in_any_dimension))

@@ -1,0 +1,53 @@
+#include "support.h"
+
+TEST(certified_solutions_are_the_mixed_volume_and_the_algebraic_count) {
+    kh_random random = kh_random_stream(4, 0);
+    for (long round = 0; round < 18; round++) {
+        const char *job = random_sparse_job(pool, 1 + round % 3, 3 + round % 4, 2, &random);
+        const kh_answer *answer = answer_of(pool, job, WITH("methods", "polyhedral,monodromy,total-degree"));
+        double torus, stable;
+        assert_true(kh_mixed_volumes(&torus, &stable, answer->problem, KH_UNLIMITED));
+        assert_counts(answer, lround(torus), -1, KH_PROVED);
+        assert_int_equal(answer->runs->set.paths, lround(torus));
+        assert_int_equal(answer_of(pool, job, WITH("field", "1000003"))->set.distinct, lround(torus));
+    }
+}
+
+/* The same points in another order take the search for mixed cells, not the walk over simplices. */
+TEST(mixed_cells_and_triangulations_give_one_volume) {
+    kh_random random = kh_random_stream(5, 0);
+    for (long n = 2; n <= 5; n++) {
+        kh_support *supports = KH_NEW(pool, kh_support, n);
+        supports[0] =
+            kh_support_of(pool, problem_of(pool, random_sparse_job(pool, n, 9, 3, &random))->equations->form, false);
+        int *reversed = KH_NEW(pool, int, supports->count *n);
+        for (long i = 0; i < supports->count * n; i++)
+            reversed[i] = supports->points[(supports->count - 1 - i / n) * n + i % n];
+        for (long i = 1; i < n; i++)
+            supports[i] = (kh_support){supports->count, reversed};
+        kh_subdivision mixed, unmixed;
+        kh_enumeration how = {&random, &KH_UNLIMITED, INFINITY};
+        assert_int_equal(kh_subdivide(&mixed, pool, supports, n, how), KH_OK);
+        assert_int_equal(kh_triangulate(&unmixed, NULL, pool, *supports, n, how), KH_OK);
+        assert_true(!mixed.is_unmixed && mixed.volume > 0 && mixed.volume == unmixed.volume);
+    }
+}
+
+TEST(the_torus_count_is_no_bound_where_coordinates_may_vanish) {
+    const char *job = "equations: [x*(1 + x + 2*y), y*(3 - x + y)]";
+    double torus, stable;
+    assert_true(kh_mixed_volumes(&torus, &stable, problem_of(pool, job), KH_UNLIMITED));
+    assert_true(torus == 1 && stable == 4);
+    assert_counts(answer_of(pool, job, NULL), 4, 4, KH_PROVED);
+    assert_counts(answer_of(pool, "equations: [x + 1/x + y - 3, x*y - y^-1 - 5]", NULL), 4, 2, KH_PROVED);
+}
+
+TEST(bad_scaling_loses_nothing) {
+    assert_counts(
+        answer_of(pool, "equations: [1e-40*x^2 + 1e30*y^2 - 3, 1e-5*x*y + 1e-20*x - 1]", WITH("methods", "polyhedral")),
+        4, 2, KH_PROVED);
+}
+
+RUN_CASES(CASE(certified_solutions_are_the_mixed_volume_and_the_algebraic_count),
+          CASE(mixed_cells_and_triangulations_give_one_volume),
+          CASE(the_torus_count_is_no_bound_where_coordinates_may_vanish), CASE(bad_scaling_loses_nothing))

@@ -1,0 +1,90 @@
+#include "support.h"
+
+/* x^2 = 4 t + 2 (1 - t) in every kernel, against Arb's square root. */
+TEST(each_kernel_reaches_its_precision) {
+    kh_polys from = kh_problem_polynomials(pool, problem_of(pool, "equations: [x^2 - 4]")),
+             to = kh_problem_polynomials(pool, problem_of(pool, "equations: [x^2 - 2]"));
+    kh_context *context = context_of(pool);
+    acb_ptr error = kh_new_balls(pool, 1);
+    for (int simd = (int)context->simd; simd >= KH_SIMD_SCALAR; simd--)
+        for (kh_precision precision = KH_DOUBLE; precision < KH_PRECISIONS; precision++) {
+            long parts = kh_parts(precision);
+            kh_batch batch = {kh_linear_homotopy(pool, from, to),
+                              KH_LINEAR,
+                              &(kh_path){.time = 1, .precision = precision},
+                              1,
+                              KH_NEW(pool, double, 2 * parts),
+                              parts,
+                              .max_precision = precision,
+                              .polishes = true};
+            batch.points[0] = 2;
+            context->simd = (kh_simd)simd;
+            kh_track(&batch, context);
+            assert_int_equal(batch.paths->state, KH_ARRIVED);
+            kh_parts_to_ball(error, batch.points, parts);
+            acb_sqr(error, error, 2000);
+            acb_sub_ui(error, error, 2, 2000);
+            assert_true(cabs(kh_ball_midpoint(error)) < exp2(-48 * (double)parts));
+        }
+}
+
+TEST(threads_do_not_change_the_result) {
+    const kh_answer *one = answer_of(pool, example(pool, "nine-planes"), WITH("threads", "1", "methods", "khovanskii"));
+    const kh_answer *three =
+        answer_of(pool, example(pool, "nine-planes"), WITH("threads", "3", "methods", "khovanskii"));
+    assert_counts(three, 42, -1, KH_PROVED);
+    for (long i = 0; i < 42; i++)
+        assert_memory_equal(one->set.solutions.at[i].point, three->set.solutions.at[i].point, 18 * sizeof(kh_complex));
+}
+
+TEST(endgames_tell_the_ends_apart) {
+    static const struct {
+        const char *equations;
+        long solutions, with_multiplicity;
+        bool has_curve;
+    } cases[] = {{"(x - 7)^5*(x + 1)", 2, 6, false},
+                 {"x^2, y^3", 1, 6, false},
+                 {"(x - 1)*(x - 1 - 1e-25)", 2, 2, false},
+                 {"x*y - 1, x*y + x - 2", 1, 1, false},
+                 {"x*y - 1, x*y + 1e-12*x - 2", 1, 1, false},
+                 {"(x - y)*(x - 2), (x - y)*(y - 3)", 1, 1, true},
+                 {"x^2, x*y", 0, 0, true},
+                 {"x^2, x*y, y^2", 1, 3, false},
+                 {"x^2 - 2, x - 1.41421356237309504880", 0, 0, false},
+                 {"x*(x - 2*y), y^2 - y", 3, 4, false},
+                 {"x^2 + y^2 - 1", 0, 0, true},
+                 {"x - 1, 5", 0, 0, false}};
+    for (long i = 0; i < KH_COUNT(cases); i++)
+        for (int method = 0; method < 2; method++) {
+            const kh_answer *answer = answer_of(pool, kh_format(pool, "equations: [%s]", cases[i].equations),
+                                                WITH("methods", method ? "total-degree" : "polyhedral"));
+            if (answer->set.distinct != cases[i].solutions ||
+                answer->set.with_multiplicity != cases[i].with_multiplicity ||
+                answer->set.is_positive_dimensional != cases[i].has_curve)
+                fail_msg("%s: %ld, %ld, %d", cases[i].equations, answer->set.distinct, answer->set.with_multiplicity,
+                         answer->set.is_positive_dimensional);
+        }
+}
+
+TEST(digits_are_correct) {
+    const kh_answer *answer = answer_of(pool, "equations: [(x^2 - 2)^2*(x^2 - 3)]", WITH("digits", "2000"));
+    acb_ptr square = kh_new_balls(pool, 1);
+    assert_counts(answer, 4, 4, KH_LOWER_BOUND);
+    for (long i = 0; i < 4; i++) {
+        const kh_solution *solution = answer->set.solutions.at + i;
+        acb_sqr(square, solution->precise, 10000);
+        acb_sub_ui(square, square, 4 - solution->multiplicity, 10000);
+        assert_true(arf_cmpabs_2exp_si(arb_midref(acb_realref(square)), -6644) < 0);
+    }
+}
+
+/* The two roots meet at a = 0, and are real only beyond it. */
+TEST(a_sweep_passes_a_bifurcation) {
+    const kh_answer *answers =
+        answer_of(pool, "parameters: {a: {from: -1, to: 1, points: 5}}\nequations: [x^2 - a]", NULL);
+    for (long i = 0; i < 5; i++)
+        assert_counts(answers + i, i == 2 ? 1 : 2, i < 2 ? 0 : i == 2 ? 1 : 2, i == 2 ? KH_NO_PROOF : KH_PROVED);
+}
+
+RUN_CASES(CASE(each_kernel_reaches_its_precision), CASE(threads_do_not_change_the_result),
+          CASE(endgames_tell_the_ends_apart), CASE(digits_are_correct), CASE(a_sweep_passes_a_bifurcation))
