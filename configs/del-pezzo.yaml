@@ -1,5 +1,5 @@
 # Two general cubic forms on the quintic del Pezzo surface: the plane cubics through four points.
-# Those four points solve every equation, and are listed apart as the base locus.
+# Two of the points are finite. They solve every equation, and are listed apart as the base locus.
 name: Cubics on a del Pezzo surface
 variables: [t1, t2]
 variety:

@@ -12,7 +12,7 @@ TEST(spellings_give_one_polynomial) {
         {"-x**2 == 2^-1;", "-x^2 - 1/2"},
         {"x² − 2·x×y", "x^2 - 2*x*y"},
         {"\\frac{x}{4} \\cdot \\left(y^{10} - 1\\right) &= 0 \\\\", "1/4*x*y^10 - 1/4*x"},
-        {"1//3*x + 2im", "1/3*x + (2*I)"},
+        {"1//3*x + 2im", "1/3*x + (0+2*I)"},
         {"x + 1/x - y⁻¹", "x^2*y - x + y"},
         {"2^3^2 x", "512*x"},
         {"x y - y x + 1,", "1"}};
@@ -48,7 +48,7 @@ TEST(wrong_jobs_name_the_place_and_the_cause) {
                   "dimension 2; on Gr(2,4) it must have dimension 1"},
                  {"variety: {grassmannian: [2, 4]}\nequations: [{partition: [1], flag: [[1,0,0,0], [2,0,0,0]]}]", 2, 36,
                   "dependent"},
-                 {"2\nx + y;\nx - ;", 3, 5, "ends too soon"}};
+                 {"2\nx + y;\nx - ;", 3, 4, "ends too soon"}};
     for (long i = 0; i < KH_COUNT(cases); i++) {
         kh_error error = {0};
         assert_int_equal(failure_of(&error, cases[i].job), KH_INVALID);

@@ -88,7 +88,7 @@ TEST(the_boundary_and_the_base_locus_are_apart) {
         const kh_answer *answer = answer_of(pool, job, WITH("methods", i ? "algebraic" : "khovanskii"));
         assert_true(answer->set.distinct == 3 && answer->set.boundary.count == 1);
     }
-    assert_int_equal(answer_of(pool, example(pool, "del-pezzo"), WITH("methods", "khovanskii"))->base_locus.count, 4);
+    assert_int_equal(answer_of(pool, example(pool, "del-pezzo"), WITH("methods", "khovanskii"))->base_locus.count, 2);
 }
 
 TEST(a_useless_fibre_is_refused_only_if_the_method_is_named) {

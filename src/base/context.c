@@ -5,6 +5,9 @@
 /* Part of the checkpoint's format. A chunk keeps dozens of cores busy, and a crash costs seconds. */
 enum { CHUNK = 4096, CHUNKS_PER_ROUND = 256 };
 
+/* Apart from the streams of fixed choices and of instances, which have small numbers, whatever the seed. */
+static const uint64_t SOLVER_STREAM = UINT64_C(1) << 63;
+
 const char *kh_simd_name(kh_simd simd) {
     return (const char *[]){"scalar", "avx2", "avx512"}[simd];
 }
@@ -22,7 +25,7 @@ static kh_simd widest_simd(void) {
 kh_status kh_context_init(kh_context *context, uint64_t seed, kh_error *error) {
     *context = (kh_context){.error = error,
                             .limits = kh_default_limits(),
-                            .random = kh_random_stream(seed, 0),
+                            .random = kh_random_stream(seed, SOLVER_STREAM),
                             .threads = omp_get_max_threads(),
                             .simd = widest_simd()};
     const char *wanted = getenv("KHOMOTOPY_SIMD");

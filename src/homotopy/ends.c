@@ -202,36 +202,44 @@ kh_status kh_ends_track(kh_voyage *voyage, const long *chosen, long count, int c
     return KH_OK;
 }
 
+/* On a square system, an isolated solution draws exactly as many paths as its multiplicity. A simple solution among
+ * them shows that the cluster is not yet resolved: its other paths count as one multiple end until a closer look. */
+static void classify_cluster(const kh_voyage *voyage, kh_end *first, long paths, long simple) {
+    long multiplicity = kh_local_multiplicity(voyage->task->problem, &first->solution, paths);
+    bool is_whole = multiplicity > 1 && (multiplicity == paths || voyage->is_squared_up);
+    first->solution.multiplicity = multiplicity - simple;
+    first->kind = multiplicity > paths && !simple ? KH_END_ON_CURVE
+                  : is_whole || simple            ? KH_END_MULTIPLE
+                                                  : KH_END_LOST;
+    first->is_unresolved = simple > 0;
+}
+
 void kh_ends_classify(kh_voyage *voyage) {
     KH_SCRATCH(scratch);
-    kh_solutions singular = {0};
+    kh_solutions list = {0};
     kh_end **owners = KH_NEW(scratch, kh_end *, voyage->route.count);
-    for (kh_end *end = voyage->ends; end < voyage->ends + voyage->route.count; end++) {
-        if (end->kind < KH_END_SINGULAR || end->kind > KH_END_ON_CURVE)
-            continue;
-        owners[singular.count] = end;
-        KH_PUSH(scratch, singular.at, singular.count, end->solution);
-    }
-    const long *firsts = kh_solutions_cluster(scratch, singular, voyage->task->system->width);
-    long *sizes = KH_NEW(scratch, long, singular.count);
-    bool *is_changed = KH_NEW(scratch, bool, singular.count);
-    for (long i = 0; i < singular.count; i++) {
+    for (int takes_simple = 0; takes_simple <= (list.count > 0); takes_simple++)
+        for (kh_end *end = voyage->ends; end < voyage->ends + voyage->route.count; end++) {
+            if (takes_simple ? end->kind != KH_END_SIMPLE : end->kind < KH_END_SINGULAR || end->kind > KH_END_ON_CURVE)
+                continue;
+            owners[list.count] = end;
+            KH_PUSH(scratch, list.at, list.count, end->solution);
+        }
+    const long *firsts = kh_solutions_cluster(scratch, list, voyage->task->system->width);
+    long *sizes = KH_NEW(scratch, long, list.count), *simple = KH_NEW(scratch, long, list.count);
+    bool *is_changed = KH_NEW(scratch, bool, list.count);
+    for (long i = 0; i < list.count; i++) {
         sizes[firsts[i]]++;
+        simple[firsts[i]] += owners[i]->kind == KH_END_SIMPLE;
         is_changed[firsts[i]] |= owners[i]->kind == KH_END_SINGULAR;
     }
-    for (long i = 0; i < singular.count; i++) {
-        if (!is_changed[firsts[i]])
+    for (long i = 0; i < list.count; i++) {
+        if (!is_changed[firsts[i]] || owners[i]->kind == KH_END_SIMPLE)
             continue;
-        long multiplicity =
-            firsts[i] == i ? kh_local_multiplicity(voyage->task->problem, singular.at + i, sizes[i]) : 0;
-        owners[i]->solution.multiplicity = multiplicity;
-        /* On a square system, an isolated solution draws exactly as many paths as its multiplicity. */
-        if (firsts[i] != i)
-            owners[i]->kind = owners[firsts[i]]->kind;
-        else if (multiplicity > sizes[i])
-            owners[i]->kind = KH_END_ON_CURVE;
-        else
-            owners[i]->kind =
-                multiplicity > 1 && (multiplicity == sizes[i] || voyage->is_squared_up) ? KH_END_MULTIPLE : KH_END_LOST;
+        owners[i]->solution.multiplicity = 0;
+        if (firsts[i] == i)
+            classify_cluster(voyage, owners[i], sizes[i], simple[i]);
+        owners[i]->kind = owners[firsts[i]]->kind;
+        owners[i]->is_unresolved = owners[firsts[i]]->is_unresolved;
     }
 }

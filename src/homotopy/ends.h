@@ -18,6 +18,7 @@ typedef struct {
     kh_solution solution; /* of a multiple end, the first path of its cluster has the multiplicity and the others 0 */
     const kh_stop *stop;  /* where the endgame starts */
     acb_srcptr last;      /* the last point of the endgame */
+    bool is_unresolved;   /* a multiple end that is too close to a simple one to be told from it */
     double depth;         /* to which the endgame went */
 } kh_end;
 

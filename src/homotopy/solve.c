@@ -52,6 +52,9 @@ static kh_status look_closer(kh_voyage *voyage) {
     KH_TRY(kh_ends_descend(voyage, chosen, count, depth));
     if (count)
         kh_ends_classify(voyage);
+    for (kh_end *end = voyage->ends; end < voyage->ends + voyage->route.count; end++)
+        if (end->kind == KH_END_MULTIPLE && end->is_unresolved)
+            end->kind = KH_END_LOST;
     return KH_OK;
 }
 

@@ -188,9 +188,9 @@ static void integrate(endgame *game) {
 }
 
 void kh_endgame(kh_ending *endings, long count, kh_pool *pool, kh_homotopy *homotopy, double depth,
-                kh_precision max_precision, kh_context *context) {
+                kh_precision precision, kh_context *context) {
     KH_SCRATCH(scratch);
-    long n = homotopy->tape->unknowns, parts = kh_parts(max_precision);
+    long n = homotopy->tape->unknowns, parts = kh_parts(precision);
     endgame game = {scratch,
                     context,
                     {.homotopy = homotopy,
@@ -199,7 +199,7 @@ void kh_endgame(kh_ending *endings, long count, kh_pool *pool, kh_homotopy *homo
                      .count = count,
                      .points = KH_NEW(pool, double, count *n * 2 * parts),
                      .parts = parts,
-                     .max_precision = max_precision,
+                     .max_precision = precision,
                      .polishes = true},
                     endings,
                     KH_NEW(scratch, descent, count),
@@ -210,7 +210,7 @@ void kh_endgame(kh_ending *endings, long count, kh_pool *pool, kh_homotopy *homo
             point[2 * j * parts] = creal(endings[i].point[j]);
             point[(2 * j + 1) * parts] = cimag(endings[i].point[j]);
         }
-        game.batch.paths[i] = (kh_path){.time = log(endings[i].time), .precision = KH_DOUBLE_DOUBLE};
+        game.batch.paths[i] = (kh_path){.time = log(endings[i].time), .precision = precision};
         for (long k = 0; k < HISTORY; k++)
             game.descents[i].points[k] = KH_NEW(scratch, kh_complex, n);
         remember(&game, i);

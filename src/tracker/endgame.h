@@ -14,9 +14,10 @@ typedef struct {
     long part_count;
 } kh_ending;
 
-/* Goes down to time 2^-depth, or as far as `max_precision` carries. A solution that is larger, or closer to another,
- * than that depth resolves is taken for infinite, or for singular. */
+/* Goes down to time 2^-depth, or as far as `precision` carries. That is used from the start: in a lower one, paths that
+ * come closer than the rounding would merge unseen. A solution that is larger, or closer to another, than that depth
+ * resolves is taken for infinite, or for singular. */
 void kh_endgame(kh_ending *endings, long count, kh_pool *pool, kh_homotopy *homotopy, double depth,
-                kh_precision max_precision, kh_context *context);
+                kh_precision precision, kh_context *context);
 
 #endif
