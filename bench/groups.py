@@ -144,7 +144,8 @@ def huge() -> None:
     per_path(4, 9, 1662804)
 
 
-USUAL: list[Callable[[], None]] = [pieri, polyhedral, defaults, kernel, singular, exact, tables, schubert, scale, reading]
+USUAL: list[Callable[[], None]] = [pieri, polyhedral, defaults, kernel, singular, exact, tables, schubert, scale,
+                                   reading]
 
 if __name__ == "__main__":
     known = {group.__name__: group for group in [*USUAL, huge]}

@@ -24,7 +24,7 @@ class Input(CommandTest):
                 text.replace("^2", "²").replace("*", "·").replace(" + ", "\u00a0+ ").replace("y - k", "y − k"),
                 text.replace("^", "**").replace(" = ", " == "),
                 rest + "equations: |\n" + "".join(f"  {equation}\n\n" for equation in job["equations"]),
-                rest + "equations: |\n" + "".join(f"  {e.replace(' + ', chr(10) + '   + ')};\n" for e in job["equations"]),
+                rest + "equations: |\n" + "".join(f"  {e};\n" for e in job["equations"]).replace(" + ", "\n   + "),
             ]
             wanted = self.result("run", example(name))["solutions"]
             for form in forms:

@@ -10,7 +10,7 @@ from typing import Any
 from support import BUILD, COMMAND, CommandTest, example
 
 JOB = "variety: {grassmannian: [2, 12]}\nequations: [{random: 1, times: 20}]\nmethods: [khovanskii]\ncertify: false\n"
-SMALLER = "equations: [" + ", ".join(f"x{i}^2 + x{(i + 1) % 13} - {i + 2}" for i in range(13)) + "]\nmethods: [polyhedral]"
+SMALLER = "methods: [polyhedral]\nequations:" + "".join(f"\n- x{i}^2 + x{(i + 1) % 13} - {i + 2}" for i in range(13))
 
 
 class LongRuns(CommandTest):
