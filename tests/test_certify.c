@@ -78,6 +78,23 @@ TEST(an_overdetermined_system_is_certified_by_its_exact_solutions) {
                                  kh_problem_polynomials(pool, problem_of(pool, "equations: [x*y - 3]"))));
 }
 
+TEST(an_overflow_does_not_clear_a_base_point) {
+    const char *job = "variety: {basis: [x^2 - 2e20, x*(x^2 - 2e20), 1e130*x^3*(x^2 - 2e20)]}\nequations: "
+                      "[{coefficients: [-3e10, 1, 0]}]";
+    assert_int_equal(answer_of(pool, job, WITH("methods", "total-degree"))->proof.lower, 1);
+}
+
+/* The numerator of the first entry is padded so that no precision resolves it. The second must still be a true ball. */
+TEST(exact_points_enclose_even_where_they_are_wide) {
+    kh_exact *exact = kh_exact_new(pool, 2, true);
+    fmpz *padding = kh_new_integers(pool, 1);
+    fmpq_poly_set_str(exact->polynomial, "3  -2 0 1");
+    fmpq_poly_set_str(exact->numerators + 1, "2  0 2");
+    fmpz_setbit(padding, 1000000);
+    fmpq_poly_scalar_mul_fmpz(exact->numerators, exact->polynomial, padding);
+    assert_true(arb_contains_si(acb_realref(kh_exact_points(pool, exact, 53) + 1), 1));
+}
+
 static void *solve_alone(void *job) {
     kh_result *result = NULL;
     kh_run(&result, job, NULL);
@@ -101,4 +118,6 @@ TEST(two_threads_solve_their_own_jobs) {
 
 RUN_CASES(CASE(discs_hold_the_exact_value), CASE(a_dropped_or_moved_solution_breaks_the_agreement),
           CASE(a_doubled_or_moved_solution_breaks_the_proof), CASE(the_cross_check_repairs_a_silent_loss),
-          CASE(an_overdetermined_system_is_certified_by_its_exact_solutions), CASE(two_threads_solve_their_own_jobs))
+          CASE(an_overdetermined_system_is_certified_by_its_exact_solutions),
+          CASE(an_overflow_does_not_clear_a_base_point), CASE(exact_points_enclose_even_where_they_are_wide),
+          CASE(two_threads_solve_their_own_jobs))

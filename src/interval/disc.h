@@ -1,5 +1,6 @@
 /* Complex discs in hardware doubles. Every operation rounds to nearest and adds a bound for its own error, so the
- * exact result always lies in the disc. An overflow gives a radius that is infinite or NaN, and so proves nothing. */
+ * exact result always lies in the disc. An overflow gives a radius or a modulus that is infinite or NaN, and so proves
+ * nothing. */
 #ifndef KH_INTERVAL_DISC_H
 #define KH_INTERVAL_DISC_H
 
@@ -15,7 +16,7 @@ kh_disc kh_disc_of(kh_complex centre, double radius);
 kh_disc kh_disc_of_ball(const acb_t ball);
 
 static inline bool kh_disc_excludes_zero(kh_disc disc) {
-    return disc.modulus * (1 - 0x1p-48) - 1e-140 > disc.radius;
+    return isfinite(disc.modulus) && disc.modulus * (1 - 0x1p-48) - 1e-140 > disc.radius;
 }
 
 /* Infinite if the divisor may be zero. */

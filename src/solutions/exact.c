@@ -70,9 +70,10 @@ bool kh_exact_solves(const kh_exact *exact, kh_polys equations) {
 }
 
 static bool is_sharp(const acb_t entry, long bits) {
-    return acb_is_finite(entry) &&
-           (acb_contains_zero(entry) ? mag_cmp_2exp_si(arb_radref(acb_realref(entry)), -bits - ZERO_BITS) < 0
-                                     : acb_rel_accuracy_bits(entry) >= bits);
+    if (!acb_contains_zero(entry))
+        return acb_rel_accuracy_bits(entry) >= bits;
+    return mag_cmp_2exp_si(arb_radref(acb_realref(entry)), -bits - ZERO_BITS) < 0 &&
+           mag_cmp_2exp_si(arb_radref(acb_imagref(entry)), -bits - ZERO_BITS) < 0;
 }
 
 acb_ptr kh_exact_points(kh_pool *pool, const kh_exact *exact, long bits) {
@@ -83,12 +84,13 @@ acb_ptr kh_exact_points(kh_pool *pool, const kh_exact *exact, long bits) {
     fmpz_poly_struct *f = kh_new_integer_polys(scratch, 2), *derivative = f + 1;
     fmpq_poly_get_numerator(f, exact->polynomial);
     fmpz_poly_derivative(derivative, f);
+    /* Only the last round may leave wide balls, and it leaves no entry out. */
     bool are_sharp = degree < 1;
     for (long precision = bits + ZERO_BITS + 2 * degree + 64, round = 0; !are_sharp && round < MAX_DOUBLINGS;
          precision *= 2, round++) {
         arb_fmpz_poly_complex_roots(roots, f, 0, precision);
         are_sharp = true;
-        for (long i = 0; i < degree * width && are_sharp; i++) {
+        for (long i = 0; i < degree * width && (are_sharp || round == MAX_DOUBLINGS - 1); i++) {
             const fmpq_poly_struct *numerator = exact->numerators + i % width;
             if (i % width == 0) {
                 arb_fmpz_poly_evaluate_acb(slope, derivative, roots + i / width, precision);
@@ -97,7 +99,7 @@ acb_ptr kh_exact_points(kh_pool *pool, const kh_exact *exact, long bits) {
             _arb_fmpz_poly_evaluate_acb(points + i, numerator->coeffs, numerator->length, roots + i / width, precision);
             acb_div_fmpz(points + i, points + i, numerator->den, precision);
             acb_div(points + i, points + i, slope, precision);
-            are_sharp = is_sharp(points + i, bits);
+            are_sharp &= is_sharp(points + i, bits);
         }
     }
     return points;

@@ -112,6 +112,9 @@ static kh_status read_exact(kh_claim *claim, kh_pool *pool, const kh_node *node,
         KH_TRY(read_rational(value, form->items[j], error));
         fmpz_set(exact->form + j, fmpq_numref(value));
         KH_TRY(read_polynomial(exact->numerators + j, numerators->items[j], error));
+        if (fmpq_poly_length(exact->numerators + j) >= fmpq_poly_length(exact->polynomial))
+            return KH_FAIL(error, KH_INVALID, numerators->items[j]->start,
+                           "a numerator must have a lower degree than the polynomial");
     }
     claim->exact = exact;
     return KH_OK;
