@@ -66,6 +66,19 @@ TEST(endgames_tell_the_ends_apart) {
         }
 }
 
+TEST(a_homotopy_on_its_own_is_not_silently_wrong) {
+    kh_text *wilkinson = kh_text_new(pool);
+    for (long k = 1; k <= 25; k++)
+        kh_text_printf(wilkinson, "%s(x - %ld)", k > 1 ? "*" : "equations: [", k);
+    kh_text_add(wilkinson, "]");
+    const kh_answer *answer = answer_of(pool, wilkinson->data, WITH("methods", "total-degree", "certify", "false"));
+    assert_true(answer->set.distinct == 25 && !answer->set.is_positive_dimensional);
+    assert_counts(answer_of(pool, "equations: [x + y - 1, x + (1 + 1e-20)*y - 2]", WITH("methods", "polyhedral")), 1, 1,
+                  KH_PROVED);
+    assert_true(answer_of(pool, "variables: [x, y]\nequations: [x, 2*x]", WITH("methods", "polyhedral"))
+                    ->set.is_positive_dimensional);
+}
+
 TEST(digits_are_correct) {
     const kh_answer *answer = answer_of(pool, "equations: [(x^2 - 2)^2*(x^2 - 3)]", WITH("digits", "2000"));
     acb_ptr square = kh_new_balls(pool, 1);
@@ -87,4 +100,5 @@ TEST(a_sweep_passes_a_bifurcation) {
 }
 
 RUN_CASES(CASE(each_kernel_reaches_its_precision), CASE(threads_do_not_change_the_result),
-          CASE(endgames_tell_the_ends_apart), CASE(digits_are_correct), CASE(a_sweep_passes_a_bifurcation))
+          CASE(endgames_tell_the_ends_apart), CASE(a_homotopy_on_its_own_is_not_silently_wrong),
+          CASE(digits_are_correct), CASE(a_sweep_passes_a_bifurcation))

@@ -219,7 +219,7 @@ static kh_status find_points(kh_algebraic_result *result, const kh_task *task, c
             result->route = "eigenvalues";
     }
     if (status != KH_OK && request->budget.left > 0) {
-        if (is_check && !needs_exact)
+        if (is_check && !needs_exact && !request->wants_points)
             request->budget.left = fmin(request->budget.left, EXACT_SHARE);
 
         status = solve_exactly(result, task, count, request->digits, &request->budget);
@@ -252,7 +252,7 @@ kh_status kh_algebraic_solve(kh_algebraic_result *result, const kh_task *task, k
                                     .upper = count.upper};
     result->set = (kh_solution_set){.is_counted_only = true,
                                     .is_positive_dimensional = count.colength < 0,
-                                    .is_certain_of_finiteness = count.colength >= 0,
+
                                     .distinct = count.distinct,
                                     .with_multiplicity = count.colength,
                                     .boundary_count = kh_count_boundary(&count)};

@@ -7,11 +7,11 @@
 #include "solutions/task.h"
 
 typedef struct {
-    kh_basis *basis;  /* of a problem that has one, or null */
-    kh_budget budget; /* infinite unless this is only a cross-check */
-    bool wants_exact; /* a representation over Q, even if floating point would do */
-    bool wants_count_only;
-    long degree; /* of the KM matrix, if the job fixes it */
+    kh_basis *basis;                     /* of a problem that has one, or null */
+    kh_budget budget;                    /* infinite unless this is only a cross-check */
+    bool wants_exact;                    /* a representation over Q, even if floating point would do */
+    bool wants_count_only, wants_points; /* the second gives exact points the whole budget */
+    long degree;                         /* of the KM matrix, if the job fixes it */
     kh_place degree_place;
     long digits;
 } kh_algebraic_request;

@@ -160,7 +160,7 @@ static long count_images(const kh_modular_count *count) {
     for (long j = 0; j < problem->basis.count; j++) {
         kh_univariate_evaluate(value, problem->basis.at[j], values, f, &count->quotient.prime);
         nmod_poly_scalar_addmul_nmod(sums, value, kh_random_below(&random, f->mod.n));
-        nmod_poly_scalar_addmul_nmod(sums + 1, value, nmod_set_si(count->model->km.chart[j], f->mod));
+        nmod_poly_scalar_addmul_nmod(sums + 1, value, kh_residue_of(count->model->km.chart[j], f->mod));
     }
     if (nmod_poly_is_zero(sums + 1) || !nmod_poly_invmod(sums + 1, sums + 1, f))
         return count->distinct;

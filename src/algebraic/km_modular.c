@@ -52,7 +52,7 @@ static kh_status first_step(kh_matrix *maps, kh_pool *pool, modular_state *state
     kh_residues linear = kh_echelon_kernel(pool, &echelon), chart = kh_residues_new(scratch, 1, forms.columns);
     long size = linear.columns, pivot = 0;
     for (long j = 0; j < forms.columns; j++)
-        chart.data[j] = nmod_set_si(state->chart[j], mod);
+        chart.data[j] = kh_residue_of(state->chart[j], mod);
     const ulong *form = kh_residues_product(scratch, chart, linear, mod).data;
     while (pivot < size && !form[pivot])
         pivot++;

@@ -12,7 +12,7 @@ static kh_residues form_matrix(kh_pool *pool, const kh_quotient *quotient, const
     kh_residues sum = kh_residues_new(pool, quotient->dimension, quotient->dimension);
     for (long j = 0; j < quotient->count; j++)
         _nmod_vec_scalar_addmul_nmod(sum.data, quotient->matrices[j].data, sum.rows * sum.columns,
-                                     nmod_set_si(form[j], quotient->prime.mod), quotient->prime.mod);
+                                     kh_residue_of(form[j], quotient->prime.mod), quotient->prime.mod);
     return sum;
 }
 

@@ -9,6 +9,8 @@
  * squared-up system from a true one. */
 static const double REGULAR_ERROR = 1e-8, SINGULAR_ERROR = 1e-9, SPURIOUS_ERROR = 1e-6;
 
+static const double MAX_DRIFT = 1e-4;
+
 enum { PLAIN_DEPTH = 64, MAX_DEPTH = 720 };
 
 void kh_unknowns_to_point(kh_complex *point, const kh_complex *unknowns, const kh_problem *problem,
@@ -85,7 +87,7 @@ static bool is_rejected(const kh_voyage *voyage, const kh_solution *solution, do
 
 /* An estimate cannot tell a tiny coordinate from 0. */
 static bool needs_box(const kh_voyage *voyage, const kh_end *end) {
-    if (voyage->task->wants_boxes || end->solution.precise || voyage->is_squared_up ||
+    if (voyage->task->wants_boxes || end->stop->state != KH_ARRIVED || voyage->is_squared_up ||
         kh_system_has_guards(voyage->task->system))
         return true;
     for (long j = 0; j < voyage->route.unknowns; j++)
@@ -94,11 +96,23 @@ static bool needs_box(const kh_voyage *voyage, const kh_end *end) {
     return false;
 }
 
+/* From a singular point, Newton's method may run to some other solution. */
+static bool has_drifted(const kh_complex *start, const kh_complex *end, long width) {
+    double distance = 0, size = 1;
+    for (long j = 0; j < width; j++) {
+        distance = fmax(distance, kh_size(start[j] - end[j]));
+        size = fmax(size, kh_size(start[j]));
+    }
+    return distance > MAX_DRIFT * size;
+}
+
 /* Refines the chosen ends that seem simple. One that has no box is singular after all. */
 static kh_status confirm(kh_voyage *voyage, const long *chosen, long count) {
     KH_SCRATCH(scratch);
     kh_solutions doubtful = {KH_NEW(scratch, kh_solution, count), 0};
     kh_end **owners = KH_NEW(scratch, kh_end *, count);
+    kh_complex **starts = KH_NEW(scratch, kh_complex *, count);
+    long width = voyage->task->system->width;
     for (long i = 0; i < count; i++) {
         kh_end *end = voyage->ends + chosen[i];
         if (end->kind != KH_END_SIMPLE)
@@ -107,6 +121,7 @@ static kh_status confirm(kh_voyage *voyage, const long *chosen, long count) {
             end->kind = KH_END_ELSEWHERE;
         } else if (needs_box(voyage, end)) {
             owners[doubtful.count] = end;
+            starts[doubtful.count] = KH_COPY(scratch, kh_complex, end->solution.point, width);
             doubtful.at[doubtful.count++] = end->solution;
         } else {
             estimate(voyage, &end->solution, REGULAR_ERROR);
@@ -115,6 +130,11 @@ static kh_status confirm(kh_voyage *voyage, const long *chosen, long count) {
     kh_refinement *outcomes = KH_NEW(scratch, kh_refinement, doubtful.count);
     KH_TRY(kh_refine(outcomes, doubtful, voyage->task->pool, voyage->task->system, 0, voyage->task->context));
     for (long i = 0; i < doubtful.count; i++) {
+        if (outcomes[i] == KH_REFINED && has_drifted(starts[i], doubtful.at[i].point, width)) {
+            outcomes[i] = KH_UNREFINED;
+            memcpy(doubtful.at[i].point, starts[i], width * sizeof **starts);
+            doubtful.at[i].standing = KH_APPROXIMATE;
+        }
         owners[i]->solution = doubtful.at[i];
         owners[i]->kind = outcomes[i] == KH_REFINED    ? KH_END_SIMPLE
                           : outcomes[i] == KH_EXCLUDED ? KH_END_ELSEWHERE
@@ -169,7 +189,9 @@ kh_status kh_ends_descend(kh_voyage *voyage, const long *chosen, long count, dou
         }
         acb_ptr last = precise_point(voyage, endings + i);
         end->last = fate == KH_REGULAR ? NULL : last;
-        end->kind = fate == KH_REGULAR ? KH_END_SIMPLE : fate == KH_SINGULAR ? KH_END_SINGULAR : KH_END_ELSEWHERE;
+        end->kind = fate == KH_REGULAR || fate == KH_SMOOTH ? KH_END_SIMPLE
+                    : fate == KH_SINGULAR                   ? KH_END_SINGULAR
+                                                            : KH_END_ELSEWHERE;
         if (fate != KH_DIVERGES)
             place(voyage, end, endings[i].point, fate == KH_REGULAR ? last : NULL);
     }
@@ -191,7 +213,8 @@ kh_status kh_ends_track(kh_voyage *voyage, const long *chosen, long count, int c
             halted[halted_count++] = chosen[i];
     }
     KH_TRY(settle(voyage, chosen, count));
-    for (double depth = PLAIN_DEPTH * pow(3, voyage->task->care), rounds = 0; rounds < 3; rounds++, depth *= 3) {
+    for (int round = 0; round < 3; round++) {
+        double depth = PLAIN_DEPTH * pow(3, voyage->task->care + round);
         KH_TRY(kh_ends_descend(voyage, halted, halted_count, depth));
         long kept = 0;
         for (long i = 0; i < halted_count && depth < MAX_DEPTH; i++)

@@ -4,6 +4,9 @@
 
 enum { RETRACKINGS = 2 };
 
+/* In operations for one Jacobian, over all such paths. */
+static const double MAX_CURVE_WORK = 3e5;
+
 /* The image of the endgame's last point is this close to its limit, or the path is left out of the boundary. */
 static const double BOUNDARY_ERROR = 1e-5;
 
@@ -38,15 +41,21 @@ static long troubled_paths(long *chosen, kh_voyage *voyage) {
 }
 
 /* Simple solutions can be as close as the job's numbers are long. So a multiple one is believed only once its paths
- * have stayed together to that depth. */
+ * have stayed together to that depth. Bad conditioning can look like a curve, so the ends on curves get the same if
+ * they are few. */
 static kh_status look_closer(kh_voyage *voyage) {
     KH_SCRATCH(scratch);
     double depth = 100 + 2 * (double)voyage->task->system->height;
     long *chosen = KH_NEW(scratch, long, voyage->route.count), count = 0;
     kh_ends_classify(voyage);
+    double curve_work = 0;
+    for (long i = 0; i < voyage->route.count; i++)
+        curve_work +=
+            voyage->ends[i].kind == KH_END_ON_CURVE ? voyage->task->system->newton->stages[KH_SLOPES].flops : 0;
     for (long i = 0; i < voyage->route.count; i++) {
         const kh_end *end = voyage->ends + i;
-        if (end->kind == KH_END_MULTIPLE && end->stop->state == KH_HALTED && end->depth < depth)
+        bool is_suspect = end->kind == KH_END_MULTIPLE || (end->kind == KH_END_ON_CURVE && curve_work < MAX_CURVE_WORK);
+        if (is_suspect && end->stop->state == KH_HALTED && end->depth < depth)
             chosen[count++] = i;
     }
     KH_TRY(kh_ends_descend(voyage, chosen, count, depth));

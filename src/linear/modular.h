@@ -13,6 +13,12 @@ typedef struct {
 /* Up to this many bits, products go through the BLAS in doubles. */
 enum { KH_FAST_PRIME_BITS = 23, KH_WIDE_PRIME_BITS = 62 };
 
+/* FLINT 2.9's nmod_set_si shifts an int out of its range. */
+static inline ulong kh_residue_of(long value, nmod_t mod) {
+    long residue = value % (long)mod.n;
+    return residue < 0 ? residue + mod.n : (ulong)residue;
+}
+
 kh_residues kh_residues_new(kh_pool *pool, long rows, long columns);
 
 static inline ulong *kh_row(kh_residues matrix, long row) {

@@ -117,10 +117,7 @@ static double distance_between(const kh_solution *a, const kh_solution *b, long 
 kh_comparison_result kh_solution_sets_compare(kh_pool *pool, const kh_solution_set *a, const kh_solution_set *b,
                                               long width) {
     KH_SCRATCH(scratch);
-    /* No path need end on a curve of solutions, so a homotopy that saw none contradicts nobody. */
-    bool is_denied = (a->is_positive_dimensional && b->is_certain_of_finiteness) ||
-                     (b->is_positive_dimensional && a->is_certain_of_finiteness);
-    kh_comparison_result result = {.agree = !is_denied};
+    kh_comparison_result result = {.agree = true};
     bool both_count = a->with_multiplicity >= 0 && b->with_multiplicity >= 0;
     if (both_count)
         result.agree &= (a->distinct == b->distinct || a->distinct < 0 || b->distinct < 0) &&

@@ -47,7 +47,7 @@ void kh_solutions_sort(kh_solutions *list);
 typedef struct {
     kh_solutions solutions;
     kh_solutions boundary; /* points of X, as their coordinates with the largest of each block 1 */
-    bool is_positive_dimensional, is_certain_of_finiteness;
+    bool is_positive_dimensional;
     /* The algebraic method may know these and not the points. */
     bool is_counted_only;
     long distinct, with_multiplicity, boundary_count;

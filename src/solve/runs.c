@@ -4,6 +4,9 @@
 /* A cross-check may take this much work beyond the homotopy's, and more where no proof stands in for it. */
 static const double CHECK_BUDGET = 5e8, UNPROVED_CHECK_BUDGET = 5e9;
 
+/* Beside a proved count, a prime can only add that there is a curve too. */
+static const double CURVE_BUDGET = 2e6;
+
 /* What the tracker does in a unit of that work. */
 static const double FLOPS_PER_UNIT = 30;
 
@@ -108,6 +111,13 @@ kh_status kh_run_algebraic(kh_solving *state, kh_method_run *run, bool is_requir
         .digits = options->digits};
     request.wants_count_only = state->solver->checks_count_only && !is_required && !request.wants_exact &&
                                answer->system && !answer->system->square.mixing;
+    request.wants_points = !answer->agree;
+    if (request.wants_points)
+        request.budget.left += UNPROVED_CHECK_BUDGET;
+    if (!run && !request.wants_exact && answer->system && !answer->system->square.mixing) {
+        request.wants_count_only = true;
+        request.budget.left = kh_proof_status_of(&answer->proof) == KH_PROVED ? CURVE_BUDGET : CHECK_BUDGET;
+    }
     kh_algebraic_result result;
     kh_status status = kh_algebraic_solve(&result, &state->task, request);
     if (status == KH_GAVE_UP || (status == KH_LIMIT && !is_required)) {

@@ -67,6 +67,8 @@ void kh_compare_runs(kh_solving *state) {
             answer->set.boundary = run->set.boundary;
         answer->set.boundary_count = KH_MAX(answer->set.boundary.count, run->set.boundary_count);
     }
+    if (answer->has_algebraic)
+        answer->set.is_positive_dimensional = answer->algebraic.set.is_positive_dimensional;
 }
 
 kh_status kh_prove(kh_solving *state) {
@@ -101,10 +103,18 @@ kh_status kh_prove(kh_solving *state) {
     return KH_OK;
 }
 
+static bool is_contradicted(const kh_answer *answer) {
+    const kh_solution_set *counted = &answer->algebraic.set;
+    if (!answer->has_algebraic || counted->is_positive_dimensional)
+        return false;
+    return counted->with_multiplicity != answer->set.with_multiplicity ||
+           (counted->distinct >= 0 && counted->distinct != answer->set.distinct);
+}
+
 /* A disagreement sends each homotopy out again, with more care and new random choices, and a count to another prime. */
 static kh_status repair(kh_solving *state, bool is_algebraic_required) {
     kh_answer *answer = state->answer;
-    for (int round = 1; round < KH_MAX_ATTEMPTS && !answer->agree; round++) {
+    for (int round = 1; round < KH_MAX_ATTEMPTS && (!answer->agree || is_contradicted(answer)); round++) {
         for (kh_method_run *run = answer->runs; run < answer->runs + answer->run_count; run++) {
             if (run->skipped)
                 continue;
@@ -157,8 +167,9 @@ static kh_status add_digits(kh_solving *state) {
 static void state_doubts(kh_solving *state) {
     kh_answer *answer = state->answer;
     kh_pool *pool = state->pool;
-    bool is_confirmed = kh_proof_status_of(&answer->proof) == KH_PROVED ||
-                        (answer->agree && answer->has_algebraic && !answer->algebraic.set.is_positive_dimensional);
+    bool is_confirmed =
+        kh_proof_status_of(&answer->proof) == KH_PROVED ||
+        (answer->agree && answer->has_algebraic && !answer->set.is_positive_dimensional && !is_contradicted(answer));
     for (const kh_method_run *run = answer->runs; run < answer->runs + answer->run_count; run++) {
         const char *name = kh_method_name(run->method);
         long lost = run->set.failed_paths;
@@ -174,6 +185,12 @@ static void state_doubts(kh_solving *state) {
         kh_remark(pool, &answer->doubts,
                   answer->unmatched.count ? "the methods disagree; the points that only one of them found are listed"
                                           : "the methods disagree on the count");
+    else if (is_contradicted(answer))
+        kh_remark(pool, &answer->doubts,
+                  kh_format(pool,
+                            "a count modulo a prime gives %ld solutions with multiplicity, which is not what the "
+                            "homotopy found; add the method algebraic",
+                            answer->algebraic.set.with_multiplicity));
     if (answer->proof.upper >= 0 && (double)answer->set.with_multiplicity > answer->proof.upper)
         kh_remark(pool, &answer->doubts, "more solutions were found than the upper bound allows");
     if (!kh_answer_has_count(answer))
@@ -213,7 +230,7 @@ static kh_status solve_over_c(kh_solving *state) {
     }
     bool is_proved = kh_proof_status_of(&answer->proof) == KH_PROVED,
          is_one_of_many = state->solver->start && is_proved;
-    bool serves_answer = answer->system && ((answer->proof.is_wanted && answer->system->square.mixing) ||
+    bool serves_answer = answer->system && ((answer->proof.is_wanted && !is_one_of_many) ||
                                             (options->digits && answer->set.with_multiplicity > answer->set.distinct));
     if (is_required || (!options->method_count && !is_one_of_many))
         KH_TRY(kh_run_algebraic(state, kh_add_run(state, KH_ALGEBRAIC), is_required));

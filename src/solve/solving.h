@@ -21,7 +21,7 @@ kh_status kh_run_homotopy(kh_solving *state, kh_method_run *run);
 /* The homotopy methods that the job names, or the one that suits it, each tried again while it loses paths. */
 kh_status kh_run_homotopies(kh_solving *state);
 
-/* `run` is null if the method only serves the proof. */
+/* `run` is null if the method only serves the proof, or guards a homotopy that the job names alone. */
 kh_status kh_run_algebraic(kh_solving *state, kh_method_run *run, bool is_required);
 
 /* Compares the methods and sets the answer's solutions. */

@@ -5,7 +5,7 @@
 
 #include "linear/small.h"
 
-enum { HISTORY = 3, SAMPLES = 8, JUMP_STEPS = 10, MAX_WINDING = 1024 };
+enum { HISTORY = 3, SAMPLES = 4, JUMP_STEPS = 10, MAX_WINDING = 1024 };
 
 /* Slower growth would take a winding number above 200. */
 static const double MIN_GROWTH = 0.005;
@@ -181,7 +181,7 @@ static void integrate(endgame *game) {
             }
             for (long j = 0; j < n; j++)
                 sum[j] = start[j] + sum[j] / (double)sample;
-            game->endings[i].fate = KH_SINGULAR;
+            game->endings[i].fate = sample > SAMPLES ? KH_SINGULAR : KH_SMOOTH;
             loop.paths[i].state = KH_HALTED;
         }
     }

@@ -4,7 +4,13 @@
 
 #include "tracker/tracker.h"
 
-typedef enum { KH_LOST, KH_REGULAR, KH_SINGULAR, KH_DIVERGES } kh_fate;
+typedef enum {
+    KH_LOST,
+    KH_REGULAR,
+    KH_SMOOTH, /* the path closes after one turn: its end is singular, or too badly conditioned for the precision */
+    KH_SINGULAR,
+    KH_DIVERGES
+} kh_fate;
 
 typedef struct {
     kh_fate fate;
