@@ -75,7 +75,8 @@ TEST(bott_samelson_degrees_are_the_solutions) {
     for (long i = 0; i < KH_COUNT(varieties); i++) {
         const char *job = kh_format(pool, "variety: {bott_samelson: {word: %s}}\nequations: [{random: 1, times: %ld}]",
                                     varieties[i], (long)strcspn(varieties[i], "]") / 3 + 1);
-        const kh_answer *answer = answer_of(pool, job, WITH("methods", "khovanskii,polyhedral"));
+        const kh_answer *answer = answer_of(pool, job, WITH("methods", "khovanskii"));
+        assert_int_equal(answer_of(pool, job, WITH("field", "1000003"))->set.distinct, answer->set.distinct);
         kh_bott_samelson_degree(degree, answer->problem);
         assert_counts(answer, fmpz_get_si(degree), -1, KH_PROVED);
     }

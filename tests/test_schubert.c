@@ -19,6 +19,14 @@ TEST(the_osculating_plane_of_the_paper) {
     assert_int_equal(matches, 1);
 }
 
+TEST(crowded_osculating_flags_keep_all_their_planes) {
+    assert_counts(answer_of(pool,
+                            "variety: {grassmannian: [2, 6]}\nequations: [{partition: [1], osculating: [21, 22, 23, "
+                            "24, 25, 26, 27, 28]}]",
+                            WITH("methods", "khovanskii")),
+                  14, 14, KH_PROVED);
+}
+
 static const char *random_problem(kh_pool *pool, long k, long m, kh_random *random) {
     kh_text *text = kh_text_new(pool);
     kh_text_printf(text, "variety: {grassmannian: [%ld, %ld]}\nequations:", k, m);
@@ -88,5 +96,5 @@ TEST(an_experiment_names_instances_that_reproduce_it) {
 }
 
 RUN_CASES(CASE(the_osculating_plane_of_the_paper), CASE(the_proved_count_is_the_littlewood_richardson_number),
-          CASE(flags_in_special_position), CASE(the_chow_form_of_a_line_is_a_schubert_condition),
-          CASE(an_experiment_names_instances_that_reproduce_it))
+          CASE(crowded_osculating_flags_keep_all_their_planes), CASE(flags_in_special_position),
+          CASE(the_chow_form_of_a_line_is_a_schubert_condition), CASE(an_experiment_names_instances_that_reproduce_it))

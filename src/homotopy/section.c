@@ -3,6 +3,8 @@
 #include "homotopy/homotopy.h"
 #include "problem/grassmannian.h"
 
+static const double NEARLY_DEPENDENT = 1e-2;
+
 kh_polys kh_ring_variables(kh_pool *pool, const kh_ring *ring) {
     kh_polys variables = {0};
     for (long j = 0; j < ring->size; j++)
@@ -33,22 +35,30 @@ kh_poly *kh_general_powers(kh_pool *pool, const kh_ring *ring, kh_block block, l
     return kh_poly_from_terms(pool, ring, &terms);
 }
 
+/* Gram-Schmidt in doubles. Returns the least length that a row had left. */
+static double orthonormalise(kh_complex *rows, long count, long width) {
+    double least = INFINITY;
+    for (kh_complex *row = rows; row < rows + count * width; row += width)
+        for (const kh_complex *other = rows; other <= row; other += width) {
+            kh_complex product = 0;
+            for (long j = 0; j < width; j++)
+                product += row[j] * conj(other[j]);
+            if (other == row)
+                least = fmin(least, sqrt(creal(product)));
+            for (long j = 0; j < width; j++)
+                row[j] = other < row ? row[j] - product * other[j] : row[j] / sqrt(creal(product));
+        }
+    return least;
+}
+
 /* Random, and unitary up to rounding, so that it leaves the conditioning as it is. */
 static kh_number *random_rotation(kh_pool *pool, long m, kh_random *random) {
     KH_SCRATCH(scratch);
     kh_complex *rows = KH_NEW(scratch, kh_complex, m * m);
     kh_number *rotation = kh_new_numbers(pool, m * m);
-    for (kh_complex *row = rows; row < rows + m * m; row += m) {
-        for (long j = 0; j < m; j++)
-            row[j] = kh_random_phase(random);
-        for (const kh_complex *other = rows; other <= row; other += m) {
-            kh_complex product = 0;
-            for (long j = 0; j < m; j++)
-                product += row[j] * conj(other[j]);
-            for (long j = 0; j < m; j++)
-                row[j] = other < row ? row[j] - product * other[j] : row[j] / sqrt(creal(product));
-        }
-    }
+    for (long i = 0; i < m * m; i++)
+        rows[i] = kh_random_phase(random);
+    orthonormalise(rows, m, m);
     for (long i = 0; i < m * m; i++)
         kh_number_set_complex(rotation + i,
                               KH_COMPLEX(rint(creal(rows[i]) * 0x1p24), rint(cimag(rows[i]) * 0x1p24)) * 0x1p-24);
@@ -129,6 +139,36 @@ static kh_section plain_target(bool *is_squared_up, kh_pool *pool, const kh_prob
     return section;
 }
 
+static bool are_nearly_dependent(const kh_number *rows, long count, long width) {
+    KH_SCRATCH(scratch);
+    kh_complex *rounded = KH_NEW(scratch, kh_complex, count * width);
+    for (long i = 0; i < count * width; i++)
+        rounded[i] = kh_number_to_complex(rows + i);
+    return orthonormalise(rounded, count, width) < NEARLY_DEPENDENT;
+}
+
+/* Linear forms that are nearly dependent, as those of osculating flags are, give way to an orthogonal basis of their
+ * span. */
+static void condition_linear_forms(kh_polys forms, kh_pool *pool) {
+    KH_SCRATCH(scratch);
+    if (kh_polys_max_degree(forms) != 1)
+        return;
+    const kh_ring *ring = forms.at[0]->ring;
+    kh_number *rows = kh_new_numbers(scratch, forms.count * ring->size);
+    for (long i = 0; i < forms.count; i++) {
+        kh_terms terms = kh_poly_terms(scratch, forms.at[i]);
+        for (long e = 0; e < terms.count * ring->size; e++)
+            if (terms.exponents[e])
+                kh_number_set(rows + i * ring->size + e % ring->size, terms.coefficients + e / ring->size);
+    }
+    if (!are_nearly_dependent(rows, forms.count, ring->size) ||
+        kh_matrix_rank(rows, forms.count, ring->size, 0) < forms.count)
+        return;
+    kh_orthogonalise(rows, forms.count, ring->size);
+    for (long i = 0; i < forms.count; i++)
+        forms.at[i] = kh_poly_linear(pool, ring, rows + i * ring->size);
+}
+
 kh_section kh_target_section(bool *is_squared_up, kh_pool *pool, const kh_problem *problem, const kh_start *start) {
     kh_random random = kh_random_stream(start->seed, 0);
     if (start->style == KH_AS_POLYNOMIALS)
@@ -141,6 +181,7 @@ kh_section kh_target_section(bool *is_squared_up, kh_pool *pool, const kh_proble
     long count = start->style == KH_AS_FORMS ? problem->variables->size - start->fixed.count : forms.count;
     *is_squared_up = forms.count > count;
     section.forms = kh_square_up(pool, forms, count, kh_problem_hyperplane(pool, problem, 0, &random), &random);
+    condition_linear_forms(section.forms, pool);
     if (start->style == KH_AS_FORMS)
         return section;
     section.frames = KH_NEW(pool, kh_number *, problem->condition_count);

@@ -136,3 +136,33 @@ long kh_matrix_rank(const kh_number *matrix, long rows, long columns, ulong prim
         kh_number_set(copy + i, matrix + i);
     return eliminate(kh_new_numbers(scratch, 1), copy, rows, columns);
 }
+
+static void hermitian_product(kh_number *out, const kh_number *a, const kh_number *b, long count) {
+    kh_number_set_si(out, 0);
+    for (long j = 0; j < count; j++) {
+        fmpq_addmul(out->re, a[j].re, b[j].re);
+        fmpq_addmul(out->re, a[j].im, b[j].im);
+        fmpq_addmul(out->im, a[j].im, b[j].re);
+        fmpq_submul(out->im, a[j].re, b[j].im);
+    }
+}
+
+void kh_orthogonalise(kh_number *rows, long count, long m) {
+    KH_SCRATCH(scratch);
+    kh_number *factor = kh_new_numbers(scratch, 1), *inverse_norms = kh_new_numbers(scratch, count);
+    for (long i = 0; i < count; i++) {
+        kh_number *row = rows + i * m;
+        for (long earlier = 0; earlier < i; earlier++) {
+            hermitian_product(factor, row, rows + earlier * m, m);
+            kh_number_mul(factor, factor, inverse_norms + earlier);
+            for (long j = 0; j < m; j++)
+                kh_number_addmul(row + j, -1, factor, rows + earlier * m + j);
+        }
+        hermitian_product(factor, row, row, m);
+        long shift = ((long)fmpz_bits(fmpq_denref(factor->re)) - (long)fmpz_bits(fmpq_numref(factor->re))) / 2;
+        for (long j = 0; j < m; j++)
+            kh_number_mul_2exp(row + j, row + j, shift);
+        kh_number_mul_2exp(factor, factor, 2 * shift);
+        kh_number_inv(inverse_norms + i, factor);
+    }
+}

@@ -28,6 +28,9 @@ int kh_subset_exchange(long *index, const int *members, long k, long m, long pla
 /* The maximal minors, in the order of kh_subsets. */
 kh_number *kh_maximal_minors(kh_pool *pool, const kh_number *matrix, long rows, long columns);
 
+/* Exact Gram-Schmidt on independent rows, which come out with lengths near 1. */
+void kh_orthogonalise(kh_number *rows, long count, long m);
+
 /* The rank over the Gaussian rationals, or modulo `prime` if that is not zero (-1 if an entry has no residue). */
 long kh_matrix_rank(const kh_number *matrix, long rows, long columns, ulong prime);
 

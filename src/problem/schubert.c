@@ -88,37 +88,6 @@ bool kh_problem_add_schubert(kh_problem *problem, const int *bracket, const kh_n
     return true;
 }
 
-static void hermitian_product(kh_number *out, const kh_number *a, const kh_number *b, long count) {
-    kh_number_set_si(out, 0);
-    for (long j = 0; j < count; j++) {
-        fmpq_addmul(out->re, a[j].re, b[j].re);
-        fmpq_addmul(out->re, a[j].im, b[j].im);
-        fmpq_addmul(out->im, a[j].im, b[j].re);
-        fmpq_submul(out->im, a[j].re, b[j].im);
-    }
-}
-
-/* Exact Gram-Schmidt; the rows come out with lengths near 1. */
-static void orthogonalise(kh_number *rows, long m) {
-    KH_SCRATCH(scratch);
-    kh_number *factor = kh_new_numbers(scratch, 1), *inverse_norms = kh_new_numbers(scratch, m);
-    for (long i = 0; i < m; i++) {
-        kh_number *row = rows + i * m;
-        for (long earlier = 0; earlier < i; earlier++) {
-            hermitian_product(factor, row, rows + earlier * m, m);
-            kh_number_mul(factor, factor, inverse_norms + earlier);
-            for (long j = 0; j < m; j++)
-                kh_number_addmul(row + j, -1, factor, rows + earlier * m + j);
-        }
-        hermitian_product(factor, row, row, m);
-        long shift = ((long)fmpz_bits(fmpq_denref(factor->re)) - (long)fmpz_bits(fmpq_numref(factor->re))) / 2;
-        for (long j = 0; j < m; j++)
-            kh_number_mul_2exp(row + j, row + j, shift);
-        kh_number_mul_2exp(factor, factor, 2 * shift);
-        kh_number_inv(inverse_norms + i, factor);
-    }
-}
-
 /* Adds to each row multiples of the later rows of its step: the spaces that the bracket names stay as they are. */
 static void mix_within_steps(kh_number *rows, const kh_problem *problem, const int *bracket) {
     KH_SCRATCH(scratch);
@@ -145,9 +114,9 @@ kh_number *kh_schubert_frame(kh_pool *pool, const kh_problem *problem, const kh_
     kh_number *rows = kh_new_numbers(scratch, m * m), *frame = kh_new_numbers(pool, m * m);
     for (long i = 0; i < m * m; i++)
         kh_number_set(rows + i, condition->flag + i);
-    orthogonalise(rows, m);
+    kh_orthogonalise(rows, m, m);
     mix_within_steps(rows, problem, condition->bracket);
-    orthogonalise(rows, m);
+    kh_orthogonalise(rows, m, m);
     for (long i = 0; i < m * m; i++) {
         kh_number_set(frame + i, rows + i % m * m + i / m);
         fmpq_neg(frame[i].im, frame[i].im);
