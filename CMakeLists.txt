@@ -89,6 +89,7 @@ target_link_libraries(command_line PUBLIC archive)
 add_executable(command src/cli/main.c)
 target_link_libraries(command PRIVATE command_line)
 set_target_properties(command PROPERTIES OUTPUT_NAME khomotopy)
+target_link_options(command PRIVATE LINKER:--as-needed)
 
 if(KHOMOTOPY_MPI)
   find_package(MPI REQUIRED COMPONENTS C)
