@@ -34,7 +34,8 @@ if(KHOMOTOPY_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 if(KHOMOTOPY_FUZZ)
-  add_compile_options(-fsanitize=fuzzer-no-link)
+  # An empty list here is a null pointer and a count of 0. Clang alone objects to adding the two.
+  add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize=pointer-overflow)
 endif()
 
 add_library(internals INTERFACE)

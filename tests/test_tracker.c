@@ -79,6 +79,14 @@ TEST(a_homotopy_on_its_own_is_not_silently_wrong) {
                     ->set.is_positive_dimensional);
 }
 
+TEST(traced_paths_run_from_start_to_end) {
+    const kh_solution_set *set = &answer_of(pool, "equations: [x^2 - 9]", WITH("trace", "true"))->runs->set;
+    assert_int_equal(set->traced_paths, 2);
+    for (long i = 0; i < 2L * KH_TRACE_SAMPLES; i++)
+        assert_true(isfinite(creal(set->trace[i])));
+    assert_true(fabs(cabs(set->trace[KH_TRACE_SAMPLES - 1]) - 3) < 1e-2);
+}
+
 TEST(digits_are_correct) {
     const kh_answer *answer = answer_of(pool, "equations: [(x^2 - 2)^2*(x^2 - 3)]", WITH("digits", "2000"));
     acb_ptr square = kh_new_balls(pool, 1);
@@ -101,4 +109,4 @@ TEST(a_sweep_passes_a_bifurcation) {
 
 RUN_CASES(CASE(each_kernel_reaches_its_precision), CASE(threads_do_not_change_the_result),
           CASE(endgames_tell_the_ends_apart), CASE(a_homotopy_on_its_own_is_not_silently_wrong),
-          CASE(digits_are_correct), CASE(a_sweep_passes_a_bifurcation))
+          CASE(traced_paths_run_from_start_to_end), CASE(digits_are_correct), CASE(a_sweep_passes_a_bifurcation))

@@ -2,7 +2,11 @@
 
 #include "base/limits.h"
 
-/* Upper estimates for a polynomial that is yet to be computed. */
+/* In operations on words, for one product or power. */
+static const double MAX_WORK = 2e9;
+static const char TOO_MUCH[] = "the expanded polynomial is past the limit on terms, or on the work to compute them";
+
+/* Upper estimates for a polynomial that is yet to be computed. `work` is the products for each term. */
 typedef struct {
     double terms, degree, bits, work;
 } estimate;
@@ -39,15 +43,17 @@ static const char *past_limit(estimate size, const kh_poly *f, const kh_poly *g)
     if (size.terms > 1000)
         size.terms = fmin(size.terms, kh_binomial(lround(size.degree) + variables_in(f, g), lround(size.degree)));
     if (size.terms > KH_MAX_TERMS || size.terms * (size.bits / 32 + (double)f->ring->size) > KH_MAX_TERM_ENTRIES ||
-        size.work * (1 + size.bits / 64) > 1e9)
-        return "the expanded polynomial is past the limit on terms";
+        size.terms * size.work * pow(1 + size.bits / 64, 1.5) > MAX_WORK)
+        return TOO_MUCH;
     return NULL;
 }
 
 static const char *multiply(kh_poly *f, const kh_poly *g) {
     estimate a = size_of(f), b = size_of(g);
-    const char *limit =
-        past_limit((estimate){a.terms * b.terms, a.degree + b.degree, a.bits + b.bits, a.terms * b.terms}, f, g);
+    double pairs = a.terms * b.terms;
+    const char *limit = pairs * (1 + a.bits / 64) * (1 + b.bits / 64) > MAX_WORK
+                            ? TOO_MUCH
+                            : past_limit((estimate){pairs, a.degree + b.degree, a.bits + b.bits, 1}, f, g);
     if (!limit)
         kh_poly_mul(f, f, g);
     return limit;
@@ -56,7 +62,7 @@ static const char *multiply(kh_poly *f, const kh_poly *g) {
 static const char *raise_to(kh_poly *f, long exponent) {
     estimate a = size_of(f);
     double e = (double)exponent, terms = kh_binomial(kh_poly_length(f) + exponent - 1, exponent);
-    const char *limit = past_limit((estimate){terms, a.degree * e, a.bits * e, 0}, f, f);
+    const char *limit = past_limit((estimate){terms, a.degree * e, a.bits * e, a.terms}, f, f);
     if (!limit)
         kh_poly_pow(f, f, exponent);
     return limit;

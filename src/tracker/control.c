@@ -55,7 +55,9 @@ static void plan_step(kh_stepper *stepper, const kh_reading *reading, const kh_t
         if (stepper->predicted > 0)
             stepper->model_factor = sqrt(stepper->model_factor * fmin(fmax(c[0] / stepper->predicted, 0.03), 30));
     }
-    double radius = fmax(series[3] / series[4], sqrt(series[2] / series[4])), omitted = series[4] / radius;
+    /* The floor is for coefficients that vanish by accident, or on a path that is straight. */
+    double radius = fmax(fmax(series[3] / series[4], sqrt(series[2] / series[4])), 1e-3 / sqrt(sqrt(series[4]))),
+           omitted = series[4] / radius;
     double error = fmin(tolerances->target_error, tolerances->target_contraction / stepper->lipschitz);
     /* A term that is still tiny may grow fast, so the pole counts only for as much as the series lets it. */
     double step =
