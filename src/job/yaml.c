@@ -36,6 +36,8 @@ static kh_status next_event(reader *in) {
     const char *at = kh_source_at(in->source, place), *context = in->parser.context;
     if (at && *at == '\t')
         return KH_FAIL(in->error, KH_INVALID, place, "a tab: YAML indents with spaces only");
+    if (at && strncmp(at, "```", 3) == 0)
+        return KH_FAIL(in->error, KH_INVALID, place, "a Markdown fence: remove the lines that start with ```");
     bool may_need_quotes = at && *at && strchr("*{}[]:&!%@`\\", *at);
     return KH_FAIL(in->error, KH_INVALID, place, "%s%s%s%s", in->parser.problem, context ? " " : "",
                    context ? context : "",

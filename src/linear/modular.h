@@ -35,10 +35,6 @@ static inline kh_residues kh_residues_view(long rows, long columns, ulong *data)
     return (kh_residues){rows, columns, data, NULL};
 }
 
-static inline kh_residues kh_residues_reshaped(kh_residues matrix, long rows, long columns) {
-    return (kh_residues){rows, columns, matrix.data, matrix.centred};
-}
-
 /* For a matrix that will be a factor many times, and no longer changes. */
 kh_residues kh_residues_prepare(kh_pool *pool, kh_residues matrix, nmod_t mod);
 
