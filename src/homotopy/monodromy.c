@@ -5,7 +5,7 @@
 
 enum { FIRST_LOOPS = 2, IDLE_LOOPS = 12, MAX_IDLE_LOOPS = 40 };
 
-static const double SAME_POINT = 1e-6, IN_CELL = 1e-6;
+static const double SAME_POINT = 1e-6, IN_CELL = 1e-4;
 
 /* Points in buckets by a general linear function of bounded stand-ins for their coordinates. */
 typedef struct {
@@ -119,11 +119,17 @@ static kh_status go_round(point_set *set, loop *circuit, long most, const kh_sec
     return kh_limit_paths(&task->context->limits, (double)set->count, task->context->error);
 }
 
+/* The loops that may find nothing. Among many solutions nearly every loop reaches a missing one, unless that is too
+ * badly conditioned at this section; a new attempt at another is then the better use of the time. */
+static long patience(long found, long expected) {
+    return expected < 0 ? IDLE_LOOPS : KH_MIN(MAX_IDLE_LOOPS, FIRST_LOOPS + 2 + 1000 / found);
+}
+
 static kh_status saturate(point_set *set, const kh_start *start, long expected, const kh_task *task) {
     KH_SCRATCH(scratch);
     loop *loops = NULL;
     long loop_count = 0;
-    for (long idle = 0; set->count && set->count != expected && idle < (expected < 0 ? IDLE_LOOPS : MAX_IDLE_LOOPS);) {
+    for (long idle = 0; set->count && set->count != expected && idle < patience(set->count, expected);) {
         long behind = 0, before = set->count;
         for (long i = 1; i < loop_count; i++)
             if (loops[i].done < loops[behind].done)

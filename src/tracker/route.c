@@ -25,6 +25,7 @@ typedef struct {
     const kh_route *route;
     const long *chosen;
     int care;
+    bool may_end_singular;
     size_t record_size;
     kh_context *context;
 } journey;
@@ -87,7 +88,7 @@ static void travel(void *subject, void *records, long first, long count) {
             if (batch.paths[i].state == KH_UNDER_WAY)
                 kh_stop_at(stops, i)->leg = (int32_t)leg;
         batch.polishes = leg == route->leg_count - 1;
-        batch.min_radius = batch.polishes && batch.clock == KH_LINEAR ? MIN_RADIUS : 0;
+        batch.min_radius = batch.polishes && trip->may_end_singular ? MIN_RADIUS : 0;
         kh_track(&batch, trip->context);
     }
     for (long i = 0; i < count; i++) {
@@ -117,9 +118,9 @@ static uint64_t digest_of(const journey *trip, long count) {
     return digest | 1;
 }
 
-kh_status kh_route_run(kh_stops *stops, kh_pool *pool, const kh_route *route, const long *chosen, long count, int care,
-                       kh_context *context) {
-    journey trip = {route, chosen, care, sizeof(kh_stop) + route->unknowns * sizeof(kh_complex), context};
+static kh_status run(kh_stops *stops, kh_pool *pool, journey trip, long count) {
+    kh_context *context = trip.context;
+    trip.record_size = sizeof(kh_stop) + trip.route->unknowns * sizeof(kh_complex);
     *stops = (kh_stops){kh_pool_alloc(pool, count, trip.record_size), trip.record_size};
     return kh_loop_run(
         stops->records,
@@ -127,11 +128,16 @@ kh_status kh_route_run(kh_stops *stops, kh_pool *pool, const kh_route *route, co
         context);
 }
 
+kh_status kh_route_run(kh_stops *stops, kh_pool *pool, const kh_route *route, const long *chosen, long count, int care,
+                       kh_context *context) {
+    return run(stops, pool, (journey){route, chosen, care, true, .context = context}, count);
+}
+
 kh_status kh_route_ends(kh_complex **points, long *count, kh_pool *pool, const kh_route *route, int care,
                         kh_context *context) {
     KH_SCRATCH(scratch);
     kh_stops stops;
-    KH_TRY(kh_route_run(&stops, scratch, route, NULL, route->count, care, context));
+    KH_TRY(run(&stops, scratch, (journey){route, NULL, care, false, .context = context}, route->count));
     *points = KH_NEW(pool, kh_complex, route->count * route->unknowns);
     *count = 0;
     for (long i = 0; i < route->count; i++)

@@ -51,7 +51,8 @@ static inline kh_stop *kh_stop_at(kh_stops stops, long index) {
 kh_status kh_route_run(kh_stops *stops, kh_pool *pool, const kh_route *route, const long *chosen, long count, int care,
                        kh_context *context);
 
-/* The ends of all the paths that arrive. */
+/* The ends of all the paths that arrive. The last system is general, so a hard end gets more precision, not an endgame.
+ */
 kh_status kh_route_ends(kh_complex **points, long *count, kh_pool *pool, const kh_route *route, int care,
                         kh_context *context);
 

@@ -9,8 +9,13 @@ from typing import Any
 
 from support import BUILD, COMMAND, CommandTest, example
 
-JOB = "variety: {grassmannian: [2, 12]}\nequations: [{random: 1, times: 20}]\nmethods: [khovanskii]\ncertify: false\n"
-SMALLER = "methods: [polyhedral]\nequations:" + "".join(f"\n- x{i}^2 + x{(i + 1) % 13} - {i + 2}" for i in range(13))
+
+def job_with(n: int) -> str:
+    """2^n paths, which is several chunks."""
+    return "methods: [polyhedral]\nequations:" + "".join(f"\n- x{i}^2 + x{(i + 1) % n} - {i + 2}" for i in range(n))
+
+
+JOB, SMALLER = job_with(16) + "\ncertify: false", job_with(13)
 
 
 class LongRuns(CommandTest):
@@ -59,5 +64,5 @@ class LongRuns(CommandTest):
         reader, terminal = pty.openpty()
         subprocess.run([COMMAND, "run", job, "--threads", "1"], stdout=subprocess.DEVNULL, stderr=terminal, check=True)
         os.close(terminal)
-        self.assertRegex(os.read(reader, 1 << 16).decode(), r"\d+/16796 paths, \d+/s, 0:\d\d:\d\d left")
+        self.assertRegex(os.read(reader, 1 << 16).decode(), r"\d+/65536 paths, \d+/s, 0:\d\d:\d\d left")
         os.close(reader)
