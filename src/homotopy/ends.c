@@ -212,6 +212,9 @@ kh_status kh_ends_track(kh_voyage *voyage, const long *chosen, long count, int c
         else if (stop->state == KH_HALTED)
             halted[halted_count++] = chosen[i];
     }
+    /* With more care the way there is surer than the way back. */
+    if (care == voyage->task->care)
+        kh_ends_find_crossings(voyage, halted, halted_count);
     KH_TRY(settle(voyage, chosen, count));
     for (int round = 0; round < 3; round++) {
         double depth = PLAIN_DEPTH * pow(3, voyage->task->care + round);

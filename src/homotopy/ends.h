@@ -18,6 +18,7 @@ typedef struct {
     kh_solution solution; /* of a multiple end, the first path of its cluster has the multiplicity and the others 0 */
     const kh_stop *stop;  /* where the endgame starts */
     acb_srcptr last;      /* the last point of the endgame */
+    bool has_crossed;     /* it may have run into another path */
     bool is_unresolved;   /* a multiple end that is too close to a simple one to be told from it */
     double depth;         /* to which the endgame went */
 } kh_end;
@@ -34,6 +35,9 @@ typedef struct {
 
 /* Tracks the chosen paths, and settles their ends. */
 kh_status kh_ends_track(kh_voyage *voyage, const long *chosen, long count, int care);
+
+/* Marks those of the chosen paths, which have halted, that are one and the same. */
+void kh_ends_find_crossings(kh_voyage *voyage, const long *chosen, long count);
 
 /* Runs the endgame on the chosen paths, from their stops. */
 kh_status kh_ends_descend(kh_voyage *voyage, const long *chosen, long count, double depth);

@@ -21,7 +21,8 @@ static kh_solutions simple_solutions(long *paths, kh_pool *pool, const kh_voyage
     return simple;
 }
 
-/* Lists the paths that are lost, and all that share a simple solution. Of those, all but the first count as lost. */
+/* Lists the paths that are lost or have crossed, and all that share a simple solution. Of the last, all but the first
+ * count as lost. */
 static long troubled_paths(long *chosen, kh_voyage *voyage) {
     KH_SCRATCH(scratch);
     long *paths = KH_NEW(scratch, long, voyage->route.count), count = 0;
@@ -35,7 +36,7 @@ static long troubled_paths(long *chosen, kh_voyage *voyage) {
         voyage->ends[paths[i]].kind = KH_END_LOST;
     }
     for (long i = 0; i < voyage->route.count; i++)
-        if (is_shared[i] || voyage->ends[i].kind == KH_END_LOST)
+        if (is_shared[i] || voyage->ends[i].has_crossed || voyage->ends[i].kind == KH_END_LOST)
             chosen[count++] = i;
     return count;
 }
