@@ -55,9 +55,9 @@ def for_singular(job: str, k: int, m: int) -> str:
                                          capture_output=True).stdout)
     plane = [str(int(i == j)) if j < k else f"x({i * (m - k) + j - k + 1})" for i in range(k) for j in range(m)]
     lines = [f"ring r = {expanded['field']}, x(1..{k * (m - k)}), dp; ideal equations; matrix a[{m}][{m}];",
-             f"matrix h[{k}][{m}] = {', '.join(plane)};"]
+             f"intvec rows = 1..{k}; matrix h[{k}][{m}] = {', '.join(plane)};"]
     for columns in itertools.combinations(map(str, range(1, m + 1)), k):
-        lines.append(f"poly p{''.join(columns)} = det(submat(h, 1..{k}, intvec({', '.join(columns)})));")
+        lines.append(f"poly p{''.join(columns)} = det(submat(h, rows, intvec({', '.join(columns)})));")
     for entry in expanded["equations"]:
         if isinstance(entry, dict):
             lines.append(f"a = {', '.join(plane + sum(entry['flag'], []))};")

@@ -62,7 +62,8 @@ static const char *multiply(kh_poly *f, const kh_poly *g) {
 static const char *raise_to(kh_poly *f, long exponent) {
     estimate a = size_of(f);
     double e = (double)exponent, terms = kh_binomial(kh_poly_length(f) + exponent - 1, exponent);
-    const char *limit = past_limit((estimate){terms, a.degree * e, a.bits * e, a.terms}, f, f);
+    const char *limit =
+        past_limit((estimate){terms, a.degree * e, a.bits * e, kh_poly_is_real(f) ? a.terms : terms}, f, f);
     if (!limit)
         kh_poly_pow(f, f, exponent);
     return limit;

@@ -15,6 +15,7 @@ TOO_LARGE = [
     "equations: [x - 9^9^9]",
     "equations: [(a + b + c + d + f + g + 1)^500]",
     "equations: ['(1 - (1 - w^2)^1111 - w^2)^11']",
+    "equations: ['(1 - (1 - w^2)^111*(a + i*b) - w)^111']",
     "equations: [x]\ndigits: 10001",
     "equations: [" + ", ".join(f"x{i}" for i in range(501)) + "]",
     "equations: [x^9999 - 1, y^9999 - 1]",
