@@ -55,9 +55,10 @@ def for_singular(job: str, k: int, m: int) -> str:
                                          capture_output=True).stdout)
     plane = [str(int(i == j)) if j < k else f"x({i * (m - k) + j - k + 1})" for i in range(k) for j in range(m)]
     lines = [f"ring r = {expanded['field']}, x(1..{k * (m - k)}), dp; ideal equations; matrix a[{m}][{m}];",
-             f"intvec rows = 1..{k}; matrix h[{k}][{m}] = {', '.join(plane)};"]
-    for columns in itertools.combinations(map(str, range(1, m + 1)), k):
-        lines.append(f"poly p{''.join(columns)} = det(submat(h, rows, intvec({', '.join(columns)})));")
+             f"matrix minor_of[{k}][{k}];"]
+    for columns in itertools.combinations(range(m), k):
+        entries = ", ".join(plane[row * m + column] for row in range(k) for column in columns)
+        lines.append(f"minor_of = {entries}; poly p{''.join(str(column + 1) for column in columns)} = det(minor_of);")
     for entry in expanded["equations"]:
         if isinstance(entry, dict):
             lines.append(f"a = {', '.join(plane + sum(entry['flag'], []))};")

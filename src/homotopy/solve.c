@@ -21,6 +21,12 @@ static kh_solutions simple_solutions(long *paths, kh_pool *pool, const kh_voyage
     return simple;
 }
 
+/* In a special chart, a plane that is a solution may lie at or near infinity. */
+static bool is_lost(const kh_voyage *voyage, const kh_end *end) {
+    return end->kind == KH_END_LOST || (end->kind == KH_END_ELSEWHERE && end->last &&
+                                        voyage->task->problem->kind == KH_GRASSMANNIAN && !voyage->start->rotation);
+}
+
 /* Lists the paths that are lost or have crossed, and all that share a simple solution. Of the last, all but the first
  * count as lost. */
 static long troubled_paths(long *chosen, kh_voyage *voyage) {
@@ -36,7 +42,7 @@ static long troubled_paths(long *chosen, kh_voyage *voyage) {
         voyage->ends[paths[i]].kind = KH_END_LOST;
     }
     for (long i = 0; i < voyage->route.count; i++)
-        if (is_shared[i] || voyage->ends[i].has_crossed || voyage->ends[i].kind == KH_END_LOST)
+        if (is_shared[i] || voyage->ends[i].has_crossed || is_lost(voyage, voyage->ends + i))
             chosen[count++] = i;
     return count;
 }
@@ -127,9 +133,7 @@ kh_status kh_homotopy_solve(kh_solution_set *set, const kh_start *start, const k
         if (end->kind == KH_END_SIMPLE || (end->kind == KH_END_MULTIPLE && end->solution.multiplicity))
             KH_PUSH(task->pool, set->solutions.at, set->solutions.count, end->solution);
         set->is_positive_dimensional |= end->kind == KH_END_ON_CURVE;
-        /* In a special chart, a plane that is a solution may lie at infinity. */
-        set->failed_paths += end->kind == KH_END_LOST || (end->kind == KH_END_ELSEWHERE && end->last &&
-                                                          task->problem->kind == KH_GRASSMANNIAN && !start->rotation);
+        set->failed_paths += is_lost(&voyage, end);
     }
     if (start->stays_on_variety && task->problem->kind == KH_BASIS)
         gather_boundary(set, &voyage);
