@@ -5,7 +5,7 @@
 
 /* The outcome in doubles, as plain bytes: the point, and after it the radii. */
 typedef struct {
-    kh_disc key;
+    kh_disc key, second_key;
     int64_t is_refined, is_real;
     kh_complex point[];
 } record;
@@ -32,6 +32,7 @@ static void refine_chunk(void *subject, void *records, long first, long count) {
         out->is_refined = kh_refine_in_doubles(work->probes[omp_get_thread_num()], &trial);
         out->is_real = trial.is_real;
         out->key = trial.key;
+        out->second_key = trial.second_key;
     }
 }
 
@@ -49,6 +50,7 @@ static kh_status refine_all_in_doubles(kh_refinement *outcomes, refinery *work, 
         memcpy(solution->point, in->point, width * sizeof *solution->point);
         memcpy(solution->radii, in->point + width, width * sizeof *solution->radii);
         solution->key = in->key;
+        solution->second_key = in->second_key;
         solution->is_real = in->is_real;
         solution->standing = work->system->square.mixing ? KH_ISOLATED : KH_CERTIFIED;
         outcomes[i] = KH_REFINED;

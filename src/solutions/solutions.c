@@ -37,8 +37,10 @@ static bool discs_touch(kh_complex a, kh_complex b, double radii) {
 bool kh_solutions_touch(const kh_solution *a, const kh_solution *b, long width) {
     if (!discs_touch(a->key.centre, b->key.centre, a->key.radius + b->key.radius))
         return false;
+    if (a->chart != b->chart)
+        return discs_touch(a->second_key.centre, b->second_key.centre, a->second_key.radius + b->second_key.radius);
     bool are_precise = a->precise && b->precise && a->standing != KH_APPROXIMATE && b->standing != KH_APPROXIMATE;
-    for (long j = 0; a->chart == b->chart && j < width; j++)
+    for (long j = 0; j < width; j++)
         if (are_precise ? !acb_overlaps(a->precise + j, b->precise + j)
                         : !discs_touch(a->point[j], b->point[j], a->radii[j] + b->radii[j]))
             return false;

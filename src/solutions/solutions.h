@@ -12,10 +12,11 @@ typedef enum {
 } kh_standing;
 
 typedef struct {
-    kh_complex *point; /* kh_problem_width numbers, in the chart */
-    double *radii;     /* discs about them that hold the solution */
-    acb_ptr precise;   /* if not null, the point in more precision; the radius of its real parts is that of its box */
-    kh_disc key;       /* a general function of the solution that does not depend on the chart */
+    kh_complex *point;  /* kh_problem_width numbers, in the chart */
+    double *radii;      /* discs about them that hold the solution */
+    acb_ptr precise;    /* if not null, the point in more precision; the radius of its real parts is that of its box */
+    kh_disc key;        /* a general function of the solution that does not depend on the chart */
+    kh_disc second_key; /* another, or 0: among many thousands of solutions, some agree in one by chance */
     long chart, multiplicity;
     kh_standing standing;
     bool is_real; /* proved either way for a certified solution of a real problem */

@@ -68,13 +68,13 @@ kh_system *kh_system_new(kh_pool *pool, const kh_problem *problem) {
         if (problem->equations[i].is_implied)
             kh_polys_push(pool, &all, kh_poly_normalised(pool, problem->equations[i].form));
     kh_random random = kh_random_stream(0, 0);
-    kh_wire key[2] = {KH_ONE, KH_ONE};
+    kh_wire key[3] = {KH_ONE, KH_ONE, KH_ZERO};
     if (kh_problem_has_values(problem))
         key[0] = general_combination(circuit, point, system->width, &random);
     else
-        for (int i = 0; i < 2; i++)
+        for (int i = 0; i < 3; i++)
             key[i] = general_combination(circuit, coordinates, count, &random);
-    kh_stage_plan checks[] = {{key, 2, false},
+    kh_stage_plan checks[] = {{key, 3, false},
                               {coordinates, count, false},
                               {guards, guard_count, false},
                               {kh_polynomial_wires(circuit, all, coordinates), all.count, false}};
@@ -204,4 +204,5 @@ void kh_probe_normalise(kh_probe *probe, kh_solution *solution) {
 void kh_probe_set_key(kh_probe *probe, kh_solution *solution) {
     kh_probe_check(probe, solution, KH_KEY);
     solution->key = kh_disc_quotient(kh_probe_output(probe, KH_KEY, 0), kh_probe_output(probe, KH_KEY, 1));
+    solution->second_key = kh_disc_quotient(kh_probe_output(probe, KH_KEY, 2), kh_probe_output(probe, KH_KEY, 1));
 }

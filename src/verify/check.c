@@ -64,7 +64,8 @@ static const char *test_box(kh_solution *solution, const kh_square *square, cons
     _acb_vec_set(solution->precise, point_of(&values, square->problem, box, true), kh_problem_width(square->problem));
     for (long j = 0; j < kh_problem_width(square->problem); j++)
         solution->point[j] = kh_ball_midpoint(solution->precise + j);
-    solution->key = kh_disc_of_ball(on_box.key);
+    solution->key = kh_disc_of_ball(on_box.keys);
+    solution->second_key = kh_disc_of_ball(on_box.keys + 1);
     solution->chart = box->chart;
     solution->standing = square->mixing ? KH_ISOLATED : KH_CERTIFIED;
     return NULL;

@@ -71,17 +71,17 @@ static acb_ptr framed_minor(const kh_jets *jets, const kh_problem *problem, acb_
     return minors(jets, product, k, k);
 }
 
-static void set_key(acb_t key, const kh_jets *jets, acb_srcptr entries, long count, bool is_projective) {
-    acb_ptr sums = kh_new_balls(jets->pool, 3), factor = sums + 2;
+static void set_keys(acb_ptr keys, const kh_jets *jets, acb_srcptr entries, long count, bool is_projective) {
+    acb_ptr sums = kh_new_balls(jets->pool, 4), factor = sums + 3;
     kh_random random = kh_random_stream(0, 0);
-    for (long i = 0; i < 2 * count; i++) {
+    for (long i = 0; i < 3 * count; i++) {
         kh_ball_set_complex(factor, kh_random_phase(&random));
-        acb_addmul(sums + i % 2, factor, entries + i / 2 * (jets->n + 1), jets->bits);
+        acb_addmul(sums + i % 3, factor, entries + i / 3 * (jets->n + 1), jets->bits);
     }
     if (is_projective)
-        acb_div(key, sums, sums + 1, jets->bits);
+        _acb_vec_scalar_div(keys, sums, 2, sums + 2, jets->bits);
     else
-        acb_set(key, sums);
+        _acb_vec_set(keys, sums, 2);
 }
 
 static long count_nonzero(const kh_jets *jets, acb_srcptr values, long first, long count) {
@@ -99,7 +99,7 @@ kh_evaluation kh_evaluate_square(const kh_jets *jets, const kh_square *square, a
                              : problem->kind == KH_BASIS      ? polynomials(jets, problem->basis, point)
                                                               : point;
     acb_srcptr forms = polynomials(jets, square->forms, coordinates);
-    kh_evaluation result = {new_jets(jets, square->size), kh_new_balls(jets->pool, 1), true};
+    kh_evaluation result = {new_jets(jets, square->size), kh_new_balls(jets->pool, 2), true};
     acb_ptr factor = new_jets(jets, 1);
     _acb_vec_set(result.equations, forms, next * size);
     for (long i = 0; i < square->size * spare; i++) {
@@ -120,8 +120,8 @@ kh_evaluation kh_evaluate_square(const kh_jets *jets, const kh_square *square, a
         result.is_admissible &=
             count_nonzero(jets, coordinates, problem->blocks[b].first, problem->blocks[b].count) > 0;
     if (kh_problem_has_values(problem))
-        set_key(result.key, jets, point, square->size, false);
+        set_keys(result.keys, jets, point, square->size, false);
     else
-        set_key(result.key, jets, coordinates, problem->coordinates->size, true);
+        set_keys(result.keys, jets, coordinates, problem->coordinates->size, true);
     return result;
 }

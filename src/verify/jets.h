@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     acb_ptr equations;  /* jets, one after another */
-    acb_ptr key;        /* a general function of the point that is the same in every chart */
+    acb_ptr keys;       /* two general functions of the point that are the same in every chart */
     bool is_admissible; /* off the poles and the base locus, and in the open cell of each Schubert condition */
 } kh_evaluation;
 
