@@ -1,7 +1,7 @@
 #include "tracker/route.h"
 
-/* The logarithm of a parameter that is negligible. */
-static const double DORMANT = -18;
+/* The logarithm of a parameter that is negligible, even beside the smallest monomials of a start point. */
+static const double DORMANT = -36;
 static const double MIN_RADIUS = 1e-7;
 
 typedef struct {
@@ -72,8 +72,10 @@ static void start_leg(kh_batch *batch, kh_pool *pool, const kh_leg *leg) {
     }
     for (long i = 0; i < batch->count; i++)
         if (batch->paths[i].state == KH_ARRIVED)
-            batch->paths[i] = (kh_path){
-                .time = leg->clock == KH_POWERS ? start_time(batch->exponents + i * parameters, parameters) : 1};
+            batch->paths[i] =
+                (kh_path){.time = leg->clock == KH_POWERS
+                                      ? (1 + batch->care) * start_time(batch->exponents + i * parameters, parameters)
+                                      : 1};
 }
 
 static void travel(void *subject, void *records, long first, long count) {
