@@ -79,7 +79,7 @@ target_link_libraries(khomotopy PRIVATE $<BUILD_INTERFACE:dependencies>)
 target_include_directories(khomotopy INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(khomotopy PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
-target_link_options(khomotopy PRIVATE LINKER:--exclude-libs,ALL)
+target_link_options(khomotopy PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/packaging/exports.map)
 
 # The commands and the tests hold their own copy of the library, so they run wherever they are.
 add_library(archive STATIC ${objects})
