@@ -1,6 +1,9 @@
 /* Derivatives of a circuit, as further gates of it. */
 #include "circuit/circuit.h"
 
+/* A sum this short costs less to repeat than to keep. */
+enum { SHORT_SUM = 2 };
+
 typedef struct {
     kh_pool *pool;
     kh_term *terms;
@@ -100,14 +103,21 @@ static void expand_gate(kh_circuit *circuit, kh_wire wire, long order, kh_wire *
         for (long k = 1; k < order; k++)
             add(sum, circuit->terms[i].constant, series[k * size + circuit->terms[i].a],
                 series[(order - k) * size + circuit->terms[i].b]);
-    kh_wire middle = take_sum(circuit, sum);
+    kh_term middle[SHORT_SUM];
+    long middle_count = sum->count;
+    if (middle_count > SHORT_SUM && order < KH_ORDER && gate.varies) {
+        add(sum, KH_PLUS, take_sum(circuit, sum), KH_ONE);
+        middle_count = 1;
+    }
+    memcpy(middle, sum->terms, KH_MIN(middle_count, SHORT_SUM) * sizeof *middle);
     for (int whole = 0; whole <= (order < KH_ORDER); whole++) {
         kh_wire *top = whole ? series + order * size : partial;
         if (whole && !gate.varies) {
             top[wire] = partial[wire];
             break;
         }
-        add(sum, KH_PLUS, middle, KH_ONE);
+        for (long i = 0; whole && i < middle_count; i++)
+            add(sum, middle[i].constant, middle[i].a, middle[i].b);
         for (long i = gate.first; i < gate.first + gate.count; i++) {
             kh_term term = circuit->terms[i];
             add(sum, term.constant, top[term.a], term.b);

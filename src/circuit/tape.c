@@ -1,18 +1,12 @@
-#include "circuit/tape.h"
+#include "circuit/schedule.h"
 
 typedef struct {
     const kh_circuit *circuit;
-    kh_wire *order;
+    kh_schedule order;
     long *last_use; /* a position in the order */
     int *slots, *spare, *code;
-    long length, spare_count, slot_count;
+    long spare_count, slot_count;
 } layout;
-
-static kh_term_kind kind_of(const kh_circuit *circuit, kh_term term) {
-    if (term.b != KH_ONE)
-        return term.constant == KH_PLUS ? KH_ADDED : KH_SUBTRACTED;
-    return kh_number_is_real(circuit->constants[term.constant]) ? KH_REAL_MULTIPLE : KH_COMPLEX_MULTIPLE;
-}
 
 static void release(layout *plan, kh_wire wire, long position) {
     if (wire < kh_first_gate(plan->circuit) || plan->last_use[wire] != position)
@@ -22,53 +16,52 @@ static void release(layout *plan, kh_wire wire, long position) {
 }
 
 /* An interpreter reads all the terms before it writes, so a gate may take the slot of an operand. */
-static double emit(layout *plan, long position) {
+static void emit(layout *plan, const kh_tape_run *run, long position) {
     const kh_circuit *circuit = plan->circuit;
-    kh_wire wire = plan->order[position];
+    kh_wire wire = plan->order.wires[position];
     const kh_term *first = circuit->terms + circuit->gates[wire].first, *end = first + circuit->gates[wire].count;
-    int *header = plan->code;
-    plan->code += 1 + KH_TERM_KINDS;
-    for (kh_term_kind kind = 0; kind < KH_TERM_KINDS; kind++)
-        for (const kh_term *term = first; term < end; term++) {
-            if (kind_of(circuit, *term) != kind)
-                continue;
-            header[1 + kind]++;
-            *plan->code++ = kind <= KH_SUBTRACTED ? plan->slots[term->b] : term->constant;
-            *plan->code++ = plan->slots[term->a];
-        }
+    int *next[KH_TERM_KINDS] = {plan->code + 1};
+    for (long kind = 1; kind < KH_TERM_KINDS; kind++)
+        next[kind] = next[kind - 1] + 2L * run->terms[kind - 1];
     for (const kh_term *term = first; term < end; term++) {
+        kh_term_kind kind = kh_term_kind_of(circuit, *term);
+        *next[kind]++ = kind <= KH_SUBTRACTED ? plan->slots[term->b] : term->constant;
+        *next[kind]++ = plan->slots[term->a];
         release(plan, term->a, position);
         release(plan, term->b, position);
     }
-    header[0] = plan->slots[wire] = plan->spare_count ? plan->spare[--plan->spare_count] : (int)plan->slot_count++;
-    return 8.0 * (double)(end - first) - 4.0 * header[1 + KH_REAL_MULTIPLE];
+    *plan->code = plan->slots[wire] = plan->spare_count ? plan->spare[--plan->spare_count] : (int)plan->slot_count++;
+    plan->code += run->length;
 }
 
-/* Orders the gates, and gives each stage its end in that order. Returns the length of the code. A gate of a stage that
+/* Orders the gates, and gives each stage its end among the runs. Returns the length of the code. A gate of a stage that
  * is aside may be listed again by a later one; it then holds its first slot for good. */
 static long schedule(layout *plan, long *ends, kh_pool *pool, const kh_stage_plan *plans, long count) {
     const kh_circuit *circuit = plan->circuit;
     bool *done = KH_NEW(pool, bool, circuit->gate_count);
+    kh_wire *fresh = KH_NEW(pool, kh_wire, circuit->gate_count);
     long words = 0;
     for (long s = 0; s < count; s++) {
         bool *needed = KH_COPY(pool, bool, done, circuit->gate_count);
+        long fresh_count = 0;
         words += 2 * kh_mark_needed(needed, circuit, plans[s].outputs, plans[s].count);
-        for (kh_wire wire = kh_first_gate(circuit); wire < circuit->gate_count; wire++) {
-            if (!needed[wire] || done[wire])
-                continue;
-            kh_gate gate = circuit->gates[wire];
-            for (long i = gate.first; i < gate.first + gate.count; i++)
-                plan->last_use[circuit->terms[i].a] = plan->last_use[circuit->terms[i].b] = plan->length;
-            KH_PUSH(pool, plan->order, plan->length, wire);
-        }
-        ends[s] = plan->length;
+        for (kh_wire wire = kh_first_gate(circuit); wire < circuit->gate_count; wire++)
+            if (needed[wire] && !done[wire])
+                fresh[fresh_count++] = wire;
+        kh_schedule_add(&plan->order, circuit->pool, circuit, fresh, fresh_count);
+        ends[s] = plan->order.run_count;
         if (!plans[s].is_aside)
             done = needed;
+    }
+    for (long position = 0; position < plan->order.wire_count; position++) {
+        kh_gate gate = circuit->gates[plan->order.wires[position]];
+        for (long i = gate.first; i < gate.first + gate.count; i++)
+            plan->last_use[circuit->terms[i].a] = plan->last_use[circuit->terms[i].b] = position;
     }
     for (long s = 0; s < count; s++)
         for (long i = 0; i < plans[s].count; i++)
             plan->last_use[plans[s].outputs[i]] = -1;
-    return words + (1 + KH_TERM_KINDS) * plan->length;
+    return words + plan->order.wire_count;
 }
 
 kh_tape *kh_tape_new(const kh_circuit *circuit, const kh_stage_plan *plans, long count) {
@@ -84,12 +77,15 @@ kh_tape *kh_tape_new(const kh_circuit *circuit, const kh_stage_plan *plans, long
     long *ends = KH_NEW(scratch, long, count);
     plan.code = KH_NEW(pool, int, schedule(&plan, ends, scratch, plans, count));
     kh_stage *stages = KH_NEW(pool, kh_stage, count);
+    const kh_tape_run *run = plan.order.runs;
     for (long s = 0, position = 0; s < count; s++) {
         int *outputs = KH_NEW(pool, int, plans[s].count);
-        stages[s] = (kh_stage){.code = plan.code, .outputs = outputs, .count = plans[s].count};
-        for (; position < ends[s]; position++)
-            stages[s].flops += emit(&plan, position);
-        stages[s].end = plan.code;
+        stages[s] = (kh_stage){run, plan.order.runs + ends[s], plan.code, outputs, .count = plans[s].count};
+        for (; run < stages[s].end; run++) {
+            for (long i = 0; i < run->instructions; i++)
+                emit(&plan, run, position++);
+            stages[s].flops += 4.0 * run->instructions * (run->length - 1 - run->terms[KH_REAL_MULTIPLE]);
+        }
         for (long i = 0; i < plans[s].count; i++)
             outputs[i] = plan.slots[plans[s].outputs[i]];
     }

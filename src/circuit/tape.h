@@ -4,9 +4,16 @@
 
 #include "circuit/circuit.h"
 
-/* An instruction is the slot to write, a count for each kind of term, and then two numbers for each term: two slots
- * for a product, and a constant and a slot otherwise. Zero, one and the inputs keep their wires' numbers as slots. */
+/* An instruction is the slot to write, and then two numbers for each term, kind after kind: two slots for a product,
+ * and a constant and a slot otherwise. Zero, one and the inputs keep their wires' numbers as slots. */
 typedef enum { KH_ADDED, KH_SUBTRACTED, KH_REAL_MULTIPLE, KH_COMPLEX_MULTIPLE, KH_TERM_KINDS } kh_term_kind;
+
+/* Instructions of one shape. None reads another's result, so an interpreter may take several at once. */
+typedef struct {
+    int instructions, length; /* of each, in numbers */
+    int terms[KH_TERM_KINDS];
+    bool is_matrix; /* they are multiples of the same slots */
+} kh_tape_run;
 
 typedef struct {
     const kh_wire *outputs;
@@ -15,7 +22,8 @@ typedef struct {
 } kh_stage_plan;
 
 typedef struct {
-    const int *code, *end;
+    const kh_tape_run *runs, *end;
+    const int *code;
     const int *outputs; /* slots, which hold until the next stage runs */
     long count;
     double flops;

@@ -9,16 +9,20 @@ kh_ball_machine kh_ball_machine_new(kh_pool *pool, const kh_tape *tape, long bit
     return machine;
 }
 
+static void evaluate_instruction(kh_ball_machine *machine, const kh_tape_run *run, const int *code) {
+    acb_ptr result = machine->slots + *code++;
+    acb_zero(machine->sum);
+    for (kh_term_kind kind = 0; kind < KH_TERM_KINDS; kind++)
+        for (int i = run->terms[kind]; i > 0; i--, code += 2)
+            (kind == KH_SUBTRACTED ? acb_submul : acb_addmul)(
+                machine->sum, (kind <= KH_SUBTRACTED ? machine->slots : machine->constants) + code[0],
+                machine->slots + code[1], machine->bits);
+    acb_swap(result, machine->sum);
+}
+
 void kh_ball_evaluate(kh_ball_machine *machine, long stage) {
-    for (const int *code = machine->tape->stages[stage].code; code < machine->tape->stages[stage].end;) {
-        const int *header = code;
-        code += 1 + KH_TERM_KINDS;
-        acb_zero(machine->sum);
-        for (kh_term_kind kind = 0; kind < KH_TERM_KINDS; kind++)
-            for (int i = header[1 + kind]; i > 0; i--, code += 2)
-                (kind == KH_SUBTRACTED ? acb_submul : acb_addmul)(
-                    machine->sum, (kind <= KH_SUBTRACTED ? machine->slots : machine->constants) + code[0],
-                    machine->slots + code[1], machine->bits);
-        acb_swap(machine->slots + *header, machine->sum);
-    }
+    const int *code = machine->tape->stages[stage].code;
+    for (const kh_tape_run *run = machine->tape->stages[stage].runs; run < machine->tape->stages[stage].end; run++)
+        for (int i = 0; i < run->instructions; i++, code += run->length)
+            evaluate_instruction(machine, run, code);
 }

@@ -41,17 +41,21 @@ kh_disc *kh_disc_slots(kh_pool *pool, const kh_tape *tape) {
     return slots;
 }
 
+static void evaluate_instruction(kh_disc *slots, const kh_tape_run *run, const int *code, const kh_disc *constants) {
+    kh_disc *result = slots + *code++;
+    kh_disc_sum sum = {0};
+    for (int i = run->terms[KH_ADDED]; i > 0; i--, code += 2)
+        kh_disc_add_product(&sum, 1, slots + code[0], slots + code[1]);
+    for (int i = run->terms[KH_SUBTRACTED]; i > 0; i--, code += 2)
+        kh_disc_add_product(&sum, -1, slots + code[0], slots + code[1]);
+    for (int i = run->terms[KH_REAL_MULTIPLE] + run->terms[KH_COMPLEX_MULTIPLE]; i > 0; i--, code += 2)
+        kh_disc_add_product(&sum, 1, constants + code[0], slots + code[1]);
+    *result = kh_disc_total(&sum);
+}
+
 void kh_disc_evaluate(kh_disc *slots, const kh_stage *stage, const kh_disc *constants) {
-    for (const int *code = stage->code; code < stage->end;) {
-        const int *header = code, *counts = header + 1;
-        code += 1 + KH_TERM_KINDS;
-        kh_disc_sum sum = {0};
-        for (int i = counts[KH_ADDED]; i > 0; i--, code += 2)
-            kh_disc_add_product(&sum, 1, slots + code[0], slots + code[1]);
-        for (int i = counts[KH_SUBTRACTED]; i > 0; i--, code += 2)
-            kh_disc_add_product(&sum, -1, slots + code[0], slots + code[1]);
-        for (int i = counts[KH_REAL_MULTIPLE] + counts[KH_COMPLEX_MULTIPLE]; i > 0; i--, code += 2)
-            kh_disc_add_product(&sum, 1, constants + code[0], slots + code[1]);
-        slots[*header] = kh_disc_total(&sum);
-    }
+    const int *code = stage->code;
+    for (const kh_tape_run *run = stage->runs; run < stage->end; run++)
+        for (int i = 0; i < run->instructions; i++, code += run->length)
+            evaluate_instruction(slots, run, code, constants);
 }

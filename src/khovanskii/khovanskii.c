@@ -2,7 +2,7 @@
  * y with y^a = g, which joins its block in degree 1. That covers the weighted embedding by an ordinary one. */
 #include "khovanskii/khovanskii.h"
 
-#include "basis/valuation.h"
+#include "khovanskii/degeneration.h"
 #include "problem/bott_samelson.h"
 
 static const double MAP_DEGREE_BUDGET = 1e9;
@@ -14,7 +14,8 @@ typedef struct {
     kh_ring *ring, *member_ring;
     kh_generator *members; /* the generators, and then the unknowns y */
     long member_count;
-    kh_terms *powers; /* of each equation: its terms, in the members */
+    kh_terms *powers;  /* of each equation: its terms, in the members */
+    kh_number *phases; /* if not null, a further factor for each member */
     kh_equation *equations;
 } plan;
 
@@ -84,58 +85,67 @@ static kh_status toric_cells(kh_subdivision *subdivision, const plan *design, kh
     return kh_subdivide_for_paths(subdivision, NULL, design->pool, supports, size, NULL, context);
 }
 
-/* g(t^w x) / t^(least weight of g), with a parameter for each power of t. Adds no leg if all members are monomials. */
-static void add_degeneration(kh_route *route, const plan *design, kh_polys forms) {
+static kh_polys member_polynomials(const plan *design) {
+    kh_polys members = {0};
+    for (long j = 0; j < design->member_count; j++)
+        kh_polys_push(design->pool, &members, design->members[j].poly);
+    return members;
+}
+
+static kh_polys start_forms(const plan *design) {
+    kh_polys forms = {0};
+    for (long i = 0; i < design->ring->size; i++)
+        kh_polys_push(design->pool, &forms, kh_poly_from_terms(design->pool, design->member_ring, design->powers + i));
+    return forms;
+}
+
+static void add_degeneration(kh_route *route, const plan *design) {
     kh_pool *pool = design->pool;
-    long n = design->basis->problem->variables->size, size = design->ring->size, power_count = 0;
-    const long *weight = kh_basis_strict_weight(pool, design->basis);
-    kh_terms *terms = KH_NEW(pool, kh_terms, design->member_count);
-    long **parameters = KH_NEW(pool, long *, design->member_count);
-    double *powers = NULL;
-    for (long g = 0; g < design->member_count; g++) {
-        terms[g] = kh_poly_terms(pool, design->members[g].poly);
-        parameters[g] = KH_NEW(pool, long, terms[g].count);
-        for (long i = 0; i < terms[g].count; i++) {
-            double power = (double)(kh_weight_of(weight, terms[g].exponents + i * size, n) -
-                                    kh_weight_of(weight, design->members[g].leading, n));
-            long known = power == 0 ? -1 : 0;
-            while (known >= 0 && known < power_count && powers[known] != power)
-                known++;
-            if (known == power_count)
-                KH_PUSH(pool, powers, power_count, power);
-            parameters[g][i] = known;
-        }
-    }
-    if (!power_count)
+    long *weight = memcpy(KH_NEW(pool, long, design->ring->size), kh_basis_strict_weight(pool, design->basis),
+                          design->basis->problem->variables->size * sizeof *weight);
+    kh_anderson_family family = kh_anderson_family_new(pool, member_polynomials(design), weight);
+    if (!family.circuit)
         return;
-    kh_circuit *circuit = kh_circuit_new(pool, size, power_count);
-    const kh_wire *unknowns = kh_circuit_unknowns(circuit);
-    kh_wire *members = KH_NEW(pool, kh_wire, design->member_count);
-    for (long g = 0; g < design->member_count; g++) {
-        kh_term *groups = KH_NEW(pool, kh_term, power_count + 1), *group = KH_NEW(pool, kh_term, terms[g].count);
-        for (long p = -1; p < power_count; p++) {
-            long count = 0;
-            for (long i = 0; i < terms[g].count; i++)
-                if (parameters[g][i] == p)
-                    group[count++] =
-                        kh_scaled(circuit, terms[g].coefficients + i,
-                                  kh_monomial_wire(circuit, terms[g].exponents + i * size, size, unknowns));
-            groups[p + 1] =
-                (kh_term){KH_PLUS, kh_sum(circuit, group, count), p < 0 ? KH_ONE : kh_input(circuit, 0, size + p)};
-        }
-        members[g] = kh_sum(circuit, groups, power_count + 1);
+    for (long g = 0; design->phases && g < design->member_count; g++)
+        family.members[g] =
+            kh_sum(family.circuit, (kh_term[]){kh_scaled(family.circuit, design->phases + g, family.members[g])}, 1);
+    kh_route_add(
+        route,
+        kh_homotopy_new(family.circuit, kh_polynomial_wires(family.circuit, start_forms(design), family.members)),
+        KH_POWERS, family.powers);
+}
+
+/* Random coefficients, or on a first attempt with linear equations those of a section close to the job's. */
+static kh_route toric_route(plan *design, const kh_subdivision *subdivision, const kh_start *start,
+                            const kh_task *task) {
+    KH_SCRATCH(scratch);
+    const kh_problem *problem = task->problem;
+    kh_terms *toric = kh_sparse_equations(design->pool, subdivision, &task->context->random);
+    if (!task->care && subdivision->is_unmixed && problem->block_count == 1 &&
+        problem->equation_count == design->ring->size && design->equations->degree == 1)
+        kh_nearby_section(toric, &design->phases, design->pool, design->basis,
+                          kh_target_section(&(bool){0}, scratch, problem, start).forms, &task->context->random);
+    for (long i = 0; i < design->ring->size; i++)
+        design->powers[i].coefficients = toric[i].coefficients;
+    return kh_sparse_route(design->pool, subdivision, toric, design->phases);
+}
+
+static void multiply_phases_in(plan *design) {
+    for (long i = 0; design->phases && i < design->ring->size; i++) {
+        kh_number *products = kh_new_numbers(design->pool, design->member_count);
+        for (long g = 0; g < design->member_count; g++)
+            kh_number_mul(products + g, design->powers[i].coefficients + g, design->phases + g);
+        design->powers[i].coefficients = products;
     }
-    kh_route_add(route, kh_homotopy_new(circuit, kh_polynomial_wires(circuit, forms, members)), KH_POWERS, powers);
+    design->phases = NULL;
 }
 
 /* Lets the unknowns y drop out of the equations, which leaves a general section of the job's own space. */
-static void leave_cover(kh_start *start, const plan *design, kh_polys forms) {
+static void leave_cover(kh_start *start, const plan *design) {
     kh_pool *pool = design->pool;
     const kh_basis *basis = design->basis;
     long n = basis->problem->variables->size;
-    kh_polys members = {0}, uncovered = {0};
-    for (long j = 0; j < design->member_count; j++)
-        kh_polys_push(pool, &members, design->members[j].poly);
+    kh_polys forms = start_forms(design), members = member_polynomials(design), uncovered = {0};
     for (long i = 0; i < forms.count; i++) {
         kh_terms terms = design->powers[i];
         while (i < n && kh_exponent_sum(terms.exponents + (terms.count - 1) * terms.width, basis->linear_count) == 0)
@@ -210,15 +220,10 @@ kh_status kh_khovanskii_start(kh_start *start, kh_pool *pool, const kh_basis *ba
     if (!subdivision.cell_count)
         return KH_FAIL(context->error, KH_UNSUITABLE, KH_NOWHERE,
                        "the leading exponents have volume 0, so general equations have no isolated solution");
-    kh_sparse_start toric = kh_sparse_start_new(pool, &subdivision, &context->random);
-    kh_polys forms = {0};
-    for (long i = 0; i < size; i++) {
-        design.powers[i].coefficients = toric.equations[i].coefficients;
-        kh_polys_push(pool, &forms, kh_poly_from_terms(pool, design.member_ring, design.powers + i));
-    }
-    start->route = toric.route;
-    add_degeneration(&start->route, &design, forms);
-    leave_cover(start, &design, forms);
+    start->route = toric_route(&design, &subdivision, start, task);
+    add_degeneration(&start->route, &design);
+    multiply_phases_in(&design);
+    leave_cover(start, &design);
     if (basis->status == KH_UNCHECKED && !problem->word)
         start->caveat = "the check that the basis is Khovanskii ran out of its budget, so solutions may be missing";
     long expected = expected_solutions(&design, subdivision.volume);

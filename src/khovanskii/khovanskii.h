@@ -24,4 +24,9 @@ kh_status kh_degeneration(kh_polys *family, kh_pool *pool, const kh_problem *pro
 kh_status kh_special_fibre_points(kh_complex **points, long *count, kh_pool *pool, kh_polys fibre, kh_polys equations,
                                   kh_context *context);
 
+/* Gives the equations, which have a term for each generator, the coefficients of a general section close to the linear
+ * forms. Term j of each is also to be multiplied by phases[j]. False, with no change, if the forms are too special. */
+bool kh_nearby_section(kh_terms *equations, kh_number **phases, kh_pool *pool, const kh_basis *basis, kh_polys forms,
+                       kh_random *random);
+
 #endif

@@ -100,12 +100,13 @@ static kh_status solve_in_torus(fibre_search *search, kh_polys system) {
     }
     kh_subdivision subdivision;
     KH_TRY(kh_subdivide_for_paths(&subdivision, NULL, scratch, supports, n, NULL, search->context));
-    kh_sparse_start start = kh_sparse_start_new(scratch, &subdivision, &search->context->random);
+    const kh_terms *equations = kh_sparse_equations(scratch, &subdivision, &search->context->random);
+    kh_route route = kh_sparse_route(scratch, &subdivision, equations, NULL);
     for (long i = 0; i < n; i++)
-        kh_polys_push(scratch, &general, kh_poly_from_terms(scratch, ring, start.equations + i));
-    kh_route_add(&start.route, kh_linear_homotopy(scratch, general, target), KH_LINEAR, NULL);
+        kh_polys_push(scratch, &general, kh_poly_from_terms(scratch, ring, equations + i));
+    kh_route_add(&route, kh_linear_homotopy(scratch, general, target), KH_LINEAR, NULL);
     kh_complex *ends;
-    KH_TRY(kh_route_ends(&ends, &count, scratch, &start.route, 1, search->context));
+    KH_TRY(kh_route_ends(&ends, &count, scratch, &route, 1, search->context));
     for (long i = 0; i < count; i++)
         keep_if_on_fibre(search, ends + i * n);
     return KH_OK;

@@ -33,6 +33,14 @@ void kh_number_set_complex(kh_number *out, kh_complex value) {
     acb_clear(ball);
 }
 
+void kh_number_set_short(kh_number *out, kh_complex value) {
+    int exponent;
+    frexp(fmax(fabs(creal(value)), fabs(cimag(value))), &exponent);
+    fmpq_set_si(out->re, lround(ldexp(creal(value), 30 - exponent)), 1);
+    fmpq_set_si(out->im, lround(ldexp(cimag(value), 30 - exponent)), 1);
+    kh_number_mul_2exp(out, out, exponent - 30);
+}
+
 bool kh_number_is_zero(const kh_number *a) {
     return fmpq_is_zero(a->re) && fmpq_is_zero(a->im);
 }

@@ -20,6 +20,8 @@ kh_number *kh_new_numbers(kh_pool *pool, long count);
 void kh_number_set(kh_number *out, const kh_number *a);
 void kh_number_set_si(kh_number *out, long value);
 void kh_number_set_complex(kh_number *out, kh_complex value);
+/* Rounded to 30 bits of its modulus, which is cheap as an exact number. The value must be finite. */
+void kh_number_set_short(kh_number *out, kh_complex value);
 void kh_number_set_midpoint(kh_number *out, const acb_t ball);
 bool kh_number_is_zero(const kh_number *a);
 bool kh_number_is_real(const kh_number *a);

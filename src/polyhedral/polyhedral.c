@@ -21,12 +21,11 @@ static kh_polys plain_system(kh_start *start, kh_pool *pool, const kh_task *task
     return target.forms;
 }
 
-static void start_from_cells(kh_start *start, kh_pool *pool, const kh_subdivision *subdivision, const kh_task *task) {
-    kh_sparse_start sparse = kh_sparse_start_new(pool, subdivision, &task->context->random);
-    start->route = sparse.route;
+static void start_from_equations(kh_start *start, kh_pool *pool, const kh_subdivision *subdivision,
+                                 const kh_terms *equations, const kh_task *task) {
+    start->route = kh_sparse_route(pool, subdivision, equations, NULL);
     for (long i = 0; i < subdivision->n; i++)
-        kh_polys_push(pool, &start->section.forms,
-                      kh_poly_from_terms(pool, task->problem->variables, sparse.equations + i));
+        kh_polys_push(pool, &start->section.forms, kh_poly_from_terms(pool, task->problem->variables, equations + i));
 }
 
 /* Where solutions with a zero coordinate are possible, the start system gets constant terms (Li and Wang). */
@@ -48,7 +47,10 @@ kh_status kh_polyhedral_start(kh_start *start, kh_pool *pool, const kh_task *tas
         KH_TRY(kh_subdivide_for_paths(&subdivision, NULL, pool, supports, n, NULL, task->context));
     }
     start->stable_volume = stable;
-    start_from_cells(start, pool, &subdivision, task);
+    start_from_equations(start, pool, &subdivision,
+                         task->care ? kh_sparse_equations(pool, &subdivision, &task->context->random)
+                                    : kh_nearby_equations(pool, &subdivision, polys, task->context),
+                         task);
     return KH_OK;
 }
 
@@ -68,6 +70,7 @@ kh_status kh_total_degree_start(kh_start *start, kh_pool *pool, const kh_task *t
     }
     KH_TRY(kh_limit_paths(&task->context->limits, paths, task->context->error));
     kh_subdivision_add(&subdivision, pool, cell, lround(paths));
-    start_from_cells(start, pool, &subdivision, task);
+    start_from_equations(start, pool, &subdivision, kh_sparse_equations(pool, &subdivision, &task->context->random),
+                         task);
     return KH_OK;
 }

@@ -5,14 +5,20 @@
 #include "homotopy/homotopy.h"
 #include "polytope/subdivision.h"
 
-/* A system with random coefficients on the supports of a subdivision, and a route to its solutions in the torus. */
-typedef struct {
-    kh_route route;
-    kh_terms *equations;
-} kh_sparse_start;
+/* Equations with random coefficients on the supports of a subdivision. */
+kh_terms *kh_sparse_equations(kh_pool *pool, const kh_subdivision *subdivision, kh_random *random);
 
-/* The subdivision must last as long as the pool. */
-kh_sparse_start kh_sparse_start_new(kh_pool *pool, const kh_subdivision *subdivision, kh_random *random);
+/* General equations on the same supports that are close to the target, as far as tame start points allow. */
+kh_terms *kh_nearby_equations(kh_pool *pool, const kh_subdivision *subdivision, kh_polys target, kh_context *context);
+
+/* The logarithm of the largest factor, at a start point, by which a term exceeds those of its cell, or the square of a
+ * coordinate differs from 1. */
+double kh_sparse_spread(const kh_subdivision *subdivision, const kh_terms *equations, int threads);
+
+/* The route to the solutions in the torus of general equations on those supports. If they are unmixed, term j of each
+ * may have a further factor phases[j]. All must last as long as the pool. */
+kh_route kh_sparse_route(kh_pool *pool, const kh_subdivision *subdivision, const kh_terms *equations,
+                         const kh_number *phases);
 
 /* kh_subdivide within the limit on paths, with a message on failure. */
 kh_status kh_subdivide_for_paths(kh_subdivision *subdivision, double *stable, kh_pool *pool, const kh_support *supports,

@@ -10,6 +10,12 @@ enum { MAX_NOISY_STEPS = 12 };
 /* A path that needs steps this near to an end that may be singular is better off in the endgame. */
 static const double BRINK = 1e-7;
 
+/* A step ends no nearer to a pole than this share of the distance at which it began. */
+static const double CLEARANCE = 0.4;
+
+/* A parameter wakes at exp(-WAKING). */
+static const double WAKING = 4;
+
 kh_tolerances kh_tolerances_for(const kh_batch *batch, long parts) {
     double bits = 52 * (double)parts, caution = ldexp(1, -3 * batch->care);
     return (kh_tolerances){.noise = exp2(-0.54 * bits),
@@ -23,8 +29,14 @@ kh_tolerances kh_tolerances_for(const kh_batch *batch, long parts) {
                            .max_steps = batch->max_steps ? batch->max_steps : 1000 << 2 * batch->care};
 }
 
-kh_stepper kh_stepper_start(double free_stretch) {
-    return (kh_stepper){.position = 1, .lipschitz = 1, .model_factor = 0.3, .free_stretch = free_stretch};
+kh_stepper kh_stepper_start(double fastest, double slowest) {
+    bool leaps = isfinite(slowest) && slowest > WAKING;
+    return (kh_stepper){.position = 1,
+                        .step = leaps ? 1 - WAKING / slowest : 0,
+                        .is_leaping = leaps,
+                        .lipschitz = 1,
+                        .model_factor = 0.3,
+                        .free_stretch = fastest > WAKING ? WAKING / fastest : 1};
 }
 
 static bool converges(const kh_reading *reading, const kh_tolerances *tolerances) {
@@ -45,6 +57,21 @@ static bool is_regular(const kh_reading *reading, double min_radius) {
     return true;
 }
 
+/* Near 1 at a branch point. At a simple pole it is the fourth power of its distance over that of the next singularity.
+ */
+static double unexplained_share(const kh_reading *reading) {
+    const double *series = reading->series, *remainder = reading->remainder;
+    double second = remainder[2] / series[2], third = remainder[3] / series[3];
+    return fmin(1, fmax(fmax(remainder[4] / series[4], 0.1 * second * second), third * sqrt(sqrt(third))) + 1e-12);
+}
+
+/* Equations are badly conditioned at a pole, so a step passes it well or stays short of it. */
+static void keep_off_pole(kh_stepper *stepper) {
+    double re = creal(stepper->pole), im = cimag(stepper->pole), square = re * re + im * im, step = stepper->step;
+    if (1 - 2 * step * re + step * step * square < CLEARANCE * CLEARANCE)
+        stepper->step = (re - sqrt(fmax(0, re * re - square * (1 - CLEARANCE * CLEARANCE)))) / square;
+}
+
 /* The error of the Padé approximant is about that of the first term that it leaves out. */
 static void plan_step(kh_stepper *stepper, const kh_reading *reading, const kh_tolerances *tolerances) {
     const double *c = reading->corrections, *series = reading->series;
@@ -58,6 +85,9 @@ static void plan_step(kh_stepper *stepper, const kh_reading *reading, const kh_t
     /* The floor is for coefficients that vanish by accident, or on a path that is straight. */
     double radius = fmax(fmax(series[3] / series[4], sqrt(series[2] / series[4])), 1e-3 / sqrt(sqrt(series[4]))),
            omitted = series[4] / radius;
+    double share = unexplained_share(reading);
+    omitted *= share;
+    radius *= fmax(1, 0.5 / sqrt(sqrt(share)));
     double error = fmin(tolerances->target_error, tolerances->target_contraction / stepper->lipschitz);
     /* A term that is still tiny may grow fast, so the pole counts only for as much as the series lets it. */
     double step =
@@ -67,6 +97,9 @@ static void plan_step(kh_stepper *stepper, const kh_reading *reading, const kh_t
         step = fmin(step, stepper->step);
     step = fmin(step, fmin(tolerances->max_step, 0.75 * stepper->position + stepper->free_stretch));
     stepper->step = step * 1.1 >= stepper->position ? stepper->position : step;
+    stepper->pole = reading->pole;
+    if (stepper->step < stepper->position)
+        keep_off_pole(stepper);
     stepper->predicted = omitted * stepper->step * stepper->step * stepper->step * stepper->step * stepper->step;
 }
 
@@ -90,10 +123,18 @@ kh_verdict kh_stepper_judge(kh_stepper *stepper, const kh_reading *reading, cons
         return judge_end(stepper, reading, tolerances, batch);
     if (stepper->steps > tolerances->max_steps)
         return KH_STEP_STALLED;
+    if (stepper->is_leaping &&
+        (!converges(reading, tolerances) || reading->corrections[0] > 3 * tolerances->target_error)) {
+        stepper->step = fmax(0, 2 * stepper->step - 1);
+        stepper->is_leaping = stepper->step > 0;
+        return KH_STEP_REJECTED;
+    }
+    stepper->is_leaping = false;
     if (!converges(reading, tolerances)) {
-        double shrink = stepper->rejections++ ? 0.25 : 0.5;
-        stepper->step *= shrink;
-        stepper->predicted *= pow(shrink, 5);
+        double tried = stepper->step;
+        stepper->step *= stepper->rejections++ ? 0.25 : 0.5;
+        keep_off_pole(stepper);
+        stepper->predicted *= pow(stepper->step / tried, 5);
         return stepper->step == 0 || stepper->rejections > MAX_REJECTIONS ? KH_STEP_STALLED : KH_STEP_REJECTED;
     }
     double position = stepper->position - stepper->step;

@@ -27,8 +27,7 @@ typedef struct {
 } endgame;
 
 static kh_complex coordinate(const kh_batch *batch, long path, long j) {
-    const double *parts = kh_batch_point(batch, path) + 2 * j * batch->parts;
-    return KH_COMPLEX(parts[0], parts[batch->parts]);
+    return kh_parts_rounded(kh_batch_point(batch, path) + 2 * j * batch->parts, batch->parts);
 }
 
 static kh_batch copy_of(kh_pool *pool, const endgame *game) {
@@ -206,10 +205,8 @@ void kh_endgame(kh_ending *endings, long count, kh_pool *pool, kh_homotopy *homo
                     n};
     for (long i = 0; i < count; i++) {
         double *point = kh_batch_point(&game.batch, i);
-        for (long j = 0; j < n; j++) {
-            point[2 * j * parts] = creal(endings[i].point[j]);
-            point[(2 * j + 1) * parts] = cimag(endings[i].point[j]);
-        }
+        for (long j = 0; j < n; j++)
+            kh_parts_set(point + 2 * j * parts, parts, endings[i].point[j]);
         game.batch.paths[i] = (kh_path){.time = log(endings[i].time), .precision = precision};
         for (long k = 0; k < HISTORY; k++)
             game.descents[i].points[k] = KH_NEW(scratch, kh_complex, n);

@@ -21,6 +21,7 @@ typedef struct {
     number *slots;
     number *series; /* at the last accepted point, order after order */
     number *update;
+    lanes pole_re, pole_im; /* the inverse of the step that would reach the pole of that series */
     lanes *sizes, *inverse_sizes, *exponents;
     constant *constants;
     factors lu;
@@ -68,12 +69,15 @@ static bool take_path(workspace *work, int lane, kh_queue *queue) {
     const kh_path *path = batch->paths + state->path;
     state->end = path->end;
     state->span = path->time - path->end;
-    double fastest = 0;
+    double fastest = 0, slowest = INFINITY;
     for (long j = 0; batch->clock == KH_POWERS && j < parameters; j++) {
         work->exponents[j][lane] = batch->exponents[state->path * parameters + j] * creal(state->span);
-        fastest = fmax(fastest, -work->exponents[j][lane]);
+        double rate = -work->exponents[j][lane];
+        fastest = KH_MAX(fastest, rate);
+        slowest = rate > 0 ? KH_MIN(slowest, rate) : slowest;
     }
-    state->stepper = kh_stepper_start(fastest > 4 ? 4 / fastest : 1);
+    state->stepper = kh_stepper_start(fastest, path->steps || batch->care ? INFINITY : slowest);
+    work->pole_re[lane] = work->pole_im[lane] = 0;
     lane_mask here = {0};
     here[lane] = -1;
     const double *point = kh_batch_point(batch, state->path);
@@ -99,17 +103,18 @@ static void store_point(const workspace *work, int lane, const number *x, double
         for (long i = 0; i < batch->parts; i++)
             point[j * batch->parts + i] = i < KH_PARTS ? parts[i] : 0;
     }
-    if (position < 1)
-        batch->paths[state->path].time = state->end + position * state->span;
+    batch->paths[state->path].time = state->end + position * state->span;
 }
 
 /* The parameters are doubles in every precision: rounding them only picks a neighbouring homotopy. */
 static void set_parameters(workspace *work, lanes positions) {
     long n = work->n;
     for (long j = 0; work->batch->clock == KH_POWERS && j < work->tape->parameters; j++) {
+        const kh_complex *given = work->batch->homotopy->factors;
         lanes value = exponential(work->exponents[j] * positions);
+        double re = given ? creal(given[j]) : 1, im = given ? cimag(given[j]) : 0;
         for (long k = 0; k <= KH_ORDER; k++) {
-            inputs(work, k)[n + j].re = real_of(value);
+            inputs(work, k)[n + j] = number_of(re * value, im * value);
             value *= work->exponents[j] * (-1.0 / (double)(k + 1));
         }
     }
@@ -130,22 +135,11 @@ static void set_parameters(workspace *work, lanes positions) {
         inputs(work, k)[n] = number_of(re[k], im[k]);
 }
 
-/* A Padé approximant of type (3, 1) with one pole for all coordinates, fitted by least squares. */
+/* A Padé approximant of type (3, 1), with one pole for all coordinates. */
 static void predict(workspace *work, lanes steps) {
     long n = work->n;
     const number *third = work->series + 3 * n, *fourth = third + n;
-    lanes norm = spread(1e-200), re = spread(0), im = spread(0);
-    for (long j = 0; j < n; j++) {
-        lanes weight = 1 / (size_of(work->series[j]) + work->tolerances.floor);
-        lanes a = rounded(third[j].re) * weight, b = rounded(third[j].im) * weight, c = rounded(fourth[j].re) * weight,
-              d = rounded(fourth[j].im) * weight;
-        norm += a * a + b * b;
-        re += a * c + b * d;
-        im += a * d - b * c;
-    }
-    re = 1 - steps * re / norm;
-    im = steps * im / norm;
-    norm = larger(re * re + im * im, spread(0.01));
+    lanes re = 1 - steps * work->pole_re, im = steps * work->pole_im, norm = larger(re * re + im * im, spread(0.01));
     number tail = number_of(steps * re / norm, steps * im / norm), *x = inputs(work, 0);
     real step = real_of(steps);
     for (long j = 0; j < n; j++) {
@@ -188,6 +182,27 @@ static void correct_and_expand(workspace *work, lanes *corrections, lanes *serie
     }
 }
 
+/* Fits the ratio of the last two orders by least squares, and measures the series with that pole divided out. */
+static void fit_pole(workspace *work, lanes *pole, lanes *remainder) {
+    lanes norm = spread(1e-200), re = spread(0), im = spread(0);
+    const number *third = inputs(work, 3), *fourth = inputs(work, 4);
+    for (long j = 0; j < work->n; j++) {
+        lanes weight = work->inverse_sizes[j], a = rounded(third[j].re) * weight, b = rounded(third[j].im) * weight,
+              c = rounded(fourth[j].re) * weight, d = rounded(fourth[j].im) * weight;
+        norm = fused(a, a, fused(b, b, norm));
+        re = fused(a, c, fused(b, d, re));
+        im = fused(a, d, fused(-b, c, im));
+    }
+    pole[0] = re / norm;
+    pole[1] = im / norm;
+    number ratio = number_of(-pole[0], -pole[1]);
+    for (long k = 2; k <= KH_ORDER; k++) {
+        for (long j = 0; j < work->n; j++)
+            work->update[j] = mul_add(ratio, inputs(work, k - 1)[j], inputs(work, k)[j]);
+        remainder[k] = relative_size(work, work->update);
+    }
+}
+
 /* Returns whether the lane goes on from the corrected point. */
 static bool conclude(workspace *work, int lane, const kh_reading *reading, kh_queue *queue) {
     lane_state *state = work->lanes + lane;
@@ -195,7 +210,7 @@ static bool conclude(workspace *work, int lane, const kh_reading *reading, kh_qu
     kh_verdict verdict = kh_stepper_judge(&state->stepper, reading, &work->tolerances, work->batch);
     if (verdict == KH_STEP_ARRIVED)
         store_point(work, lane, inputs(work, 0), 0);
-    else if (verdict >= KH_STEP_LAST && before > 0)
+    else if (verdict >= KH_STEP_LAST && before > 0 && before < 1)
         store_point(work, lane, work->series, before);
     if (verdict <= KH_STEP_LAST)
         return verdict != KH_STEP_REJECTED;
@@ -209,7 +224,8 @@ static bool conclude(workspace *work, int lane, const kh_reading *reading, kh_qu
 
 /* Returns false once all lanes are idle. */
 static bool advance(workspace *work, kh_queue *queue) {
-    lanes steps = spread(0), positions = spread(1), corrections[3], series[KH_ORDER + 1] = {0};
+    lanes steps = spread(0), positions = spread(1), corrections[3], series[KH_ORDER + 1] = {0},
+          remainder[KH_ORDER + 1] = {0}, pole[2];
     bool is_busy = false;
     for (int lane = 0; lane < KH_LANES; lane++) {
         const lane_state *state = work->lanes + lane;
@@ -224,16 +240,22 @@ static bool advance(workspace *work, kh_queue *queue) {
     set_parameters(work, positions);
     predict(work, steps);
     correct_and_expand(work, corrections, series);
+    fit_pole(work, pole, remainder);
     lane_mask accepted = {0};
     for (int lane = 0; lane < KH_LANES; lane++) {
         kh_reading reading;
         for (int i = 0; i < 3; i++)
             reading.corrections[i] = corrections[i][lane];
-        for (int k = 0; k <= KH_ORDER; k++)
+        for (int k = 0; k <= KH_ORDER; k++) {
             reading.series[k] = series[k][lane];
+            reading.remainder[k] = remainder[k][lane];
+        }
+        reading.pole = KH_COMPLEX(pole[0][lane], pole[1][lane]);
         if (work->lanes[lane].path >= 0 && conclude(work, lane, &reading, queue))
             accepted[lane] = -1;
     }
+    work->pole_re = choose(accepted, pole[0], work->pole_re);
+    work->pole_im = choose(accepted, pole[1], work->pole_im);
     for (long k = 0; k <= KH_ORDER; k++)
         for (long j = 0; j < work->n; j++)
             work->series[k * work->n + j] = select_lanes(accepted, inputs(work, k)[j], work->series[k * work->n + j]);

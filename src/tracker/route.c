@@ -38,9 +38,17 @@ static double start_time(const double *exponents, long count) {
     return DORMANT / slowest;
 }
 
+/* Rounded to doubles. */
+static void get_point(kh_complex *point, const kh_batch *batch, long path, long unknowns) {
+    for (long j = 0; j < unknowns; j++)
+        point[j] = kh_parts_rounded(batch->points + 2 * (path * unknowns + j) * batch->parts, batch->parts);
+}
+
+/* A point that needs more precision to be tracked also needs it to be kept. */
 static kh_batch set_out(kh_pool *pool, const journey *trip, long first, long count) {
     const kh_route *route = trip->route;
     long parameters = route->leg_count ? route->legs[0].homotopy->tape->parameters : 0;
+    long parts = kh_parts(trip->care ? KH_BITS_256 : KH_DOUBLE_DOUBLE);
     kh_complex *points = KH_NEW(pool, kh_complex, count * route->unknowns);
     double *exponents = KH_NEW(pool, double, count *parameters);
     kh_path *paths = KH_NEW(pool, kh_path, count);
@@ -50,13 +58,16 @@ static kh_batch set_out(kh_pool *pool, const journey *trip, long first, long cou
                      trip->chosen ? trip->chosen[first + i] : first + i);
         paths[i].state = KH_ARRIVED;
     }
-    return (kh_batch){.paths = paths,
+    kh_batch batch = {.paths = paths,
                       .count = count,
-                      .points = (double *)points,
-                      .parts = 1,
+                      .points = KH_NEW(pool, double, 2 * count * route->unknowns * parts),
+                      .parts = parts,
                       .exponents = exponents,
                       .care = trip->care,
                       .max_precision = trip->care ? KH_BITS_832 : KH_BITS_256};
+    for (long i = 0; i < count * route->unknowns; i++)
+        kh_parts_set(batch.points + 2 * i * parts, parts, points[i]);
+    return batch;
 }
 
 /* Sends on the paths that have arrived. */
@@ -97,7 +108,7 @@ static void travel(void *subject, void *records, long first, long count) {
         kh_stop *stop = kh_stop_at(stops, i);
         stop->time = creal(batch.paths[i].time);
         stop->state = (int32_t)batch.paths[i].state;
-        memcpy(stop->point, kh_batch_point(&batch, i), route->unknowns * sizeof *stop->point);
+        get_point(stop->point, &batch, i, route->unknowns);
     }
 }
 
@@ -108,13 +119,15 @@ static uint64_t digest_of(const journey *trip, long count) {
     uint64_t digest = kh_digest(trip->care + 1, trip->chosen, trip->chosen ? count * sizeof *trip->chosen : 0);
     for (long leg = 0; leg < route->leg_count; leg++) {
         const kh_tape *tape = route->legs[leg].homotopy->tape;
-        digest = kh_digest(digest, tape->stages->code, (tape->stages->end - tape->stages->code) * sizeof(int));
+        if (route->legs[leg].homotopy->factors)
+            digest = kh_digest(digest, route->legs[leg].homotopy->factors, tape->parameters * sizeof(kh_complex));
         for (long i = 0; i < tape->constant_count; i++)
             digest = kh_digest(digest, &(kh_complex){kh_number_to_complex(tape->constants[i])}, sizeof(kh_complex));
     }
     long stride = route->start == start_from_list ? 1 : count / 64 + 1;
     for (long i = 0; i < count; i += stride) {
-        digest = kh_digest(digest, set_out(scratch, trip, i, 1).points, route->unknowns * sizeof(kh_complex));
+        kh_batch start = set_out(scratch, trip, i, 1);
+        digest = kh_digest(digest, start.points, route->unknowns * start.parts * sizeof(kh_complex));
         kh_pool_clear(scratch);
     }
     return digest | 1;
@@ -170,9 +183,12 @@ kh_complex *kh_route_trace(kh_pool *pool, const kh_route *route, long paths, lon
             batch.paths[i].end = share * share * share;
         }
         kh_track(&batch, &apart);
-        for (long i = 0; i < paths * n; i++)
-            trace[(i / n * samples + s) * n + i % n] =
-                batch.paths[i / n].state == KH_ARRIVED ? ((kh_complex *)batch.points)[i] : NAN;
+        for (long i = 0; i < paths; i++) {
+            kh_complex *sample = trace + (i * samples + s) * n;
+            get_point(sample, &batch, i, n);
+            for (long j = 0; batch.paths[i].state != KH_ARRIVED && j < n; j++)
+                sample[j] = NAN;
+        }
     }
     return trace;
 }

@@ -12,6 +12,17 @@ static inline long kh_parts(kh_precision precision) {
     return (const long[]){1, 2, 5, 16}[precision];
 }
 
+/* A complex number is the parts of its real part, and then those of its imaginary part. */
+static inline kh_complex kh_parts_rounded(const double *parts, long count) {
+    return KH_COMPLEX(parts[0], parts[count]);
+}
+
+/* The lower parts must be zero already. */
+static inline void kh_parts_set(double *parts, long count, kh_complex value) {
+    parts[0] = creal(value);
+    parts[count] = cimag(value);
+}
+
 void kh_parts_from_rational(double *parts, long count, const fmpq_t value);
 void kh_parts_to_ball(acb_t out, const double *parts, long count);
 
@@ -21,6 +32,7 @@ enum { KH_VALUES, KH_JACOBIAN };
 typedef struct {
     kh_pool *pool;
     const kh_tape *tape;
+    const kh_complex *factors;        /* of the parameters, with the powers clock; null for ones */
     double *constants[KH_PRECISIONS]; /* each made when first needed */
 } kh_homotopy;
 
@@ -31,7 +43,7 @@ kh_homotopy *kh_homotopy_new(kh_circuit *circuit, const kh_wire *outputs);
 typedef enum {
     KH_LINEAR,      /* one parameter: the time */
     KH_LOGARITHMIC, /* one parameter: exp(time) */
-    KH_POWERS       /* exp(exponent * time) for each parameter, as a real time rises to 0 */
+    KH_POWERS       /* factor * exp(exponent * time) for each parameter, as a real time rises to 0 */
 } kh_clock;
 
 typedef enum {
@@ -53,7 +65,7 @@ typedef struct {
     kh_clock clock;
     kh_path *paths; /* only those under way are tracked */
     long count;
-    double *points; /* for each path and unknown, the parts of the real part and then those of the imaginary part */
+    double *points; /* the parts for each path and unknown */
     long parts;
     const double *exponents; /* for each path and parameter */
     int care;                /* from 0: each level takes shorter steps */
