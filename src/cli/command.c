@@ -5,6 +5,7 @@
 #include <limits.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
@@ -122,6 +123,13 @@ static int write_outputs(const kh_result *result, const arguments *given) {
     for (const char *line = kh_result_doubts(result); *line; line = strchr(line, '\n') + 1)
         fprintf(stderr, "khomotopy: %.*s\n", (int)strcspn(line, "\n"), line);
     return status;
+}
+
+/* By default a thread of GCC's OpenMP spins for milliseconds, in which the one that it waits for may need its core. The
+ * library is linked statically, so it reads the setting after this. */
+__attribute__((constructor(101))) static void shorten_spinning(void) {
+    if (!getenv("OMP_WAIT_POLICY"))
+        setenv("GOMP_SPINCOUNT", "5000", 0);
 }
 
 int run_command_line(int count, char **words, const kh_team *team) {

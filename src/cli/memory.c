@@ -5,9 +5,23 @@
 #include <flint/flint.h>
 #include <gmp.h>
 #include <malloc.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <unistd.h>
+
+enum { HUGE_PAGE = 2 << 20, FIRST_HEAP = 32 << 20 };
+
+/* A page fault for every 4 KiB can take a fifth of a small job's time. The advice may be refused, at no harm. */
+static void *in_huge_pages(void *memory, size_t size) {
+#ifdef MADV_HUGEPAGE
+    size_t margin = -(uintptr_t)memory % HUGE_PAGE;
+    if (memory && size >= margin + HUGE_PAGE)
+        madvise((char *)memory + margin, (size - margin) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+    return memory;
+}
 
 static void *checked(void *memory) {
     if (memory)
@@ -17,11 +31,11 @@ static void *checked(void *memory) {
 }
 
 static void *allocate(size_t size) {
-    return checked(malloc(size ? size : 1));
+    return in_huge_pages(checked(malloc(size ? size : 1)), size);
 }
 
 static void *allocate_zeroed(size_t count, size_t size) {
-    return checked(calloc(count ? count : 1, size ? size : 1));
+    return in_huge_pages(checked(calloc(count ? count : 1, size ? size : 1)), count * size);
 }
 
 static void *reallocate(void *memory, size_t size) {
@@ -39,5 +53,10 @@ void guard_memory(void) {
     /* Matrices come and go; memory that is handed back each time costs a page fault for every 4 KiB. */
     mallopt(M_MMAP_MAX, 0);
     mallopt(M_TRIM_THRESHOLD, 512 << 20);
+    mallopt(M_TOP_PAD, HUGE_PAGE);
+    /* Small blocks come next from what this one leaves, once it has shrunk to the part before its first huge page. */
+    static void *volatile padding;
+    padding = in_huge_pages(malloc(FIRST_HEAP), FIRST_HEAP);
+    padding = reallocate(padding, -(uintptr_t)padding % HUGE_PAGE);
 #endif
 }

@@ -4,6 +4,9 @@
 
 enum { MAX_NEWTON_STEPS = 8 };
 
+/* The Jacobian is the dear part. It is taken on a box of this relative width, and serves for all that stays inside. */
+static const double WIDE = 0x1p-30;
+
 /* Evaluates at the centre, or with `radii` on the box. */
 static void evaluate(kh_probe *probe, const kh_solution *solution, const double *radii, bool with_jacobian) {
     const kh_system *system = probe->system;
@@ -40,13 +43,36 @@ static bool invert_jacobian(kh_probe *probe) {
     return true;
 }
 
+static bool take_wide_jacobian(kh_probe *probe, const kh_solution *solution) {
+    long n = probe->system->square.size;
+    double largest = 0;
+    for (long j = 0; j < n; j++)
+        largest = KH_MAX(largest, kh_size(solution->point[probe->free[j]]));
+    for (long j = 0; j < n; j++) {
+        kh_complex entry = solution->point[probe->free[j]];
+        probe->radii[j] = WIDE * (kh_size(entry) + largest / 16);
+        probe->wide[j] = kh_disc_of(entry, probe->radii[j]);
+    }
+    evaluate(probe, solution, probe->radii, true);
+    return invert_jacobian(probe);
+}
+
+/* Of the point, or with `radii` of its box. The factor covers the rounding of the test. */
+static bool is_within_wide_box(const kh_probe *probe, const kh_solution *solution, const double *radii) {
+    for (long j = 0; j < probe->system->square.size; j++)
+        if (!(kh_size(solution->point[probe->free[j]] - probe->wide[j].centre) + (radii ? radii[j] : 0) <
+              0.99 * probe->wide[j].radius))
+            return false;
+    return true;
+}
+
 /* Stops once the step is within the rounding error of the equations. */
 static bool newton(kh_probe *probe, kh_solution *solution) {
     long n = probe->system->square.size;
     for (int step = 0; step < MAX_NEWTON_STEPS; step++) {
-        evaluate(probe, solution, NULL, true);
-        if (!invert_jacobian(probe))
+        if ((!step || step > 1 || !is_within_wide_box(probe, solution, NULL)) && !take_wide_jacobian(probe, solution))
             return false;
+        evaluate(probe, solution, NULL, false);
         bool has_converged = true;
         for (long i = 0; i < n; i++) {
             kh_disc_sum sum = {0};
@@ -77,9 +103,18 @@ static bool box_meets_reals(const kh_probe *probe, const kh_solution *solution) 
     return true;
 }
 
+/* Half the radius leaves room for a verifier that rounds otherwise. */
+static bool contracts(kh_probe *probe) {
+    long n = probe->system->square.size;
+    kh_krawczyk_discs(probe->image, probe->inverse, probe->values, probe->jacobian, probe->radii, n);
+    for (long j = 0; j < n; j++)
+        if (!(2 * probe->image[j] < probe->radii[j]))
+            return false;
+    return true;
+}
+
 /* A box about a real centre is its own conjugate, so its one zero is real if the system is. */
 static bool enclose(kh_probe *probe, kh_solution *solution) {
-    long n = probe->system->square.size;
     choose_radii(probe, solution);
     solution->is_real = box_meets_reals(probe, solution);
     if (solution->is_real) {
@@ -87,13 +122,10 @@ static bool enclose(kh_probe *probe, kh_solution *solution) {
             solution->point[j] = creal(solution->point[j]);
         choose_radii(probe, solution);
     }
+    if (is_within_wide_box(probe, solution, probe->radii) && contracts(probe))
+        return true;
     evaluate(probe, solution, probe->radii, true);
-    kh_krawczyk_discs(probe->image, probe->inverse, probe->values, probe->jacobian, probe->radii, n);
-    /* Half the radius leaves room for a verifier that rounds otherwise. */
-    for (long j = 0; j < n; j++)
-        if (!(2 * probe->image[j] < probe->radii[j]))
-            return false;
-    return true;
+    return contracts(probe);
 }
 
 bool kh_refine_in_doubles(kh_probe *probe, kh_solution *solution) {

@@ -101,6 +101,7 @@ kh_probe *kh_probe_new(kh_pool *pool, const kh_system *system) {
                       KH_NEW(pool, kh_disc, n * n),
                       KH_NEW(pool, kh_disc, n),
                       KH_NEW(pool, kh_disc, n * n),
+                      KH_NEW(pool, kh_disc, n),
                       KH_NEW(pool, kh_complex, 2 * system->width * system->width),
                       KH_NEW(pool, double, n),
                       KH_NEW(pool, double, n),

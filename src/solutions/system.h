@@ -31,6 +31,7 @@ bool kh_system_has_guards(const kh_system *system);
 typedef struct {
     const kh_system *system;
     kh_disc *newton_slots, *check_slots, *inverse, *values, *jacobian;
+    kh_disc *wide; /* the box on which the Jacobian was last taken for Newton's method */
     kh_complex *matrix;
     double *radii, *image;
     long *free;

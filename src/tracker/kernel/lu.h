@@ -45,6 +45,15 @@ static void choose_pivot(factors *lu, long k) {
     }
 }
 
+/* Turns a column, which must be up to date, into its negated multipliers. */
+static void eliminate_column(factors *lu, long k) {
+    long n = lu->n;
+    choose_pivot(lu, k);
+    number *pivot = lu->entries + k * n + k, factor = neg(*pivot = inv(*pivot));
+    for (long i = k + 1; i < n; i++)
+        lu->entries[i * n + k] = mul(lu->entries[i * n + k], factor);
+}
+
 /* The entries are given by their slots. Rows are compared as if the unknowns had the given sizes. */
 static void factor(factors *lu, const number *slots, const int *entries, const lanes *sizes) {
     long n = lu->n;
@@ -57,13 +66,21 @@ static void factor(factors *lu, const number *slots, const int *entries, const l
         lu->row_scales[i] = 1 / norm;
     }
     lu->exchange_count = 0;
-    for (long k = 0; k < n; k++) {
-        choose_pivot(lu, k);
-        number *pivot = lu->entries + k * n, inverse = pivot[k] = inv(pivot[k]);
-        for (number *row = pivot + n; row < lu->entries + n * n; row += n) {
-            number multiplier = row[k] = neg(mul(row[k], inverse));
-            for (long j = k + 1; j < n; j++)
-                row[j] = mul_add(multiplier, pivot[j], row[j]);
+    /* Two columns at a time, which halves the loads and stores of the update. */
+    for (long k = 0; k < n; k += 2) {
+        number *first = lu->entries + k * n, *second = first + n, *end = lu->entries + n * n;
+        eliminate_column(lu, k);
+        if (k + 1 == n)
+            break;
+        for (number *row = second; row < end; row += n)
+            row[k + 1] = mul_add(row[k], first[k + 1], row[k + 1]);
+        eliminate_column(lu, k + 1);
+        for (long j = k + 2; j < n; j++)
+            second[j] = mul_add(second[k], first[j], second[j]);
+        for (number *row = second + n; row < end; row += n) {
+            number by_first = row[k], by_second = row[k + 1];
+            for (long j = k + 2; j < n; j++)
+                row[j] = mul_add(by_second, second[j], mul_add(by_first, first[j], row[j]));
         }
     }
 }
@@ -75,17 +92,21 @@ static void solve_negated(number *restrict x, const factors *lu, const number *s
         x[i] = neg(slots[side[i]]);
     for (const exchange *swap = lu->exchanges; swap < lu->exchanges + lu->exchange_count; swap++)
         exchange_numbers(x + swap->first, x + swap->second, swap->where);
-    for (long k = 0; k < n; k++) {
-        number known = x[k];
-        for (long i = k + 1; i < n; i++)
+    /* The next unknown is on the critical path, so it stays in a register. */
+    number next = x[0];
+    for (long k = 0; k + 1 < n; k++) {
+        number known = x[k] = next;
+        next = mul_add(lu->entries[(k + 1) * n + k], known, x[k + 1]);
+        for (long i = k + 2; i < n; i++)
             x[i] = mul_add(lu->entries[i * n + k], known, x[i]);
     }
-    for (long k = n - 1; k >= 0; k--) {
-        x[k] = mul(x[k], lu->entries[k * n + k]);
-        number known = neg(x[k]);
-        for (long i = 0; i < k; i++)
+    for (long k = n - 1; k > 0; k--) {
+        number known = neg(x[k] = mul(next, lu->entries[k * n + k]));
+        next = mul_add(lu->entries[(k - 1) * n + k], known, x[k - 1]);
+        for (long i = k - 2; i >= 0; i--)
             x[i] = mul_add(lu->entries[i * n + k], known, x[i]);
     }
+    x[0] = mul(next, lu->entries[0]);
 }
 
 #endif
