@@ -109,7 +109,8 @@ static void expand_gate(kh_circuit *circuit, kh_wire wire, long order, kh_wire *
         add(sum, KH_PLUS, take_sum(circuit, sum), KH_ONE);
         middle_count = 1;
     }
-    memcpy(middle, sum->terms, KH_MIN(middle_count, SHORT_SUM) * sizeof *middle);
+    for (long i = 0; i < KH_MIN(middle_count, SHORT_SUM); i++)
+        middle[i] = sum->terms[i];
     for (int whole = 0; whole <= (order < KH_ORDER); whole++) {
         kh_wire *top = whole ? series + order * size : partial;
         if (whole && !gate.varies) {
