@@ -85,6 +85,8 @@ kh_status kh_loop_run(void *records, const kh_loop *loop, kh_context *context) {
             chunk part = chunk_at(records, loop, index);
             KH_TRY(kh_checkpoint_store(context->checkpoint, part.key, part.bytes, part.size, context->error));
         }
+        if (loop->use)
+            KH_TRY(loop->use(loop->user, first.first, last.first + last.count - first.first));
     }
     return KH_OK;
 }

@@ -33,6 +33,9 @@ const char *kh_simd_name(kh_simd simd);
 /* Fills `count` zeroed records of plain bytes, from number `first`. They may depend on nothing but their numbers. */
 typedef void kh_chunk_work(void *subject, void *records, long first, long count);
 
+/* Takes records that are final, in their order and on every process. */
+typedef kh_status kh_chunk_use(void *user, long first, long count);
+
 typedef struct {
     const char *stage;
     uint64_t digest; /* of the input; 0 keeps the loop out of the checkpoint */
@@ -40,6 +43,8 @@ typedef struct {
     size_t record_size;
     kh_chunk_work *work;
     void *subject;
+    kh_chunk_use *use; /* may be null */
+    void *user;
 } kh_loop;
 
 /* Fills all the zeroed records: from the checkpoint, by this process or by another one. */

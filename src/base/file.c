@@ -68,12 +68,17 @@ static void write_and_close(output *out, bool durable) {
         out->cause = errno;
 }
 
+const char *kh_file_target(kh_pool *pool, const char *path) {
+    char *resolved = realpath(path, NULL);
+    const char *target = kh_format(pool, "%s", resolved ? resolved : path);
+    free(resolved);
+    return target;
+}
+
 /* Writes beside the target and renames, so that an older file stays whole until the new one is. */
 static void replace(output *out, const char *path, mode_t mode) {
     KH_SCRATCH(scratch);
-    char *resolved = realpath(path, NULL);
-    const char *target = kh_format(scratch, "%s", resolved ? resolved : path), *temporary = NULL;
-    free(resolved);
+    const char *target = kh_file_target(scratch, path), *temporary = NULL;
     for (int attempt = 0; attempt == 0 || (out->file < 0 && errno == EEXIST); attempt++) {
         temporary = kh_format(scratch, "%s.%ld-%d.part", target, (long)getpid(), attempt);
         out->file = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);

@@ -61,7 +61,7 @@ static kh_status check_destinations(const arguments *given, kh_error *error) {
     const char *paths[MAX_SETTINGS + 3] = {given->output, given->certificate, given->report};
     int count = 3;
     for (int i = 0; i < given->setting_count; i++)
-        if (strstr("checkpoint multiplication matrix", given->settings[i].key))
+        if (strstr("checkpoint stream multiplication matrix", given->settings[i].key))
             paths[count++] = given->settings[i].value;
     for (int i = 0; i < count; i++) {
         for (int j = 0; paths[i] && j < i; j++) {

@@ -1,6 +1,7 @@
 /* khomotopy run */
 #include "base/file.h"
 #include "commands/commands.h"
+#include "commands/stream.h"
 
 /* All that decides which paths are tracked. */
 static uint64_t digest_of(const kh_job *job) {
@@ -74,7 +75,15 @@ static kh_status check_requests(const kh_job *job, kh_error *error) {
     if (options->multiplication && (job->swept >= 0 || options->instances || !(options->prime || options->is_rational)))
         return KH_FAIL(error, KH_INVALID, KH_NOWHERE,
                        "--multiplication needs one problem, over `rational` or a prime field");
+    if (options->stream && (job->swept >= 0 || options->instances || options->prime || options->digits))
+        return KH_FAIL(error, KH_INVALID, KH_NOWHERE,
+                       "--stream is for one problem in double precision: it does not go with a sweep, --instances, a "
+                       "prime field or `digits`");
     return KH_OK;
+}
+
+static bool writes_files(const kh_context *context) {
+    return !context->team || context->team->is_first;
 }
 
 static void compose_multiplication(kh_text *text, const void *report) {
@@ -82,7 +91,7 @@ static void compose_multiplication(kh_text *text, const void *report) {
 }
 
 static kh_status write_multiplication(const kh_report *report, kh_context *context) {
-    if (!report->options.multiplication || (context->team && !context->team->is_first))
+    if (!report->options.multiplication || !writes_files(context))
         return KH_OK;
     if (report->answers->set.is_positive_dimensional || (!report->problem->prime && !report->answers->algebraic.exact))
         return KH_FAIL(context->error, KH_INVALID, KH_NOWHERE,
@@ -101,6 +110,11 @@ kh_status kh_command_solve(kh_result *result, const kh_job *job, kh_solver *solv
     KH_TRY(kh_job_problem(&problem, pool, job,
                           (kh_selection){.instance = options->instance, .expanded = expanded, .as_json = true},
                           context->error));
+    KH_SCRATCH(scratch);
+    kh_stream *stream = NULL;
+    if (options->stream && writes_files(context))
+        KH_TRY(kh_stream_open(&stream, scratch, options, context->error));
+    solver->feed = stream ? stream->feed : NULL;
     report->problem = problem;
     report->job_json = expanded ? expanded->data : NULL;
     report->answer_count = options->instances ? 0 : job->swept >= 0 ? job->sweep_count : 1;
@@ -117,6 +131,8 @@ kh_status kh_command_solve(kh_result *result, const kh_job *job, kh_solver *solv
     report->simd = context->simd;
     result->report = report;
     gather_doubts(result, report);
+    if (stream)
+        KH_TRY(kh_stream_finish(stream, report));
     return write_multiplication(report, context);
 }
 
@@ -125,7 +141,7 @@ static kh_status run(kh_result *result, const kh_job *job, kh_context *context,
     KH_SCRATCH(scratch);
     if (job->options.checkpoint)
         KH_TRY(kh_checkpoint_open(&context->checkpoint, scratch, job->options.checkpoint, digest_of(job),
-                                  !context->team || context->team->is_first, context->error));
+                                  writes_files(context), context->error));
     return kh_command_solve(result, job, &(kh_solver){&result->pool, &job->options, context, .basis = NULL});
 }
 

@@ -198,24 +198,47 @@ kh_status kh_ends_descend(kh_voyage *voyage, const long *chosen, long count, dou
     return settle(voyage, chosen, count);
 }
 
-kh_status kh_ends_track(kh_voyage *voyage, const long *chosen, long count, int care) {
-    KH_SCRATCH(scratch);
+typedef struct {
+    kh_voyage *voyage;
+    const long *chosen;
     kh_stops stops;
-    KH_TRY(kh_route_run(&stops, voyage->pool, &voyage->route, chosen, count, care, voyage->task->context));
-    long *halted = KH_NEW(scratch, long, count), halted_count = 0;
-    for (long i = 0; i < count; i++) {
-        const kh_stop *stop = kh_stop_at(stops, i);
-        kh_end *end = voyage->ends + chosen[i];
+} arrivals;
+
+static kh_status feed_simple_ends(const kh_voyage *voyage, const long *chosen, long count) {
+    KH_SCRATCH(scratch);
+    kh_solutions simple = {0};
+    for (long i = 0; i < count; i++)
+        if (voyage->ends[chosen[i]].kind == KH_END_SIMPLE)
+            KH_PUSH(scratch, simple.at, simple.count, voyage->ends[chosen[i]].solution);
+    return kh_feed_offer(voyage->task->feed, voyage->task->system, simple);
+}
+
+static kh_status receive(void *user, long first, long count) {
+    const arrivals *from = user;
+    kh_voyage *voyage = from->voyage;
+    for (long i = first; i < first + count; i++) {
+        const kh_stop *stop = kh_stop_at(from->stops, i);
+        kh_end *end = voyage->ends + from->chosen[i];
         *end = (kh_end){.kind = stop->state == KH_ARRIVED ? KH_END_SIMPLE : KH_END_LOST, .stop = stop};
         if (stop->state == KH_ARRIVED)
             place(voyage, end, stop->point, NULL);
-        else if (stop->state == KH_HALTED)
-            halted[halted_count++] = chosen[i];
     }
+    KH_TRY(settle(voyage, from->chosen + first, count));
+    return voyage->task->feed ? feed_simple_ends(voyage, from->chosen + first, count) : KH_OK;
+}
+
+kh_status kh_ends_track(kh_voyage *voyage, const long *chosen, long count, int care) {
+    KH_SCRATCH(scratch);
+    arrivals all = {voyage, chosen, {0}};
+    KH_TRY(kh_route_run(&all.stops, voyage->pool, &voyage->route, chosen, count, care, receive, &all,
+                        voyage->task->context));
+    long *halted = KH_NEW(scratch, long, count), halted_count = 0;
+    for (long i = 0; i < count; i++)
+        if (kh_stop_at(all.stops, i)->state == KH_HALTED)
+            halted[halted_count++] = chosen[i];
     /* With more care the way there is surer than the way back. */
     if (care == voyage->task->care)
         kh_ends_find_crossings(voyage, halted, halted_count);
-    KH_TRY(settle(voyage, chosen, count));
     for (int round = 0; round < 3; round++) {
         double depth = PLAIN_DEPTH * pow(3, voyage->task->care + round);
         KH_TRY(kh_ends_descend(voyage, halted, halted_count, depth));

@@ -24,6 +24,7 @@ static const struct {
     {"max-paths", INTEGER, offsetof(kh_options, max_paths), 1, INT_MAX},
     {"max-matrix", INTEGER, offsetof(kh_options, max_matrix), 1, INT_MAX},
     {"checkpoint", TEXT, offsetof(kh_options, checkpoint), 0, 0},
+    {"stream", TEXT, offsetof(kh_options, stream), 0, 0},
     {"matrix", TEXT, offsetof(kh_options, matrix), 0, 0},
     {"multiplication", TEXT, offsetof(kh_options, multiplication), 0, 0},
     {"eliminate", TEXT, offsetof(kh_options, eliminate), 0, 0},

@@ -39,7 +39,13 @@ void kh_report_html(kh_text *text, const kh_report *report);
 void kh_report_certificate(kh_text *text, const kh_report *report);
 void kh_report_multiplication(kh_text *text, const kh_report *report);
 
-/* Parts that several of them share. */
+/* The verdict that ends a stream of solutions. */
+void kh_report_last_line(kh_text *text, const kh_report *report, kh_withdrawals withdrawn);
+
+/* Parts that several of them share. Outside a list, each solution is a line of its own. */
+void kh_json_solutions(kh_json *json, kh_solutions list, const kh_system *system, const kh_options *options);
+void kh_json_field_points(kh_json *json, const kh_answer *answer);
+void kh_json_points(kh_json *json, const char *key, const kh_problem *problem, kh_solutions list, bool are_on_x);
 void kh_json_proof(kh_json *json, const kh_proof *proof);
 void kh_json_exact(kh_json *json, const kh_exact *exact);
 void kh_describe_problem(kh_text *text, const kh_problem *problem);

@@ -40,8 +40,9 @@ static kh_status refine_all_in_doubles(kh_refinement *outcomes, refinery *work, 
     KH_SCRATCH(scratch);
     long width = work->system->width;
     char *records = kh_pool_alloc(scratch, work->list.count, work->record_size);
-    KH_TRY(
-        kh_loop_run(records, &(kh_loop){"boxes", 0, work->list.count, work->record_size, refine_chunk, work}, context));
+    KH_TRY(kh_loop_run(records,
+                       &(kh_loop){"boxes", 0, work->list.count, work->record_size, refine_chunk, work, .use = NULL},
+                       context));
     for (long i = 0; i < work->list.count; i++) {
         const record *in = (const record *)(records + i * work->record_size);
         kh_solution *solution = work->list.at + i;

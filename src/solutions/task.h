@@ -3,7 +3,7 @@
 #define KH_SOLUTIONS_TASK_H
 
 #include "base/context.h"
-#include "solutions/system.h"
+#include "solutions/feed.h"
 
 typedef struct {
     kh_pool *pool; /* owns the solutions */
@@ -13,6 +13,7 @@ typedef struct {
     int care;         /* from 0; a second attempt takes more */
     bool wants_boxes; /* for every simple solution, and not only for those in doubt */
     bool wants_trace;
+    kh_feed *feed; /* if not null, gets the simple solutions as they are found */
 } kh_task;
 
 #endif

@@ -259,7 +259,7 @@ kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh
         system = kh_system_new(pool, problem);
     *answer = (kh_answer){problem, system, .runs = KH_NEW(pool, kh_method_run, KH_METHOD_COUNT), .agree = true,
                           .proof = {.upper = -1, .is_wanted = options->certify}};
-    kh_task task = {pool, problem, system, solver->context, 0, options->certify, options->trace};
+    kh_task task = {pool, problem, system, solver->context, 0, options->certify, options->trace, solver->feed};
     kh_solving state = {pool, solver, answer, task, task, .stable_volume = -1};
     if (missing > 0 && !problem->prime) {
         state.tracking = (kh_task){pool, kh_problem_sliced(pool, problem, missing, &solver->context->random),

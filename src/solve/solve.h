@@ -49,6 +49,7 @@ typedef struct {
     const kh_solution_set *hint;
     kh_method start_method;
     bool checks_count_only;
+    kh_feed *feed;
 } kh_solver;
 
 /* `system` may be null, or the problem's own. */

@@ -26,6 +26,8 @@ typedef struct {
     const long *chosen;
     int care;
     bool may_end_singular;
+    kh_chunk_use *use;
+    void *user;
     size_t record_size;
     kh_context *context;
 } journey;
@@ -137,15 +139,15 @@ static kh_status run(kh_stops *stops, kh_pool *pool, journey trip, long count) {
     kh_context *context = trip.context;
     trip.record_size = sizeof(kh_stop) + trip.route->unknowns * sizeof(kh_complex);
     *stops = (kh_stops){kh_pool_alloc(pool, count, trip.record_size), trip.record_size};
-    return kh_loop_run(
-        stops->records,
-        &(kh_loop){"paths", context->checkpoint ? digest_of(&trip, count) : 0, count, trip.record_size, travel, &trip},
-        context);
+    return kh_loop_run(stops->records,
+                       &(kh_loop){"paths", context->checkpoint ? digest_of(&trip, count) : 0, count, trip.record_size,
+                                  travel, &trip, trip.use, trip.user},
+                       context);
 }
 
 kh_status kh_route_run(kh_stops *stops, kh_pool *pool, const kh_route *route, const long *chosen, long count, int care,
-                       kh_context *context) {
-    return run(stops, pool, (journey){route, chosen, care, true, .context = context}, count);
+                       kh_chunk_use *use, void *user, kh_context *context) {
+    return run(stops, pool, (journey){route, chosen, care, true, use, user, .context = context}, count);
 }
 
 kh_status kh_route_ends(kh_complex **points, long *count, kh_pool *pool, const kh_route *route, int care,

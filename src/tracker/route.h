@@ -47,9 +47,9 @@ static inline kh_stop *kh_stop_at(kh_stops stops, long index) {
     return (kh_stop *)(stops.records + index * stops.size);
 }
 
-/* Tracks the `chosen` paths, or if that is null the first `count`. A path arrives only at a regular end. */
+/* Tracks the `chosen` paths, and hands their stops to `use` as they come. A path arrives only at a regular end. */
 kh_status kh_route_run(kh_stops *stops, kh_pool *pool, const kh_route *route, const long *chosen, long count, int care,
-                       kh_context *context);
+                       kh_chunk_use *use, void *user, kh_context *context);
 
 /* The ends of all the paths that arrive. The last system is general, so a hard end gets more precision, not an endgame.
  */

@@ -1,5 +1,6 @@
-"""Checkpoints, many processes, and the progress bar."""
+"""Streams, checkpoints, many processes, and the progress bar."""
 
+import json
 import os
 import pty
 import resource
@@ -22,6 +23,35 @@ class LongRuns(CommandTest):
     def assert_same(self, resumed: Any, whole: Any) -> None:
         self.assertEqual(resumed["certificate"], whole["certificate"])
         self.assertTrue(resumed["solutions"] == whole["solutions"])
+
+    def assert_streamed(self, name: str, whole: Any) -> None:
+        *solutions, last = map(json.loads, (self.folder / name).read_text().splitlines())
+        self.assertEqual((last["counts"], last["certificate"], last["withdrawn"]),
+                         (whole["counts"], whole["certificate"], []))
+        self.assertTrue(sorted(map(str, solutions)) == sorted(map(str, whole["solutions"])))
+
+    def test_a_stream_has_each_solution_once(self) -> None:
+        for job in ("equations: [x^2 + y^2 = 2, x*y = 3]\nmethods: [polyhedral, total-degree]",
+                    "equations: ['(x - 1)^2*(x - 2)', y^2 - x]", "equations: [x + y]", "equations: [x, x - 1]"):
+            with self.subTest(job=job):
+                self.assert_streamed("lines", self.result("run", self.write("job", job), "--stream", "lines"))
+        self.call(COMMAND, "run", example("frequency-response"), "--stream", "lines", status=2)
+
+    def test_a_stream_that_is_cut_off_keeps_whole_lines_and_the_older_file(self) -> None:
+        job, older = self.write("job", SMALLER), self.write("lines", "older")
+        self.call(COMMAND, "run", job, "--stream", "lines", status=3,
+                  preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1_500_000, 1_500_000)))
+        lines = [json.loads(line) for line in (self.folder / "lines.part").read_text().splitlines()]
+        self.assertTrue(lines and all(line["certified"] for line in lines))
+        self.assertEqual(older.read_text(), "older")
+
+    def test_solutions_are_written_before_the_last_paths_are_tracked(self) -> None:
+        job, kept = self.write("job", JOB), self.folder / "kept"
+        with subprocess.Popen([COMMAND, "run", job, "--stream", "/dev/stdout", "--checkpoint", kept],
+                              stdout=subprocess.PIPE) as process:
+            self.assertEqual(len(json.loads(process.stdout.readline())["values"]), 16)
+            process.kill()
+        self.assertLess(kept.stat().st_size, 2_000_000)
 
     def test_a_killed_run_resumes(self) -> None:
         job, kept = self.write("job", JOB), self.folder / "kept"
@@ -48,12 +78,13 @@ class LongRuns(CommandTest):
 
     def test_ranks_give_the_solutions_of_one_process(self) -> None:
         job = self.write("job", SMALLER)
-        self.call(COMMAND, "run", job, "-o", "alone.csv")
+        whole = self.result("run", job, "-o", "alone.csv")
         launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "btl", "self,vader"]
         launcher += ["--allow-run-as-root"] if os.geteuid() == 0 else []
         for ranks in (1, 2, 3):
             done = self.call(*launcher, "-n", ranks, BUILD / "khomotopy-mpi", "run", job, "-o", f"{ranks}.csv",
-                             "--threads", 1, "--checkpoint", f"kept-{ranks}")
+                             "--threads", 1, "--checkpoint", f"kept-{ranks}", "--stream", f"lines-{ranks}")
+            self.assert_streamed(f"lines-{ranks}", whole)
             self.assertEqual(done.stdout.count("Exactly 8192 solutions"), 1)
             self.assertTrue((self.folder / f"{ranks}.csv").read_text() == (self.folder / "alone.csv").read_text())
         self.assertNotIn("libmpi", self.call("ldd", COMMAND).stdout)
