@@ -1,5 +1,6 @@
 #include "support.h"
 
+#include "algebraic/km_modular.h"
 #include "groebner/rational.h"
 
 static void assert_commute(kh_pool *pool, const kh_quotient *quotient) {
@@ -29,6 +30,27 @@ TEST(the_fields_agree_and_the_matrices_commute) {
             assert_int_equal(answer->algebraic.exact != NULL, f > 0);
             assert_commute(pool, &answer->algebraic.quotient);
         }
+}
+
+/* A regular sequence of degrees 2, 3, 4, 4 has the Hilbert series prod (1 - t^d) / (1 - t)^5. Sparse forms leave basis
+ * elements in every class, and dense ones only in the lowest. */
+TEST(the_climb_has_the_dimensions_of_a_complete_intersection) {
+    static const char *const forms[] = {"a^2 - b*e, b^3 - c*e^2, c^4 - a*d*e^2, d^4 - e^4",
+                                        "{random: 2}, {random: 3}, {random: 4, times: 2}"};
+    static const long dimensions[] = {1, 5, 14, 29, 48, 67, 82, 91, 95, 96, 96};
+    static const ulong primes[] = {101, 9716633, 4611686018427387847};
+    kh_context *context = context_of(pool);
+    for (long i = 0; i < KH_COUNT(forms) * KH_COUNT(primes); i++) {
+        const kh_problem *problem = problem_of(
+            pool, kh_format(pool, "variety: {coordinates: [a, b, c, d, e], ideal: []}\nequations: [%s]", forms[i % 2]));
+        kh_graded_system system = kh_graded_system_new(pool, kh_problem_polynomials(pool, problem), 5);
+        kh_km_plan plan = {&system, (long[]){0, 0, 0, 0, 1}, 20, 1000, &context->limits};
+        kh_prime prime = kh_prime_of(primes[i / 2]);
+        kh_km_result result;
+        assert_int_equal(kh_km_modular(&result, pool, &plan, &prime, &KH_UNLIMITED, NULL), KH_OK);
+        assert_memory_equal(result.dimensions, dimensions, sizeof dimensions);
+        assert_commute(pool, &result.quotient);
+    }
 }
 
 TEST(a_regular_mixed_system_has_no_reduction_to_zero) {
@@ -112,6 +134,6 @@ TEST(groebner_bases_in_any_dimension) {
 }
 
 RUN_CASES(CASE(the_fields_agree_and_the_matrices_commute), CASE(a_regular_mixed_system_has_no_reduction_to_zero),
-          CASE(tiny_fields_keep_every_point), CASE(multiple_points_and_curves),
-          CASE(a_degree_that_is_too_low_is_refused), CASE(the_bound_from_a_prime_keeps_its_hypotheses),
-          CASE(groebner_bases_in_any_dimension))
+          CASE(the_climb_has_the_dimensions_of_a_complete_intersection), CASE(tiny_fields_keep_every_point),
+          CASE(multiple_points_and_curves), CASE(a_degree_that_is_too_low_is_refused),
+          CASE(the_bound_from_a_prime_keeps_its_hypotheses), CASE(groebner_bases_in_any_dimension))

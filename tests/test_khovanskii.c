@@ -116,7 +116,25 @@ TEST(a_witness_set_moves_to_other_sections) {
     }
 }
 
-RUN_CASES(CASE(the_bott_samelson_point_of_the_paper), CASE(example_10_has_its_groebner_basis_and_start_point),
+/* The start section lies near the job's own, so it is special in the same ways unless the solver sees to it. */
+TEST(one_attempt_is_enough_near_general_and_special_sections) {
+    static const struct {
+        const char *equations;
+        long solutions;
+    } cases[] = {{"{partition: [1], times: 8}", 14},
+                 {"p12 - p56, p16 + p25 - p34, {random: 1, times: 6}", 14},
+                 {"{random: 2}, {random: 1, times: 7}", 28}};
+    for (long i = 0; i < 4 * KH_COUNT(cases); i++) {
+        const kh_answer *answer =
+            answer_of(pool, kh_format(pool, "variety: {grassmannian: [2, 6]}\nequations: [%s]", cases[i / 4].equations),
+                      WITH("methods", "khovanskii", "seed", kh_format(pool, "%ld", i)));
+        assert_counts(answer, cases[i / 4].solutions, -1, KH_PROVED);
+        assert_true(answer->runs->attempts == 1 && answer->runs->set.paths == cases[i / 4].solutions);
+    }
+}
+
+RUN_CASES(CASE(one_attempt_is_enough_near_general_and_special_sections), CASE(the_bott_samelson_point_of_the_paper),
+          CASE(example_10_has_its_groebner_basis_and_start_point),
           CASE(example_23_is_completed_and_bounds_nothing_before), CASE(a_spanning_set_is_reduced_first),
           CASE(a_map_of_higher_degree_gives_no_degree_bound), CASE(bott_samelson_degrees_are_the_solutions),
           CASE(the_boundary_and_the_base_locus_are_apart), CASE(a_useless_fibre_is_refused_only_if_the_method_is_named),

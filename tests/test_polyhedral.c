@@ -48,6 +48,21 @@ TEST(bad_scaling_loses_nothing) {
         4, 2, KH_PROVED);
 }
 
-RUN_CASES(CASE(certified_solutions_are_the_mixed_volume_and_the_algebraic_count),
+/* No scaling evens out these coefficients, so a start system with the same moduli would have points far out. */
+TEST(a_nearby_start_survives_spread_coefficients) {
+    for (long spread = 1; spread <= 16; spread *= 2) {
+        kh_text *job = kh_text_new(pool);
+        kh_text_add(job, "equations:");
+        for (long i = 0; i < 4; i++)
+            kh_text_printf(job, "\n- x%ld^2 + 1e%ld*x%ld + 1e-%ld*x%ld*x%ld - %ld", i, spread, (i + 1) % 4, spread, i,
+                           (i + 2) % 4, i + 2);
+        const kh_answer *answer = answer_of(pool, job->data, WITH("methods", "polyhedral"));
+        assert_counts(answer, 16, -1, KH_PROVED);
+        assert_int_equal(answer->runs->attempts, 1);
+    }
+}
+
+RUN_CASES(CASE(a_nearby_start_survives_spread_coefficients),
+          CASE(certified_solutions_are_the_mixed_volume_and_the_algebraic_count),
           CASE(mixed_cells_and_triangulations_give_one_volume),
           CASE(the_torus_count_is_no_bound_where_coordinates_may_vanish), CASE(bad_scaling_loses_nothing))

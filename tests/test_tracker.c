@@ -28,6 +28,42 @@ TEST(each_kernel_reaches_its_precision) {
         }
 }
 
+/* x = 1 / (t - 1/2 + d i) comes within d of a pole. Steps that only shrink near it would need many for each digit. */
+TEST(a_near_pole_costs_few_steps) {
+    for (long digits = 2; digits <= 8; digits += 3) {
+        kh_polys ends[2];
+        for (int i = 0; i < 2; i++)
+            ends[i] = kh_problem_polynomials(
+                pool, problem_of(pool, kh_format(pool, "equations: [(1e-%ld*i %c 1/2)*x - 1]", digits, "+-"[i])));
+        kh_complex gap = KH_COMPLEX(0, pow(10, -(double)digits)), first = 1 / (gap + 0.5);
+        kh_batch batch = {kh_linear_homotopy(pool, ends[0], ends[1]), KH_LINEAR, &(kh_path){.time = 1}, 1,
+                          (double[]){creal(first), cimag(first)},     1,         .polishes = true};
+        kh_track(&batch, context_of(pool));
+        assert_int_equal(batch.paths->state, KH_ARRIVED);
+        assert_true(cabs(kh_parts_rounded(batch.points, 1) * (gap - 0.5) - 1) < 1e-14);
+        assert_in_range(batch.paths->steps, 1, 12);
+    }
+}
+
+static kh_status count_fresh(void *user, const kh_system *system __attribute__((unused)), kh_solutions fresh) {
+    *(long *)user += fresh.count;
+    return KH_OK;
+}
+
+TEST(a_feed_passes_each_solution_once_and_withdraws_what_the_answer_lacks) {
+    const kh_answer *answer = answer_of(pool, "equations: [x^5 - 2]", NULL);
+    kh_solution *at = answer->set.solutions.at;
+    long passed = 0;
+    kh_feed *feed = kh_feed_new(pool, count_fresh, &passed);
+    assert_int_equal(kh_feed_offer(feed, answer->system, (kh_solutions){at, 3}), KH_OK);
+    assert_int_equal(kh_feed_offer(feed, answer->system, (kh_solutions){at + 1, 3}), KH_OK);
+    assert_int_equal(passed, 4);
+    at[2].multiplicity = 2;
+    kh_withdrawals withdrawn;
+    assert_int_equal(kh_feed_finish(&withdrawn, feed, answer->system, (kh_solutions){at + 1, 4}), KH_OK);
+    assert_true(passed == 6 && withdrawn.count == 2 && withdrawn.at[0] == 0 && withdrawn.at[1] == 2);
+}
+
 TEST(threads_do_not_change_the_result) {
     const kh_answer *one = answer_of(pool, example(pool, "nine-planes"), WITH("threads", "1", "methods", "khovanskii"));
     const kh_answer *three =
@@ -107,6 +143,8 @@ TEST(a_sweep_passes_a_bifurcation) {
         assert_counts(answers + i, i == 2 ? 1 : 2, i < 2 ? 0 : i == 2 ? 1 : 2, i == 2 ? KH_NO_PROOF : KH_PROVED);
 }
 
-RUN_CASES(CASE(each_kernel_reaches_its_precision), CASE(threads_do_not_change_the_result),
-          CASE(endgames_tell_the_ends_apart), CASE(a_homotopy_on_its_own_is_not_silently_wrong),
-          CASE(traced_paths_run_from_start_to_end), CASE(digits_are_correct), CASE(a_sweep_passes_a_bifurcation))
+RUN_CASES(CASE(each_kernel_reaches_its_precision), CASE(a_near_pole_costs_few_steps),
+          CASE(a_feed_passes_each_solution_once_and_withdraws_what_the_answer_lacks),
+          CASE(threads_do_not_change_the_result), CASE(endgames_tell_the_ends_apart),
+          CASE(a_homotopy_on_its_own_is_not_silently_wrong), CASE(traced_paths_run_from_start_to_end),
+          CASE(digits_are_correct), CASE(a_sweep_passes_a_bifurcation))

@@ -75,6 +75,18 @@ kh_residues kh_residues_prepare(kh_pool *pool, kh_residues matrix, nmod_t mod) {
     return matrix;
 }
 
+kh_residues kh_residues_factor(kh_pool *pool, kh_residues matrix, const long *rows, long count, nmod_t mod) {
+    long width = matrix.columns;
+    bool in_doubles = exact_depth(mod) >= MIN_DEPTH;
+    void *entries = kh_pool_raw(pool, count * width, in_doubles ? sizeof(double) : sizeof(ulong));
+    for (long i = 0; i < count; i++)
+        if (in_doubles)
+            centre((double *)entries + i * width, kh_row(matrix, rows[i]), width, (long)mod.n);
+        else
+            _nmod_vec_set((ulong *)entries + i * width, kh_row(matrix, rows[i]), width);
+    return (kh_residues){count, width, in_doubles ? NULL : entries, in_doubles ? entries : NULL};
+}
+
 static void add_product_in_doubles(kh_residues out, int sign, kh_residues a, kh_residues b, nmod_t mod) {
     KH_SCRATCH(scratch);
     const double *left = kh_residues_prepare(scratch, a, mod).centred,

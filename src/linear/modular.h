@@ -38,6 +38,9 @@ static inline kh_residues kh_residues_view(long rows, long columns, ulong *data)
 /* For a matrix that will be a factor many times, and no longer changes. */
 kh_residues kh_residues_prepare(kh_pool *pool, kh_residues matrix, nmod_t mod);
 
+/* The chosen rows, prepared, and of no use but as a factor. */
+kh_residues kh_residues_factor(kh_pool *pool, kh_residues matrix, const long *rows, long count, nmod_t mod);
+
 kh_residues kh_residues_columns(kh_pool *pool, kh_residues matrix, const long *columns, long count);
 kh_residues kh_residues_transposed(kh_pool *pool, kh_residues matrix);
 
