@@ -6,6 +6,7 @@ import statistics
 import sys
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 
 import problems
 from measure import COMMAND, ROOT, Timing, measure, ours, require, result
@@ -72,9 +73,12 @@ def kernel() -> None:
     widest, portable = ([result(job, *flags, simd=simd)["tracker"] for _ in range(5)] for simd in ("", "scalar"))
     fast, slow = (statistics.median(run["seconds"] for run in runs) for runs in (widest, portable))
     rate, first = widest[0]["flops"] / fast, widest[0]
+    # Not in this process, whose peak memory every later child would inherit.
+    with ProcessPoolExecutor(1) as apart:
+        peak = apart.submit(zgemm_rate).result()
     print(f"| tracking Gr(3,7), {first['kernel']} | {fast:.3g} s | | portable kernel: {slow:.3g} s, "
           f"**{slow / fast:.3g} times**; {first['steps'] / 462:.0f} steps per path; {rate / 1e9:.0f} Gflop/s, "
-          f"{rate / zgemm_rate():.0%} of zgemm |")
+          f"{rate / peak:.0%} of zgemm |")
 
 
 def singular() -> None:

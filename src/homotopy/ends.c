@@ -11,7 +11,7 @@ static const double REGULAR_ERROR = 1e-8, SINGULAR_ERROR = 1e-9, SPURIOUS_ERROR 
 
 static const double MAX_DRIFT = 1e-4;
 
-enum { PLAIN_DEPTH = 64, MAX_DEPTH = 720 };
+enum { PLAIN_DEPTH = 64, MAX_DEPTH = 720, ENDS_PER_THREAD = 128 };
 
 void kh_unknowns_to_point(kh_complex *point, const kh_complex *unknowns, const kh_problem *problem,
                           const kh_start *start) {
@@ -70,9 +70,7 @@ static void estimate(const kh_voyage *voyage, kh_solution *solution, double erro
     kh_probe_set_key(voyage->probe, solution);
 }
 
-static void place(const kh_voyage *voyage, kh_end *end, const kh_complex *unknowns, acb_ptr precise) {
-    end->solution = kh_solution_new(voyage->task->pool, voyage->task->system->width);
-    end->solution.precise = precise;
+static void place(const kh_voyage *voyage, kh_end *end, const kh_complex *unknowns) {
     kh_unknowns_to_point(end->solution.point, unknowns, voyage->task->problem, voyage->start);
     kh_probe_normalise(voyage->probe, &end->solution);
 }
@@ -106,6 +104,14 @@ static bool has_drifted(const kh_complex *start, const kh_complex *end, long wid
     return distance > MAX_DRIFT * size;
 }
 
+/* For an end that seems simple: all that needs no box. */
+static void screen_simple(const kh_voyage *voyage, kh_end *end) {
+    if (voyage->is_squared_up && is_rejected(voyage, &end->solution, SPURIOUS_ERROR))
+        end->kind = KH_END_ELSEWHERE;
+    else if (!needs_box(voyage, end))
+        estimate(voyage, &end->solution, REGULAR_ERROR);
+}
+
 /* Refines the chosen ends that seem simple. One that has no box is singular after all. */
 static kh_status confirm(kh_voyage *voyage, const long *chosen, long count) {
     KH_SCRATCH(scratch);
@@ -115,17 +121,11 @@ static kh_status confirm(kh_voyage *voyage, const long *chosen, long count) {
     long width = voyage->task->system->width;
     for (long i = 0; i < count; i++) {
         kh_end *end = voyage->ends + chosen[i];
-        if (end->kind != KH_END_SIMPLE)
+        if (end->kind != KH_END_SIMPLE || !needs_box(voyage, end))
             continue;
-        if (voyage->is_squared_up && is_rejected(voyage, &end->solution, SPURIOUS_ERROR)) {
-            end->kind = KH_END_ELSEWHERE;
-        } else if (needs_box(voyage, end)) {
-            owners[doubtful.count] = end;
-            starts[doubtful.count] = KH_COPY(scratch, kh_complex, end->solution.point, width);
-            doubtful.at[doubtful.count++] = end->solution;
-        } else {
-            estimate(voyage, &end->solution, REGULAR_ERROR);
-        }
+        owners[doubtful.count] = end;
+        starts[doubtful.count] = KH_COPY(scratch, kh_complex, end->solution.point, width);
+        doubtful.at[doubtful.count++] = end->solution;
     }
     kh_refinement *outcomes = KH_NEW(scratch, kh_refinement, doubtful.count);
     KH_TRY(kh_refine(outcomes, doubtful, voyage->task->pool, voyage->task->system, 0, voyage->task->context));
@@ -192,8 +192,13 @@ kh_status kh_ends_descend(kh_voyage *voyage, const long *chosen, long count, dou
         end->kind = fate == KH_REGULAR || fate == KH_SMOOTH ? KH_END_SIMPLE
                     : fate == KH_SINGULAR                   ? KH_END_SINGULAR
                                                             : KH_END_ELSEWHERE;
-        if (fate != KH_DIVERGES)
-            place(voyage, end, endings[i].point, fate == KH_REGULAR ? last : NULL);
+        if (fate == KH_DIVERGES)
+            continue;
+        end->solution = kh_solution_new(voyage->task->pool, voyage->task->system->width);
+        end->solution.precise = fate == KH_REGULAR ? last : NULL;
+        place(voyage, end, endings[i].point);
+        if (end->kind == KH_END_SIMPLE)
+            screen_simple(voyage, end);
     }
     return settle(voyage, chosen, count);
 }
@@ -213,6 +218,17 @@ static kh_status feed_simple_ends(const kh_voyage *voyage, const long *chosen, l
     return kh_feed_offer(voyage->task->feed, voyage->task->system, simple);
 }
 
+static void place_arrival(void *subject, kh_probe *probe, long index) {
+    const arrivals *some = subject;
+    kh_voyage own = *some->voyage;
+    kh_end *end = own.ends + some->chosen[index];
+    if (end->kind != KH_END_SIMPLE)
+        return;
+    own.probe = probe;
+    place(&own, end, end->stop->point);
+    screen_simple(&own, end);
+}
+
 static kh_status receive(void *user, long first, long count) {
     const arrivals *from = user;
     kh_voyage *voyage = from->voyage;
@@ -221,8 +237,10 @@ static kh_status receive(void *user, long first, long count) {
         kh_end *end = voyage->ends + from->chosen[i];
         *end = (kh_end){.kind = stop->state == KH_ARRIVED ? KH_END_SIMPLE : KH_END_LOST, .stop = stop};
         if (stop->state == KH_ARRIVED)
-            place(voyage, end, stop->point, NULL);
+            end->solution = kh_solution_new(voyage->task->pool, voyage->task->system->width);
     }
+    kh_probe_each(voyage->task->system, count, ENDS_PER_THREAD, voyage->task->context->threads, place_arrival,
+                  &(arrivals){voyage, .chosen = from->chosen + first});
     KH_TRY(settle(voyage, from->chosen + first, count));
     return voyage->task->feed ? feed_simple_ends(voyage, from->chosen + first, count) : KH_OK;
 }

@@ -1,8 +1,6 @@
 /* Shares out the refinement. */
 #include "solutions/refine.h"
 
-#include <omp.h>
-
 /* The outcome in doubles, as plain bytes: the point, and after it the radii. */
 typedef struct {
     kh_disc key, second_key;
@@ -13,27 +11,32 @@ typedef struct {
 typedef struct {
     kh_solutions list;
     const kh_system *system;
-    kh_probe **probes;
     int threads;
     size_t record_size;
+    char *records; /* of the chunk in hand */
+    long first;
 } refinery;
 
-static void refine_chunk(void *subject, void *records, long first, long count) {
+static void refine_in_doubles(void *subject, kh_probe *probe, long index) {
     const refinery *work = subject;
     long width = work->system->width;
-#pragma omp parallel for num_threads(work->threads) schedule(dynamic, 16) if (count > 32)
-    for (long i = 0; i < count; i++) {
-        record *out = (record *)((char *)records + i * work->record_size);
-        kh_solution trial = work->list.at[first + i];
-        if (trial.precise)
-            continue;
-        trial.point = memcpy(out->point, trial.point, width * sizeof *trial.point);
-        trial.radii = (double *)(out->point + width);
-        out->is_refined = kh_refine_in_doubles(work->probes[omp_get_thread_num()], &trial);
-        out->is_real = trial.is_real;
-        out->key = trial.key;
-        out->second_key = trial.second_key;
-    }
+    record *out = (record *)(work->records + index * work->record_size);
+    kh_solution trial = work->list.at[work->first + index];
+    if (trial.precise)
+        return;
+    trial.point = memcpy(out->point, trial.point, width * sizeof *trial.point);
+    trial.radii = (double *)(out->point + width);
+    out->is_refined = kh_refine_in_doubles(probe, &trial);
+    out->is_real = trial.is_real;
+    out->key = trial.key;
+    out->second_key = trial.second_key;
+}
+
+static void refine_chunk(void *subject, void *records, long first, long count) {
+    refinery *work = subject;
+    work->records = records;
+    work->first = first;
+    kh_probe_each(work->system, count, 32, work->threads, refine_in_doubles, work);
 }
 
 static kh_status refine_all_in_doubles(kh_refinement *outcomes, refinery *work, kh_context *context) {
@@ -59,14 +62,27 @@ static kh_status refine_all_in_doubles(kh_refinement *outcomes, refinery *work, 
     return KH_OK;
 }
 
+typedef struct {
+    kh_refinement *outcomes;
+    kh_solution *solutions;
+    const long *chosen;
+    acb_ptr precise;
+    long digits;
+} ball_work;
+
+static void refine_in_balls(void *subject, kh_probe *probe, long index) {
+    const ball_work *work = subject;
+    long i = work->chosen[index];
+    work->outcomes[i] =
+        kh_refine_in_balls(probe, work->solutions + i, work->precise + index * probe->system->width, work->digits);
+}
+
 kh_status kh_refine(kh_refinement *outcomes, kh_solutions list, kh_pool *pool, const kh_system *system, long digits,
                     kh_context *context) {
     KH_SCRATCH(scratch);
     long width = system->width, count = 0, *rest = KH_NEW(scratch, long, list.count);
-    refinery work = {list, system, KH_NEW(scratch, kh_probe *, context->threads), context->threads,
-                     sizeof(record) + width * (sizeof(kh_complex) + sizeof(double))};
-    for (int thread = 0; thread < context->threads; thread++)
-        work.probes[thread] = kh_probe_new(scratch, system);
+    refinery work = {list, system, context->threads,
+                     .record_size = sizeof(record) + width * (sizeof(kh_complex) + sizeof(double))};
     for (long i = 0; i < list.count; i++)
         outcomes[i] = KH_UNREFINED;
     if (!digits && !system->square.mixing)
@@ -74,16 +90,7 @@ kh_status kh_refine(kh_refinement *outcomes, kh_solutions list, kh_pool *pool, c
     for (long i = 0; i < list.count; i++)
         if (outcomes[i] == KH_UNREFINED)
             rest[count++] = i;
-    acb_ptr precise = kh_new_balls(pool, count * width);
-#pragma omp parallel num_threads(context->threads) if (count > 1)
-    {
-#pragma omp for schedule(dynamic)
-        for (long k = 0; k < count; k++)
-            outcomes[rest[k]] =
-                kh_refine_in_balls(work.probes[omp_get_thread_num()], list.at + rest[k], precise + k * width, digits);
-        /* FLINT keeps caches for each thread. */
-        if (omp_get_thread_num() > 0)
-            flint_cleanup();
-    }
+    kh_probe_each(system, count, 1, context->threads, refine_in_balls,
+                  &(ball_work){outcomes, list.at, rest, kh_new_balls(pool, count * width), digits});
     return KH_OK;
 }

@@ -2,6 +2,8 @@
 
 #include "linear/small.h"
 
+#include <omp.h>
+
 kh_wire kh_schubert_wires(kh_wire *equations, kh_wire_matrix *plane, const kh_problem *problem,
                           const kh_schubert *condition) {
     KH_SCRATCH(scratch);
@@ -107,6 +109,22 @@ kh_probe *kh_probe_new(kh_pool *pool, const kh_system *system) {
                       KH_NEW(pool, double, n),
                       KH_NEW(pool, long, n)};
     return KH_COPY(pool, kh_probe, &probe, 1);
+}
+
+void kh_probe_each(const kh_system *system, long count, long grain, int threads, kh_probe_work *work, void *subject) {
+    if (!count)
+        return;
+#pragma omp parallel num_threads(threads) if (count > grain)
+    {
+        KH_SCRATCH(scratch);
+        kh_probe *probe = kh_probe_new(scratch, system);
+#pragma omp for schedule(dynamic, (grain + 1) / 2) nowait
+        for (long i = 0; i < count; i++)
+            work(subject, probe, i);
+        /* FLINT keeps caches for each thread. */
+        if (omp_get_thread_num() > 0)
+            flint_cleanup();
+    }
 }
 
 void kh_probe_check(kh_probe *probe, const kh_solution *solution, long stage) {

@@ -39,6 +39,11 @@ typedef struct {
 
 kh_probe *kh_probe_new(kh_pool *pool, const kh_system *system);
 
+/* Does `count` pieces of work, on threads if there are more than `grain`. Each thread makes its own probe, which keeps
+ * them from sharing cache lines. */
+typedef void kh_probe_work(void *subject, kh_probe *probe, long index);
+void kh_probe_each(const kh_system *system, long count, long grain, int threads, kh_probe_work *work, void *subject);
+
 /* Evaluates the checks up to `stage` on the solution's box. */
 void kh_probe_check(kh_probe *probe, const kh_solution *solution, long stage);
 

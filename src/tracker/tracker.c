@@ -3,7 +3,8 @@
 
 #include <omp.h>
 
-enum { ALIGNMENT = 64 };
+/* Prefetchers run far past the end of a workspace, and would take the lines that the next thread is writing. */
+enum { ALIGNMENT = 64, GAP = 1 << 16 };
 
 /* A path that stalls this close to an end that may be singular is left to the endgame. */
 static const double ENDGAME_ZONE = 0.01;
@@ -83,13 +84,14 @@ static void run_kernel(kh_queue *queue, kh_precision precision, kh_context *cont
     double work =
         (double)queue->count * flops_per_step(tape) * (precision == KH_DOUBLE ? 1 : 10) / (double)kernel->lanes;
     int threads = work < 1e5 ? 1 : (int)KH_MIN(context->threads, (queue->count + kernel->lanes - 1) / kernel->lanes);
-    size_t bytes = (kernel->workspace_bytes(tape) + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
-    char *memory = kh_pool_alloc(scratch, threads, bytes + ALIGNMENT);
-    memory += -(uintptr_t)memory % ALIGNMENT;
+    size_t bytes = kernel->workspace_bytes(tape), gap = threads > 1 ? GAP : 0,
+           stride = (bytes + gap + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    char *memory = kh_pool_raw(scratch, 1, gap + threads * stride + ALIGNMENT);
+    memory += gap + -(uintptr_t)memory % ALIGNMENT;
     queue->constants = constants_in(queue->batch->homotopy, precision);
     double start = kh_seconds();
 #pragma omp parallel num_threads(threads)
-    kernel->run(memory + bytes * omp_get_thread_num(), queue);
+    kernel->run(memset(memory + stride * omp_get_thread_num(), 0, bytes), queue);
 
     if (precision != KH_DOUBLE)
         return;
