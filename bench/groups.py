@@ -46,7 +46,8 @@ def polyhedral() -> None:
 def defaults() -> None:
     for name, (job, count) in (CLASSICS | {"Gr(3,7)": (stored("bench/jobs/gr37-462"), 462)}).items():
         bare = ours(job, count, *(POLYHEDRAL if name in CLASSICS else KHOVANSKII), "--no-certify")
-        row(f"{name}, cross-checked and proved", ours(job, count), f"one method, no proof: {bare.seconds:.3g} s")
+        row(f"{name}, by default", require(ours(job, count), "The methods agree"),
+            f"one method, no proof: {bare.seconds:.3g} s")
     sweep = stored("configs/frequency-response")
     single = measure([COMMAND, "run", "-", *POLYHEDRAL], sweep.replace("{from: 0.5, to: 2, points: 301}", "1.5"))
     own = measure([COMMAND, "run", "-", *POLYHEDRAL], sweep.replace("301", "1000"))
