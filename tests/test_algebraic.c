@@ -1,6 +1,7 @@
 #include "support.h"
 
 #include "algebraic/km_modular.h"
+#include "algebraic/narrow_step.h"
 #include "groebner/rational.h"
 
 static void assert_commute(kh_pool *pool, const kh_quotient *quotient) {
@@ -50,6 +51,37 @@ TEST(the_climb_has_the_dimensions_of_a_complete_intersection) {
         assert_int_equal(kh_km_modular(&result, pool, &plan, &prime, &KH_UNLIMITED, NULL), KH_OK);
         assert_memory_equal(result.dimensions, dimensions, sizeof dimensions);
         assert_commute(pool, &result.quotient);
+    }
+}
+
+/* The ring of h points in projective space has diagonal maps in high degrees: the coordinates of the points. */
+TEST(a_narrow_step_finds_the_maps_of_points_and_refuses_others) {
+    enum { SIZE = 7, POINTS = 20 };
+    kh_context *context = context_of(pool);
+    kh_step_shape shape = kh_step_shape_of((long[]){1, SIZE, POINTS, POINTS, POINTS}, 3);
+    assert_int_equal(shape.m, 2);
+    for (int is_complex = 0; is_complex < 2; is_complex++) {
+        kh_dense maps = kh_dense_new(pool, (long)SIZE * POINTS, POINTS, is_complex), next,
+                 forms = kh_dense_new(pool, 0, maps.rows, is_complex);
+        for (long i = 0; i < maps.rows; i++)
+            kh_dense_set(maps, i, i % POINTS, kh_random_phase(&context->random));
+        assert_true(kh_dense_orthonormalise(maps) && kh_narrow_step(&next, pool, shape, maps, forms, context));
+        kh_dense overlap = kh_dense_new(pool, POINTS, POINTS, is_complex);
+        kh_dense_multiply(overlap, maps, next, true);
+        assert_true(fabs(kh_dense_norm(overlap) - sqrt(POINTS)) < 1e-10);
+        kh_dense_set(maps, 0, 1, 0.01);
+        assert_false(kh_narrow_step(&next, pool, shape, maps, forms, context));
+    }
+}
+
+TEST(eigenvalues_agree_with_the_homotopy_after_narrow_steps) {
+    static const char *const equations[] = {"{partition: [1], times: 9}",
+                                            "{partition: [1], times: 8}, p123 + i*p456 - 2*p135 + p246"};
+    for (long i = 0; i < KH_COUNT(equations); i++) {
+        const kh_answer *answer =
+            answer_of(pool, kh_format(pool, "variety: {grassmannian: [3, 6]}\nequations: [%s]", equations[i]), NULL);
+        assert_true(answer->agree && answer->set.distinct == 42);
+        assert_string_equal(answer->algebraic.route, "eigenvalues");
     }
 }
 
@@ -134,6 +166,8 @@ TEST(groebner_bases_in_any_dimension) {
 }
 
 RUN_CASES(CASE(the_fields_agree_and_the_matrices_commute), CASE(a_regular_mixed_system_has_no_reduction_to_zero),
-          CASE(the_climb_has_the_dimensions_of_a_complete_intersection), CASE(tiny_fields_keep_every_point),
+          CASE(the_climb_has_the_dimensions_of_a_complete_intersection),
+          CASE(a_narrow_step_finds_the_maps_of_points_and_refuses_others),
+          CASE(eigenvalues_agree_with_the_homotopy_after_narrow_steps), CASE(tiny_fields_keep_every_point),
           CASE(multiple_points_and_curves), CASE(a_degree_that_is_too_low_is_refused),
           CASE(the_bound_from_a_prime_keeps_its_hypotheses), CASE(groebner_bases_in_any_dimension))

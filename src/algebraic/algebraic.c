@@ -58,8 +58,7 @@ static kh_status float_points(kh_solution_set *set, const kh_task *task, const k
     const kh_model *model = count->model;
     long total = count->km.quotient.dimension, size = model->km.system->size, kept = 0;
     kh_complex *points;
-    KH_TRY(kh_km_float(&points, scratch, &model->km, &count->km, !kh_polys_are_real(model->forms),
-                       &task->context->random, task->context->error));
+    KH_TRY(kh_km_float(&points, scratch, &model->km, &count->km, !kh_polys_are_real(model->forms), task->context));
     kh_solutions found = {KH_NEW(task->pool, kh_solution, total), 0}, on_x = {KH_NEW(scratch, kh_solution, total), 0};
     for (long i = 0; i < total; i++) {
         found.count += solution_from_coordinates(found.at + found.count, task, model->inverse, points + i * size);
@@ -221,7 +220,6 @@ static kh_status find_points(kh_algebraic_result *result, const kh_task *task, c
     if (status != KH_OK && request->budget.left > 0) {
         if (is_check && !needs_exact && !request->wants_points)
             request->budget.left = fmin(request->budget.left, EXACT_SHARE);
-
         status = solve_exactly(result, task, count, request->digits, &request->budget);
         if (status == KH_OK)
             result->route = "exact elimination";
@@ -252,7 +250,6 @@ kh_status kh_algebraic_solve(kh_algebraic_result *result, const kh_task *task, k
                                     .upper = count.upper};
     result->set = (kh_solution_set){.is_counted_only = true,
                                     .is_positive_dimensional = count.colength < 0,
-
                                     .distinct = count.distinct,
                                     .with_multiplicity = count.colength,
                                     .boundary_count = kh_count_boundary(&count)};

@@ -3,13 +3,14 @@
  * I - [adjoint(P_k) P_j], in block (j, k), plus that of the forms; its kernel is the next stack of maps. */
 #include "algebraic/km_float.h"
 
-#include "linear/dense.h"
+#include "algebraic/narrow_step.h"
 
 /* A form that is this small in A was a consequence of the others. */
 static const double NEGLIGIBLE = 1e-9;
 
 typedef struct {
     const long *dimensions;
+    kh_context *context;
 } float_state;
 
 static bool is_complex_field(const kh_climb *climb) {
@@ -56,7 +57,7 @@ static kh_dense gram_matrix(kh_pool *pool, const kh_climb *climb, kh_dense forms
     long size = climb->linear.columns, h = climb->dimension, below = climb->below;
     kh_dense gram = kh_dense_new(pool, size * h, size * h, forms.is_complex), maps = dense_of(climb, climb->maps),
              block = kh_dense_new(scratch, h, h, forms.is_complex);
-    kh_dense_multiply(gram, forms, forms, true);
+    kh_dense_add_gram(gram, forms);
     /* Only the upper triangle is read. */
     for (long j = 0; j < size; j++)
         for (long k = j; k < size; k++) {
@@ -71,17 +72,34 @@ static kh_dense gram_matrix(kh_pool *pool, const kh_climb *climb, kh_dense forms
     return gram;
 }
 
-static kh_status step_up(kh_matrix *maps, kh_pool *pool, kh_climb *climb, kh_matrix rows) {
+static double whole_step_flops(kh_step_shape shape) {
+    double width = (double)(shape.size * shape.here), above = (double)shape.above;
+    return width * (width * (width / 3 + above + (double)shape.below + 300) + 4 * above * above);
+}
+
+static kh_status whole_step(kh_dense *kernel, kh_pool *pool, const kh_climb *climb, kh_dense forms, long next) {
     KH_SCRATCH(scratch);
-    long next = ((const float_state *)climb->state)->dimensions[climb->degree + 1];
-    kh_dense forms = dense_of(climb, rows), kernel;
-    KH_TRY(
-        kh_limit_matrix(climb->limits, (double)rows.columns, (double)(rows.columns << forms.is_complex), climb->error));
-    normalise_rows(forms);
+    KH_TRY(kh_limit_matrix(climb->limits, (double)forms.columns, (double)(forms.columns << forms.is_complex),
+                           climb->error));
     if (!climb->degree)
-        kernel = kh_dense_kernel(pool, forms, next, 0);
-    else if (!kh_dense_gram_kernel(&kernel, pool, gram_matrix(scratch, climb, forms), next))
+        *kernel = kh_dense_kernel(pool, forms, next, 0);
+    else if (!kh_dense_gram_kernel(kernel, pool, gram_matrix(scratch, climb, forms), next))
         return KH_UNSUITABLE;
+    return KH_OK;
+}
+
+static kh_status step_up(kh_matrix *maps, kh_pool *pool, kh_climb *climb, kh_matrix rows) {
+    const float_state *state = climb->state;
+    kh_dense forms = dense_of(climb, rows), kernel;
+    normalise_rows(forms);
+    bool is_done = false;
+    if (climb->degree) {
+        kh_step_shape shape = kh_step_shape_of(state->dimensions, climb->degree);
+        is_done = kh_narrow_step_flops(shape) < whole_step_flops(shape) &&
+                  kh_narrow_step(&kernel, pool, shape, dense_of(climb, climb->maps), forms, state->context);
+    }
+    if (!is_done)
+        KH_TRY(whole_step(&kernel, pool, climb, forms, state->dimensions[climb->degree + 1]));
     *maps = (kh_matrix){kernel.rows, kernel.columns, kernel.data};
     return KH_OK;
 }
@@ -90,10 +108,10 @@ static const kh_field REAL_FIELD = {sizeof(double), convert, add_multiple, multi
                       COMPLEX_FIELD = {sizeof(kh_complex), convert, add_multiple, multiply, step_up};
 
 double kh_km_float_cost(const kh_km_result *ranks, bool is_complex) {
-    double flops = 200 * pow((double)ranks->quotient.dimension, 3);
+    double flops = 100 * pow((double)ranks->quotient.dimension, 3);
     for (long d = 1; d < ranks->degree; d++) {
-        double width = (double)(ranks->dimensions[1] * ranks->dimensions[d]), next = (double)ranks->dimensions[d + 1];
-        flops += width * (width * (width / 3 + 2 * next + 300) + 4 * next * next);
+        kh_step_shape shape = kh_step_shape_of(ranks->dimensions, d);
+        flops += fmin(whole_step_flops(shape), kh_narrow_step_flops(shape));
     }
     return flops * (is_complex ? 4 : 1) / 35;
 }
@@ -136,17 +154,18 @@ static void read_points(kh_complex *points, const kh_climb *climb, kh_dense vect
 }
 
 kh_status kh_km_float(kh_complex **points, kh_pool *pool, const kh_km_plan *plan, const kh_km_result *ranks,
-                      bool is_complex, kh_random *random, kh_error *error) {
+                      bool is_complex, kh_context *context) {
     KH_SCRATCH(scratch);
     *points = KH_NEW(pool, kh_complex, ranks->quotient.dimension * plan->system->size);
     if (!ranks->quotient.dimension)
         return KH_OK;
-    kh_climb climb = kh_climb_new(scratch, is_complex ? &COMPLEX_FIELD : &REAL_FIELD, &(float_state){ranks->dimensions},
-                                  plan->system, plan->limits, error);
+    kh_climb climb =
+        kh_climb_new(scratch, is_complex ? &COMPLEX_FIELD : &REAL_FIELD, &(float_state){ranks->dimensions, context},
+                     plan->system, plan->limits, context->error);
     while (climb.degree < ranks->degree)
         KH_TRY(kh_climb_step(&climb));
-    kh_dense vectors, numerator = general_map(scratch, &climb, random),
-                      denominator = general_map(scratch, &climb, random);
+    kh_dense vectors, numerator = general_map(scratch, &climb, &context->random),
+                      denominator = general_map(scratch, &climb, &context->random);
     if (!kh_dense_eigenvectors(&vectors, scratch, numerator, denominator))
         return KH_UNSUITABLE;
     read_points(*points, &climb, vectors);

@@ -35,6 +35,10 @@ kh_dense kh_dense_rows(kh_dense matrix, long first, long count) {
                       matrix.data + (first * matrix.columns << matrix.is_complex)};
 }
 
+kh_dense kh_dense_reshaped(kh_dense matrix, long rows) {
+    return (kh_dense){rows, matrix.rows * matrix.columns / rows, matrix.is_complex, matrix.data};
+}
+
 kh_dense kh_dense_complex(kh_pool *pool, kh_dense matrix) {
     kh_dense copy = kh_dense_new(pool, matrix.rows, matrix.columns, true);
     for (long i = 0; i < matrix.rows * matrix.columns; i++)
@@ -53,6 +57,53 @@ void kh_dense_multiply(kh_dense out, kh_dense a, kh_dense b, bool adjoint) {
     else
         cblas_dgemm(CblasRowMajor, adjoint ? CblasTrans : CblasNoTrans, CblasNoTrans, rows, columns, inner, 1, a.data,
                     (int)a.columns, b.data, columns, 0, out.data, columns);
+}
+
+kh_dense kh_dense_product(kh_pool *pool, kh_dense a, kh_dense b) {
+    kh_dense out = kh_dense_new(pool, a.rows, b.columns, a.is_complex);
+    kh_dense_multiply(out, a, b, false);
+    return out;
+}
+
+static long real_count(kh_dense matrix) {
+    return matrix.rows * matrix.columns << matrix.is_complex;
+}
+
+void kh_dense_add(kh_dense sum, double factor, kh_dense term) {
+    for (long i = 0; i < real_count(sum); i++)
+        sum.data[i] += factor * term.data[i];
+}
+
+void kh_dense_add_gram(kh_dense gram, kh_dense rows) {
+    ON_ONE_THREAD;
+    int n = (int)gram.rows;
+    if (!n || !rows.rows)
+        return;
+    if (gram.is_complex)
+        cblas_zherk(CblasRowMajor, CblasUpper, CblasConjTrans, n, (int)rows.rows, 1, rows.data, n, 1, gram.data, n);
+    else
+        cblas_dsyrk(CblasRowMajor, CblasUpper, CblasTrans, n, (int)rows.rows, 1, rows.data, n, 1, gram.data, n);
+}
+
+double kh_dense_norm(kh_dense matrix) {
+    double sum = 0;
+    for (long i = 0; i < real_count(matrix); i++)
+        sum += matrix.data[i] * matrix.data[i];
+    return sqrt(sum);
+}
+
+bool kh_dense_left_inverse(kh_dense *inverse, kh_pool *pool, kh_dense matrix) {
+    ON_ONE_THREAD;
+    KH_SCRATCH(scratch);
+    int n = (int)matrix.columns, rows = (int)matrix.rows;
+    kh_dense gram = kh_dense_new(scratch, n, n, matrix.is_complex);
+    kh_dense_add_gram(gram, matrix);
+    *inverse = kh_dense_new(pool, n, rows, matrix.is_complex);
+    for (long i = 0; i < n; i++)
+        for (long j = 0; j < rows; j++)
+            kh_dense_set(*inverse, i, j, conj(kh_dense_get(matrix, j, i)));
+    return matrix.is_complex ? !LAPACKE_zposv(LAPACK_ROW_MAJOR, 'U', n, rows, entries(gram), n, entries(*inverse), rows)
+                             : !LAPACKE_dposv(LAPACK_ROW_MAJOR, 'U', n, rows, gram.data, n, inverse->data, rows);
 }
 
 /* The right singular vectors are the conjugates of the left ones of the transpose. */
@@ -80,15 +131,24 @@ kh_dense kh_dense_kernel(kh_pool *pool, kh_dense matrix, long nullity, double to
     return kernel;
 }
 
-static bool orthonormalise_columns(kh_dense matrix) {
+bool kh_dense_orthonormalise(kh_dense matrix) {
+    ON_ONE_THREAD;
     KH_SCRATCH(scratch);
-    int m = (int)matrix.columns, n = (int)matrix.rows;
-    kh_dense reflectors = kh_dense_new(scratch, 1, m, matrix.is_complex);
+    int n = (int)matrix.columns, rows = (int)matrix.rows;
+    kh_dense factor = kh_dense_new(scratch, n, n, matrix.is_complex);
+    if (!n)
+        return true;
+    kh_dense_add_gram(factor, matrix);
+    if (matrix.is_complex ? LAPACKE_zpotrf(LAPACK_COL_MAJOR, 'L', n, entries(factor), n)
+                          : LAPACKE_dpotrf(LAPACK_COL_MAJOR, 'L', n, factor.data, n))
+        return false;
     if (matrix.is_complex)
-        return !LAPACKE_zgelqf(LAPACK_COL_MAJOR, m, n, entries(matrix), m, entries(reflectors)) &&
-               !LAPACKE_zunglq(LAPACK_COL_MAJOR, m, n, m, entries(matrix), m, entries(reflectors));
-    return !LAPACKE_dgelqf(LAPACK_COL_MAJOR, m, n, matrix.data, m, reflectors.data) &&
-           !LAPACKE_dorglq(LAPACK_COL_MAJOR, m, n, m, matrix.data, m, reflectors.data);
+        cblas_ztrsm(CblasRowMajor, CblasRight, CblasUpper, CblasNoTrans, CblasNonUnit, rows, n, (double[]){1, 0},
+                    factor.data, n, matrix.data, n);
+    else
+        cblas_dtrsm(CblasRowMajor, CblasRight, CblasUpper, CblasNoTrans, CblasNonUnit, rows, n, 1, factor.data, n,
+                    matrix.data, n);
+    return true;
 }
 
 /* LAPACK's lower factor of the transpose is, by rows, an upper factor U of the matrix. With U = [A B] in the first
@@ -117,7 +177,10 @@ bool kh_dense_gram_kernel(kh_dense *kernel, kh_pool *pool, kh_dense gram, long n
     for (long i = 0; i < n; i++)
         for (long k = 0; k < nullity; k++)
             kh_dense_set(*kernel, pivots[i] - 1, k, i < rank ? kh_dense_get(gram, i, rank + k) : i == rank + k);
-    return orthonormalise_columns(*kernel);
+    for (int pass = 0; pass < 2; pass++)
+        if (!kh_dense_orthonormalise(*kernel))
+            return false;
+    return true;
 }
 
 bool kh_dense_eigenvectors(kh_dense *vectors, kh_pool *pool, kh_dense a, kh_dense b) {

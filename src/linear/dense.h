@@ -16,6 +16,9 @@ kh_dense kh_dense_new(kh_pool *pool, long rows, long columns, bool is_complex);
 /* Some of the rows, in the same memory. */
 kh_dense kh_dense_rows(kh_dense matrix, long first, long count);
 
+/* The same entries in the same memory, cut into another number of rows. */
+kh_dense kh_dense_reshaped(kh_dense matrix, long rows);
+
 static inline kh_complex kh_dense_get(kh_dense matrix, long row, long column) {
     long at = row * matrix.columns + column;
     return matrix.is_complex ? KH_COMPLEX(matrix.data[2 * at], matrix.data[2 * at + 1]) : matrix.data[at];
@@ -30,6 +33,23 @@ static inline void kh_dense_set(kh_dense matrix, long row, long column, kh_compl
 
 /* out = a b, or with `adjoint` the conjugate transpose of a, times b. */
 void kh_dense_multiply(kh_dense out, kh_dense a, kh_dense b, bool adjoint);
+
+kh_dense kh_dense_product(kh_pool *pool, kh_dense a, kh_dense b);
+
+void kh_dense_add(kh_dense sum, double factor, kh_dense term);
+
+/* Adds adjoint(rows) rows to the upper triangle. */
+void kh_dense_add_gram(kh_dense gram, kh_dense rows);
+
+/* Frobenius's. */
+double kh_dense_norm(kh_dense matrix);
+
+/* The pseudo-inverse, by the normal equations. False if the columns seem to be dependent. */
+bool kh_dense_left_inverse(kh_dense *inverse, kh_pool *pool, kh_dense matrix);
+
+/* Keeps the span of the columns. The error grows with the square of their condition number, so a second pass may gain.
+ */
+bool kh_dense_orthonormalise(kh_dense matrix);
 
 /* Orthonormal columns: the right singular vectors of the `nullity` least singular values, or if that is -1 of those
  * below the tolerance. */
