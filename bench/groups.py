@@ -111,9 +111,10 @@ def tables() -> None:
 def schubert() -> None:
     for label, name, count, m, brackets in [("(2)^2 (1)^5 on Gr(3,6)", "gr36-11", 11, 6, "[2 5 6]^2*[3 5 6]^5"),
                                             ("(2,2)^4 on Gr(4,8)", "gr48-6", 6, 8, "[3 4 7 8]^4")]:
-        own = require(ours(stored(f"bench/jobs/{name}"), count, "--methods", "monodromy"), "Proved")
         peer = require(measure(["phc", "-e"], problems.littlewood_richardson(m, brackets)), f"count : {count}")
-        versus(label, own, "phc's LR", peer)
+        for method in ("monodromy", "algebraic"):
+            own = require(ours(stored(f"bench/jobs/{name}"), count, "--methods", method), "Proved")
+            versus(f"{label}, {method}", own, "phc's LR", peer)
     row("(2,1)^6 (2) on Gr(4,9), proved", require(ours(stored("bench/jobs/gr49-1615"), 1615), "Proved"))
 
 
