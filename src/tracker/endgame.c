@@ -1,11 +1,11 @@
 /* Near time 0 a path is a Puiseux series. It descends in log t, and at each stage tries the jump to a regular end. At
- * the bottom, a coordinate that grows like a power of 1/t means divergence; otherwise Cauchy's integral over as many
- * turns as close the path gives the end (Morgan, Sommese and Wampler). */
+ * the bottom, a coordinate that grows like a power of 1/t means divergence; otherwise Cauchy's integral gives the
+ * end. */
 #include "tracker/endgame.h"
 
-#include "linear/small.h"
+#include "tracker/cauchy.h"
 
-enum { HISTORY = 3, SAMPLES = 4, JUMP_STEPS = 10, MAX_WINDING = 1024 };
+enum { HISTORY = 3, JUMP_STEPS = 10 };
 
 /* Slower growth would take a winding number above 200. */
 static const double MIN_GROWTH = 0.005;
@@ -18,28 +18,17 @@ typedef struct {
 } descent;
 
 typedef struct {
-    kh_pool *pool;
     kh_context *context;
-    kh_batch batch;
+    kh_batch batch, before; /* each path at its last stage, and at the one before */
     kh_ending *endings;
     descent *descents;
     long n;
 } endgame;
 
-static kh_complex coordinate(const kh_batch *batch, long path, long j) {
-    return kh_parts_rounded(kh_batch_point(batch, path) + 2 * j * batch->parts, batch->parts);
-}
-
-static kh_batch copy_of(kh_pool *pool, const endgame *game) {
-    kh_batch copy = game->batch;
-    copy.paths = KH_COPY(pool, kh_path, copy.paths, copy.count);
-    copy.points = KH_COPY(pool, double, copy.points, copy.count * game->n * 2 * copy.parts);
-    return copy;
-}
-
-static void adopt(endgame *game, const kh_batch *from, long path) {
-    game->batch.paths[path] = from->paths[path];
-    memcpy(kh_batch_point(&game->batch, path), kh_batch_point(from, path), game->n * 2 * from->parts * sizeof(double));
+static void adopt(kh_batch *to, const kh_batch *from, long path) {
+    to->paths[path] = from->paths[path];
+    memcpy(kh_batch_point(to, path), kh_batch_point(from, path),
+           from->homotopy->tape->unknowns * 2 * from->parts * sizeof(double));
 }
 
 static void remember(endgame *game, long path) {
@@ -52,7 +41,7 @@ static void remember(endgame *game, long path) {
     down->logs[0] = creal(game->batch.paths[path].time);
     down->points[0] = oldest;
     for (long j = 0; j < game->n; j++)
-        oldest[j] = coordinate(&game->batch, path, j);
+        oldest[j] = kh_batch_coordinate(&game->batch, path, j);
     down->stages++;
 }
 
@@ -81,7 +70,7 @@ static bool grows_steadily(const descent *down, long n) {
 
 static void try_jumps(endgame *game) {
     KH_SCRATCH(scratch);
-    kh_batch jump = copy_of(scratch, game);
+    kh_batch jump = kh_batch_copy(scratch, &game->batch);
     jump.clock = KH_LINEAR;
     jump.min_radius = 0.1;
     jump.max_steps = JUMP_STEPS;
@@ -97,18 +86,18 @@ static void try_jumps(endgame *game) {
     for (long i = 0; i < jump.count; i++) {
         if (jump.paths[i].state != KH_ARRIVED)
             continue;
-        adopt(game, &jump, i);
+        adopt(&game->batch, &jump, i);
         game->descents[i].is_settled = true;
         game->endings[i].fate = KH_REGULAR;
         for (long j = 0; j < game->n; j++)
-            game->endings[i].point[j] = coordinate(&jump, i, j);
+            game->endings[i].point[j] = kh_batch_coordinate(&jump, i, j);
     }
 }
 
-/* Returns false if no path is left to descend. One that stalls stays at its last stage, where it still has room. */
+/* Returns false if no path is left to descend. One that stalls stays at its last stage. */
 static bool descend(endgame *game, double bottom) {
     KH_SCRATCH(scratch);
-    kh_batch next = copy_of(scratch, game);
+    kh_batch next = kh_batch_copy(scratch, &game->batch);
     bool any = false;
     for (long i = 0; i < next.count; i++) {
         descent *down = game->descents + i;
@@ -123,66 +112,26 @@ static bool descend(endgame *game, double bottom) {
         game->descents[i].is_at_bottom |= next.paths[i].state == KH_STALLED;
         if (next.paths[i].state != KH_ARRIVED)
             continue;
-        adopt(game, &next, i);
+        adopt(&game->before, &game->batch, i);
+        adopt(&game->batch, &next, i);
         remember(game, i);
     }
     return any;
 }
 
-/* How far the path is from where its loop began, in the parts of the highest order that differ. */
-static double displacement(const endgame *game, const kh_batch *loop, long path) {
-    const double *now = kh_batch_point(loop, path), *start = kh_batch_point(&game->batch, path);
-    double distance = 0;
-    for (long j = 0; j < 2 * game->n; j++) {
-        double gap = 0;
-        for (long k = 0; k < loop->parts; k++)
-            gap += now[j * loop->parts + k] - start[j * loop->parts + k];
-        distance = fmax(distance, fabs(gap) / (kh_size(coordinate(&game->batch, path, j / 2)) + 1));
-    }
-    return distance;
-}
-
+/* Finds by Cauchy's integral the ends of the paths that are not settled. */
 static void integrate(endgame *game) {
     KH_SCRATCH(scratch);
-    long n = game->n, count = game->batch.count, circling = 0;
-    kh_batch loop = copy_of(scratch, game);
-    double *widest = KH_NEW(scratch, double, count);
-    for (long i = 0; i < count; i++) {
-        loop.paths[i].state = game->descents[i].is_settled ? KH_HALTED : KH_ARRIVED;
-        circling += !game->descents[i].is_settled;
-        if (!game->descents[i].is_settled)
-            memset(game->endings[i].point, 0, n * sizeof(kh_complex));
-    }
-    for (long sample = 1; circling && sample <= (long)SAMPLES * MAX_WINDING; sample++) {
-        for (long i = 0; i < count; i++) {
-            if (loop.paths[i].state != KH_ARRIVED)
-                continue;
-            loop.paths[i].state = KH_UNDER_WAY;
-            loop.paths[i].time =
-                KH_COMPLEX(game->descents[i].logs[0], 2 * KH_PI / SAMPLES * (double)((sample - 1) % SAMPLES));
-            loop.paths[i].end = loop.paths[i].time + KH_COMPLEX(0, 2 * KH_PI / SAMPLES);
-        }
-        kh_track(&loop, game->context);
-        circling = 0;
-        for (long i = 0; i < count; i++) {
-            if (loop.paths[i].state != KH_ARRIVED)
-                continue;
-            kh_complex *sum = game->endings[i].point;
-            const kh_complex *start = game->descents[i].points[0];
-            for (long j = 0; j < n; j++)
-                sum[j] += coordinate(&loop, i, j) - start[j];
-            double distance = displacement(game, &loop, i);
-            widest[i] = fmax(widest[i], distance);
-            if (sample % SAMPLES ||
-                distance > 1e-5 * widest[i] + exp2(-30 * (double)kh_parts(loop.paths[i].precision))) {
-                circling++;
-                continue;
-            }
-            for (long j = 0; j < n; j++)
-                sum[j] = start[j] + sum[j] / (double)sample;
-            game->endings[i].fate = sample > SAMPLES ? KH_SINGULAR : KH_SMOOTH;
-            loop.paths[i].state = KH_HALTED;
-        }
+    kh_batch starts = kh_batch_copy(scratch, &game->batch);
+    for (long i = 0; i < starts.count; i++)
+        starts.paths[i].state = game->descents[i].is_settled ? KH_HALTED : KH_UNDER_WAY;
+    const kh_cycle *cycles = kh_cauchy_cycles(scratch, &starts, game->context);
+    for (long i = 0; i < starts.count; i++) {
+        if (!cycles[i].turns)
+            continue;
+        game->descents[i].is_settled = true;
+        game->endings[i].fate = cycles[i].turns > 1 ? KH_SINGULAR : KH_SMOOTH;
+        memcpy(game->endings[i].point, cycles[i].mean, game->n * sizeof(kh_complex));
     }
 }
 
@@ -190,8 +139,7 @@ void kh_endgame(kh_ending *endings, long count, kh_pool *pool, kh_homotopy *homo
                 kh_precision precision, kh_context *context) {
     KH_SCRATCH(scratch);
     long n = homotopy->tape->unknowns, parts = kh_parts(precision);
-    endgame game = {scratch,
-                    context,
+    endgame game = {context,
                     {.homotopy = homotopy,
                      .clock = KH_LOGARITHMIC,
                      .paths = KH_NEW(scratch, kh_path, count),
@@ -200,9 +148,9 @@ void kh_endgame(kh_ending *endings, long count, kh_pool *pool, kh_homotopy *homo
                      .parts = parts,
                      .max_precision = precision,
                      .polishes = true},
-                    endings,
-                    KH_NEW(scratch, descent, count),
-                    n};
+                    .endings = endings,
+                    .descents = KH_NEW(scratch, descent, count),
+                    .n = n};
     for (long i = 0; i < count; i++) {
         double *point = kh_batch_point(&game.batch, i);
         for (long j = 0; j < n; j++)
@@ -213,6 +161,7 @@ void kh_endgame(kh_ending *endings, long count, kh_pool *pool, kh_homotopy *homo
         remember(&game, i);
         endings[i] = (kh_ending){KH_LOST, endings[i].time, endings[i].point, point, parts};
     }
+    game.before = kh_batch_copy(scratch, &game.batch);
     while (descend(&game, -depth * M_LN2))
         try_jumps(&game);
 
@@ -224,5 +173,10 @@ void kh_endgame(kh_ending *endings, long count, kh_pool *pool, kh_homotopy *homo
             endings[i].fate = KH_DIVERGES;
         down->is_settled = endings[i].fate == KH_DIVERGES || down->stages < HISTORY || fastest_growth(down, n) > 0.05;
     }
+    integrate(&game);
+    /* The last stage may lie at the very limit of the precision, where a loop stalls by chance. */
+    for (long i = 0; i < count; i++)
+        if (!game.descents[i].is_settled)
+            adopt(&game.batch, &game.before, i);
     integrate(&game);
 }

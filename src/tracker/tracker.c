@@ -43,6 +43,13 @@ kh_homotopy *kh_homotopy_new(kh_circuit *circuit, const kh_wire *outputs) {
     return KH_COPY(circuit->pool, kh_homotopy, &homotopy, 1);
 }
 
+kh_batch kh_batch_copy(kh_pool *pool, const kh_batch *batch) {
+    kh_batch copy = *batch;
+    copy.paths = KH_COPY(pool, kh_path, copy.paths, copy.count);
+    copy.points = KH_COPY(pool, double, copy.points, copy.count *copy.homotopy->tape->unknowns * 2 * copy.parts);
+    return copy;
+}
+
 static const double *constants_in(kh_homotopy *homotopy, kh_precision precision) {
     if (homotopy->constants[precision])
         return homotopy->constants[precision];
@@ -56,18 +63,14 @@ static const double *constants_in(kh_homotopy *homotopy, kh_precision precision)
     return constants;
 }
 
-static const kh_kernel *kernel_for(kh_simd simd, kh_precision precision) {
-    if (precision > KH_DOUBLE_DOUBLE)
-        return precision == KH_BITS_256 ? &kh_kernel_bits_256 : &kh_kernel_bits_832;
+static const kh_kernel *const KERNELS[][KH_PRECISIONS] = {
+    {&kh_kernel_scalar, &kh_kernel_scalar_double_double, &kh_kernel_bits_256, &kh_kernel_bits_832},
 #ifdef __x86_64__
-    if (simd == KH_SIMD_AVX512)
-        return precision == KH_DOUBLE ? &kh_kernel_avx512 : &kh_kernel_avx512_double_double;
-    if (simd == KH_SIMD_AVX2)
-        return precision == KH_DOUBLE ? &kh_kernel_avx2 : &kh_kernel_avx2_double_double;
+    [KH_SIMD_AVX2] = {&kh_kernel_avx2, &kh_kernel_avx2_double_double, &kh_kernel_avx2_bits_256, &kh_kernel_bits_832},
+    [KH_SIMD_AVX512] = {&kh_kernel_avx512, &kh_kernel_avx512_double_double, &kh_kernel_avx512_bits_256,
+                        &kh_kernel_bits_832},
 #endif
-    (void)simd;
-    return precision == KH_DOUBLE ? &kh_kernel_scalar : &kh_kernel_scalar_double_double;
-}
+};
 
 static double flops_per_step(const kh_tape *tape) {
     double n = (double)tape->unknowns, flops = 2 * 8 * n * n * n / 3 + (3 + KH_ORDER) * 8 * n * n;
@@ -78,11 +81,10 @@ static double flops_per_step(const kh_tape *tape) {
 
 static void run_kernel(kh_queue *queue, kh_precision precision, kh_context *context) {
     KH_SCRATCH(scratch);
-    const kh_kernel *kernel = kernel_for(context->simd, precision);
+    const kh_kernel *kernel = KERNELS[context->simd][precision];
     const kh_tape *tape = queue->batch->homotopy->tape;
     /* A thread is worth waking for a few hundred microseconds of work. */
-    double work =
-        (double)queue->count * flops_per_step(tape) * (precision == KH_DOUBLE ? 1 : 10) / (double)kernel->lanes;
+    double work = (double)queue->count * flops_per_step(tape) * pow(10, precision) / (double)kernel->lanes;
     int threads = work < 1e5 ? 1 : (int)KH_MIN(context->threads, (queue->count + kernel->lanes - 1) / kernel->lanes);
     size_t bytes = kernel->workspace_bytes(tape), gap = threads > 1 ? GAP : 0,
            stride = (bytes + gap + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;

@@ -83,4 +83,11 @@ static inline double *kh_batch_point(const kh_batch *batch, long path) {
     return batch->points + path * batch->homotopy->tape->unknowns * 2 * batch->parts;
 }
 
+static inline kh_complex kh_batch_coordinate(const kh_batch *batch, long path, long unknown) {
+    return kh_parts_rounded(kh_batch_point(batch, path) + 2 * unknown * batch->parts, batch->parts);
+}
+
+/* With paths and points of its own. */
+kh_batch kh_batch_copy(kh_pool *pool, const kh_batch *batch);
+
 #endif

@@ -6,7 +6,7 @@
 #include "tracker/kernel/number.h"
 
 /* Hardware takes its constants straight from their parts. For MPFR they are converted once. */
-#if KH_PARTS <= 2
+#if KH_PARTS <= 2 || KH_LANES > 1
 typedef struct {
     double parts[KH_PARTS];
 } constant;

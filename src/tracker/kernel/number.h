@@ -6,6 +6,8 @@
 #include "tracker/kernel/real_double.h"
 #elif KH_PARTS == 2
 #include "tracker/kernel/real_double_double.h"
+#elif KH_LANES > 1
+#include "tracker/kernel/real_expansion.h"
 #else
 #include "tracker/kernel/real_mpfr.h"
 #endif
