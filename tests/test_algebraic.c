@@ -123,6 +123,35 @@ TEST(multiple_points_and_curves) {
     assert_counts(answer_of(pool, "equations: [x^2 - 1, x^5 - 1]", WITH("methods", "algebraic")), 1, 1, KH_PROVED);
 }
 
+/* The product of two ideals: a curve or a surface through the origin, and three points on a line. The one at the origin
+ * is embedded; the positive coefficients keep the others off the large component. */
+TEST(isolated_points_are_told_from_embedded_ones) {
+    kh_random random = kh_random_stream(5, 0);
+    for (long round = 0; round < 6; round++) {
+        long c[4], power = 1 + round / 2;
+        for (long i = 0; i < KH_COUNT(c); i++)
+            c[i] = 1 + (long)kh_random_below(&random, 9);
+        const char *large[] = {kh_format(pool, "x*y + %ld*z^2 + x", c[0]), kh_format(pool, "y^2 + %ld*x*z + z", c[1])},
+                   *small[] = {kh_format(pool, "x*(x - %ld)^%ld*(2*x - 1)", c[2], power),
+                               kh_format(pool, "y - %ld*x", c[3]), "z - x - y"};
+        kh_text *job = kh_text_new(pool);
+        kh_text_add(job, "variables: [x, y, z]\nequations:\n");
+        for (long i = 0; i < 3 * (1 + round % 2); i++)
+            kh_text_printf(job, "- (%s)*(%s)\n", large[i / 3], small[i % 3]);
+        const kh_answer *answer = answer_of(pool, job->data, WITH("methods", "algebraic"));
+        assert_true(answer->set.is_positive_dimensional && answer->run_count == 1);
+        assert_true(answer->set.distinct == 2 && answer->set.with_multiplicity == 1 + power);
+        assert_true(
+            has_point(answer->set.solutions, (double[]){0.5, (double)c[3] / 2, (double)(c[3] + 1) / 2}, 3, 1e-12));
+    }
+}
+
+TEST(a_point_beside_a_curve_is_not_lost) {
+    assert_counts(answer_of(pool, "equations: [(x - y)*(x - 1e100), (x - y)*(y - 1)]", NULL), 1, 1, KH_LOWER_BOUND);
+    const char *touching = "equations: [(x - y)*(x - 1)^2, (x - y)*(y - 1 - 1e-12)]";
+    assert_int_equal(answer_of(pool, touching, WITH("methods", "algebraic"))->set.with_multiplicity, 2);
+}
+
 TEST(a_degree_that_is_too_low_is_refused) {
     kh_error error;
     assert_int_equal(failure_of(&error, kh_format(pool, "%salgebraic: {degree: 2}", example(pool, "bott-samelson"))),
@@ -169,5 +198,6 @@ RUN_CASES(CASE(the_fields_agree_and_the_matrices_commute), CASE(a_regular_mixed_
           CASE(the_climb_has_the_dimensions_of_a_complete_intersection),
           CASE(a_narrow_step_finds_the_maps_of_points_and_refuses_others),
           CASE(eigenvalues_agree_with_the_homotopy_after_narrow_steps), CASE(tiny_fields_keep_every_point),
-          CASE(multiple_points_and_curves), CASE(a_degree_that_is_too_low_is_refused),
+          CASE(multiple_points_and_curves), CASE(isolated_points_are_told_from_embedded_ones),
+          CASE(a_point_beside_a_curve_is_not_lost), CASE(a_degree_that_is_too_low_is_refused),
           CASE(the_bound_from_a_prime_keeps_its_hypotheses), CASE(groebner_bases_in_any_dimension))

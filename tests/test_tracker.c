@@ -1,5 +1,7 @@
 #include "support.h"
 
+#include "tracker/cauchy.h"
+
 /* x^2 = 4 t + 2 (1 - t) in every kernel, against Arb's square root. */
 TEST(each_kernel_reaches_its_precision) {
     kh_polys from = kh_problem_polynomials(pool, problem_of(pool, "equations: [x^2 - 4]")),
@@ -80,6 +82,9 @@ TEST(endgames_tell_the_ends_apart) {
         bool has_curve;
     } cases[] = {{"(x - 7)^5*(x + 1)", 2, 6, false},
                  {"x^2, y^3", 1, 6, false},
+                 {"(x - 1)^3*(x - 1.001)^2", 2, 5, false},
+                 {"(x^2 + y^2 - 1)^3, (x - y)^4", 2, 24, false},
+                 {"3e18*x^3 - 2e15*y + 1, 1e39*x^4*y + 1e42*x^2*y^2", 7, 8, false},
                  {"(x - 1)*(x - 1 - 1e-25)", 2, 2, false},
                  {"x*y - 1, x*y + x - 2", 1, 1, false},
                  {"x*y - 1, x*y + 1e-12*x - 2", 1, 1, false},
@@ -100,6 +105,47 @@ TEST(endgames_tell_the_ends_apart) {
                 fail_msg("%s: %ld, %ld, %d", cases[i].equations, answer->set.distinct, answer->set.with_multiplicity,
                          answer->set.is_positive_dimensional);
         }
+}
+
+TEST(multiplicities_need_no_count_from_a_prime) {
+    const char *jobs[] = {"equations: [(x^2 + y^2 - 1)^2, (x - y)^2*(x + 2)]",
+                          "equations: [3e18*x^3 - 2e15*y + 1, 1e39*x^4*y + 1e42*x^2*y^2]"};
+    for (long i = 0; i < KH_COUNT(jobs); i++) {
+        const kh_answer *answer = answer_of(pool, jobs[i], WITH("methods", "polyhedral", "certify", "false"));
+        assert_true(!answer->has_algebraic && !answer->set.is_positive_dimensional);
+        assert_true(answer->set.distinct == (i ? 7 : 4) && answer->set.with_multiplicity == (i ? 8 : 12));
+    }
+}
+
+/* The paths of (x - 3)^8 = t wind together. It makes no difference which of them take part. */
+TEST(cauchy_shares_turns_among_any_paths) {
+    enum { WINDING = 8 };
+    kh_polys from = kh_problem_polynomials(pool, problem_of(pool, "equations: [(x - 3)^8 - 1]")),
+             to = kh_problem_polynomials(pool, problem_of(pool, "equations: [(x - 3)^8]"));
+    for (long stride = 1; stride <= WINDING; stride++) {
+        kh_batch starts = {kh_linear_homotopy(pool, from, to), KH_LOGARITHMIC,
+                           KH_NEW(pool, kh_path, WINDING),     WINDING,
+                           KH_NEW(pool, double, 4L * WINDING), 2,
+                           .max_precision = KH_DOUBLE_DOUBLE,  .polishes = true};
+        for (long i = 0; i < WINDING; i++) {
+            starts.paths[i] = (kh_path){
+                .time = -WINDING, .precision = KH_DOUBLE_DOUBLE, .state = i % stride ? KH_HALTED : KH_UNDER_WAY};
+            kh_parts_set(kh_batch_point(&starts, i), 2, 3 + cexp(KH_COMPLEX(-1, 2 * KH_PI * (double)i / WINDING)));
+        }
+        const kh_cycle *cycles = kh_cauchy_cycles(pool, &starts, context_of(pool));
+        for (long i = 0; i < WINDING; i++) {
+            assert_int_equal(cycles[i].turns, i % stride ? 0 : WINDING);
+            assert_true(i % stride || cabs(cycles[i].mean[0] - 3) < 1e-14);
+        }
+    }
+}
+
+TEST(a_tiny_imaginary_part_is_not_real) {
+    assert_counts(answer_of(pool, "equations: [(x - 1 - 1e-100*i)*(x - 2)]", NULL), 2, 1, KH_PROVED);
+    assert_counts(answer_of(pool, "equations: [(x - 1 - 1e-40*i)^2*(x - 2)]", NULL), 2, 1, KH_LOWER_BOUND);
+    assert_counts(
+        answer_of(pool, "equations: [(x - 1 - 1e-20*i)*(x - 2)]", WITH("methods", "polyhedral", "certify", "false")), 2,
+        1, KH_NO_PROOF);
 }
 
 TEST(a_homotopy_on_its_own_is_not_silently_wrong) {
@@ -146,5 +192,6 @@ TEST(a_sweep_passes_a_bifurcation) {
 RUN_CASES(CASE(each_kernel_reaches_its_precision), CASE(a_near_pole_costs_few_steps),
           CASE(a_feed_passes_each_solution_once_and_withdraws_what_the_answer_lacks),
           CASE(threads_do_not_change_the_result), CASE(endgames_tell_the_ends_apart),
-          CASE(a_homotopy_on_its_own_is_not_silently_wrong), CASE(traced_paths_run_from_start_to_end),
-          CASE(digits_are_correct), CASE(a_sweep_passes_a_bifurcation))
+          CASE(multiplicities_need_no_count_from_a_prime), CASE(cauchy_shares_turns_among_any_paths),
+          CASE(a_tiny_imaginary_part_is_not_real), CASE(a_homotopy_on_its_own_is_not_silently_wrong),
+          CASE(traced_paths_run_from_start_to_end), CASE(digits_are_correct), CASE(a_sweep_passes_a_bifurcation))

@@ -249,7 +249,7 @@ kh_status kh_algebraic_solve(kh_algebraic_result *result, const kh_task *task, k
                                     .degree = count.has_km ? KH_MAX(count.km.degree, request.degree) : 0,
                                     .upper = count.upper};
     result->set = (kh_solution_set){.is_counted_only = true,
-                                    .is_positive_dimensional = count.colength < 0,
+                                    .is_positive_dimensional = model->has_curve,
                                     .distinct = count.distinct,
                                     .with_multiplicity = count.colength,
                                     .boundary_count = kh_count_boundary(&count)};

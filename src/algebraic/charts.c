@@ -3,6 +3,7 @@
  * that each point falls in one piece, with its whole multiplicity. */
 #include "algebraic/model.h"
 
+#include "groebner/isolated.h"
 #include "groebner/rational.h"
 
 typedef struct {
@@ -57,19 +58,8 @@ static kh_status piece_basis(kh_ideal **ideal, kh_pool *pool, const covering *st
     return *ideal ? kh_ideal_groebner(*ideal, state->budget) : KH_UNSUITABLE;
 }
 
-/* By Nakayama's lemma, the powers are high enough once higher ones add nothing. */
-static kh_status add_piece(covering *state) {
-    KH_SCRATCH(scratch);
+static kh_status add_points(covering *state, kh_ideal *ideal, long colength) {
     kh_chart_result *result = state->result;
-    kh_ideal *ideal;
-    long colength = 0, choices = 0;
-    for (long c = 0; c < state->cover_count; c++)
-        choices += state->choices[c];
-    for (long power = 1, before = -1; colength != before && colength >= 0 && (choices || power == 1); power *= 2) {
-        KH_TRY(piece_basis(&ideal, scratch, state, power));
-        before = colength;
-        colength = kh_ideal_colength(ideal);
-    }
     result->colength = colength < 0 ? -1 : result->colength + colength;
     if (colength <= 0 || !result->has_matrices)
         return KH_OK;
@@ -85,6 +75,21 @@ static kh_status add_piece(covering *state) {
     return KH_OK;
 }
 
+/* By Nakayama's lemma, the powers are high enough once higher ones add nothing. */
+static kh_status add_piece(covering *state) {
+    KH_SCRATCH(scratch);
+    kh_ideal *ideal;
+    long colength = 0, choices = 0;
+    for (long c = 0; c < state->cover_count; c++)
+        choices += state->choices[c];
+    for (long power = 1, before = -1; colength != before && colength >= 0 && (choices || power == 1); power *= 2) {
+        KH_TRY(piece_basis(&ideal, scratch, state, power));
+        before = colength;
+        colength = kh_ideal_colength(ideal);
+    }
+    return add_points(state, ideal, colength);
+}
+
 static kh_status add_pieces(covering *state, long cover) {
     if (cover == state->cover_count)
         return add_piece(state);
@@ -94,13 +99,22 @@ static kh_status add_pieces(covering *state, long cover) {
     return KH_OK;
 }
 
+/* No piece but the first can tell what is isolated, so this relies on a general chart. */
+static kh_status add_isolated_points(covering *state) {
+    KH_SCRATCH(scratch);
+    kh_ideal *ideal, *part;
+    KH_TRY(piece_basis(&ideal, scratch, state, 1));
+    KH_TRY(kh_isolated_part(&part, scratch, ideal, state->budget));
+    return add_points(state, part, kh_ideal_colength(part));
+}
+
 kh_status kh_solve_in_charts(kh_chart_result *result, kh_pool *pool, const kh_model *model, const kh_prime *prime,
                              kh_budget *budget, kh_error *error) {
     KH_SCRATCH(scratch);
     const kh_problem *problem = model->problem;
     const kh_ring *ring = kh_problem_has_values(problem) ? problem->variables : problem->coordinates;
     *result = (kh_chart_result){.has_matrices = true};
-    if (model->sparse && kh_sparse_quotient(&result->quotient, NULL, pool, model->sparse, prime)) {
+    if (model->sparse && !model->has_curve && kh_sparse_quotient(&result->quotient, NULL, pool, model->sparse, prime)) {
         result->colength = result->quotient.dimension;
         kh_budget_spend(budget, 300 * pow((double)model->sparse->monomials[(2L << ring->size) - 1]->count, 2));
         return KH_OK;
@@ -112,5 +126,5 @@ kh_status kh_solve_in_charts(kh_chart_result *result, kh_pool *pool, const kh_mo
         if (!kh_problem_has_values(problem) || kh_block_may_vanish(problem, b))
             KH_PUSH(scratch, state.covers, state.cover_count,
                     cover_of(scratch, model, ring, problem->blocks[b], prime->mod.n));
-    return add_pieces(&state, 0);
+    return model->has_curve ? add_isolated_points(&state) : add_pieces(&state, 0);
 }

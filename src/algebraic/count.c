@@ -2,6 +2,9 @@
 
 enum { CHART_ATTEMPTS = 3, PRIME_ATTEMPTS = 20, CHECK_PRIME_BITS = 31, SMALL_BEZOUT = 64 };
 
+/* For the isolated solutions beside a curve: in a cross-check, and where the job names the method. */
+static const double ISOLATED_SHARE = 5e8, NAMED_ISOLATED_SHARE = 1e10;
+
 static kh_prime draw_prime(const kh_model *model, int bits, kh_context *context) {
     return kh_prime_of(model->problem->prime ? model->problem->prime : kh_random_prime(&context->random, bits));
 }
@@ -140,13 +143,31 @@ static kh_status count_plain(kh_modular_count *count, kh_pool *pool, kh_budget *
     return KH_OK;
 }
 
-kh_status kh_count_modulo_prime(kh_modular_count *count, kh_pool *pool, kh_model *model, kh_budget *budget,
-                                kh_context *context) {
-    *count = (kh_modular_count){.model = model, .upper = -1, .distinct = -1};
-    if (model->problem->kind == KH_AFFINE)
-        return count_plain(count, pool, budget, context);
+static kh_status count_on_variety(kh_modular_count *count, kh_pool *pool, kh_budget *budget, kh_context *context) {
     KH_TRY(try_km(count, pool, budget, context));
     return answer_by_km(count, pool, budget) ? KH_OK : answer_in_charts(count, pool, budget, context);
+}
+
+/* It takes eliminations, which can cost far more than the count that found the curve. Past its share, it leaves the
+ * colength at -1. */
+static void count_isolated(kh_modular_count *count, kh_pool *pool, kh_budget *budget, kh_context *context) {
+    kh_budget share = {isinf(budget->left) ? NAMED_ISOLATED_SHARE : fmin(budget->left, ISOLATED_SHARE)};
+    double before = share.left;
+    count->has_km = false;
+    kh_model_choose_chart(count->model, &context->random);
+    if (answer_in_charts(count, pool, &share, context) == KH_OK)
+        kh_budget_spend(budget, before - share.left);
+}
+
+kh_status kh_count_modulo_prime(kh_modular_count *count, kh_pool *pool, kh_model *model, kh_budget *budget,
+                                kh_context *context) {
+    const kh_problem *problem = model->problem;
+    *count = (kh_modular_count){.model = model, .upper = -1, .distinct = -1};
+    KH_TRY((problem->kind == KH_AFFINE ? count_plain : count_on_variety)(count, pool, budget, context));
+    model->has_curve = count->colength < 0;
+    if (model->has_curve && !problem->prime && kh_problem_conditions(problem) >= kh_problem_unknowns(problem))
+        count_isolated(count, pool, budget, context);
+    return KH_OK;
 }
 
 /* The images are the values of a general quotient of linear forms, which are counted by the rank of its powers. */

@@ -12,7 +12,7 @@ typedef struct {
     long upper;
     kh_exact_route route; /* by which `quotient` was found */
     kh_quotient quotient;
-    long colength, distinct; /* -1 for infinitely many; -1 for unknown */
+    long colength, distinct; /* of the isolated solutions, or -1 where the budget did not reach */
     bool has_univariate;
     kh_univariate univariate;
     long *form;

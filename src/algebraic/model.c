@@ -5,7 +5,7 @@
 #include "problem/square.h"
 #include "solutions/exact.h"
 
-enum { CHART_RANGE = 1000, MAX_KM_DEGREE = 2000 };
+enum { CHART_RANGE = 1000, SOLE_CHART_RANGE = 1 << 30, MAX_KM_DEGREE = 2000 };
 
 /* Modulo the job's prime, the basis keeps its leading terms, and so its relations, if it has no pole there. */
 static bool survives_reduction(const kh_basis *basis, ulong p) {
@@ -130,7 +130,8 @@ void kh_model_choose_chart(kh_model *model, kh_random *random) {
          *chart = KH_NEW(model->pool, long, size);
     ulong prime = model->problem->prime;
     for (long j = 0; j < size; j++)
-        chart[j] = prime ? (long)kh_random_below(random, prime) : kh_random_nonzero(random, CHART_RANGE);
+        chart[j] = prime ? (long)kh_random_below(random, prime)
+                         : kh_random_nonzero(random, model->has_curve ? SOLE_CHART_RANGE : CHART_RANGE);
     model->km.chart = chart;
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     double expected; /* the number of points that general equations have there */
     const kh_inverse_map *inverse;
     const kh_sparse_plan *sparse;
+    bool has_curve;        /* or more: the charts then give the isolated solutions only */
     kh_polys *polynomials; /* kh_exact_equations, made when first needed */
     kh_pool *pool;
 } kh_model;

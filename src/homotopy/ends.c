@@ -83,7 +83,7 @@ static bool is_rejected(const kh_voyage *voyage, const kh_solution *solution, do
     return kh_system_rejects(voyage->task->system, kh_probe_is_nonzero, voyage->probe);
 }
 
-/* An estimate cannot tell a tiny coordinate from 0. */
+/* An estimate cannot tell a tiny coordinate from 0, nor a tiny imaginary part where no conjugate is beside it. */
 static bool needs_box(const kh_voyage *voyage, const kh_end *end) {
     if (voyage->task->wants_boxes || end->stop->state != KH_ARRIVED || voyage->is_squared_up ||
         kh_system_has_guards(voyage->task->system))
@@ -91,7 +91,7 @@ static bool needs_box(const kh_voyage *voyage, const kh_end *end) {
     for (long j = 0; j < voyage->route.unknowns; j++)
         if (kh_size(end->stop->point[j]) < 1e-6)
             return true;
-    return false;
+    return end->solution.is_real && !voyage->task->system->is_real;
 }
 
 /* From a singular point, Newton's method may run to some other solution. */
@@ -173,9 +173,9 @@ kh_status kh_ends_descend(kh_voyage *voyage, const long *chosen, long count, dou
             (kh_ending){.time = stop->time, .point = KH_COPY(scratch, kh_complex, stop->point, voyage->route.unknowns)};
     }
     kh_endgame(endings, count, scratch, voyage->route.legs[voyage->route.leg_count - 1].homotopy, depth,
-               depth <= PLAIN_DEPTH       ? KH_DOUBLE_DOUBLE
-               : depth <= 3 * PLAIN_DEPTH ? KH_BITS_256
-                                          : KH_BITS_832,
+               depth <= PLAIN_DEPTH            ? KH_DOUBLE_DOUBLE
+               : depth <= KH_DEPTH_OF_256_BITS ? KH_BITS_256
+                                               : KH_BITS_832,
                voyage->task->context);
     for (long i = 0; i < count; i++) {
         kh_end *end = voyage->ends + chosen[i];
@@ -269,10 +269,19 @@ kh_status kh_ends_track(kh_voyage *voyage, const long *chosen, long count, int c
     return KH_OK;
 }
 
-/* On a square system, an isolated solution draws exactly as many paths as its multiplicity. A simple solution among
- * them shows that the cluster is not yet resolved: its other paths count as one multiple end until a closer look. */
+/* On a square system, an isolated solution draws exactly as many paths as its multiplicity. So where there is known to
+ * be no curve, no rank need be decided. */
+static long multiplicity_of(const kh_voyage *voyage, const kh_solution *solution, long paths) {
+    const kh_solution_set *counted = paths > 1 && !voyage->is_squared_up ? kh_task_count(voyage->task) : NULL;
+    if (counted && !counted->is_positive_dimensional)
+        return paths;
+    return kh_local_multiplicity(voyage->task->problem, solution, voyage->start->scales, paths);
+}
+
+/* A simple solution in a cluster shows that it is not yet resolved: its other paths count as one multiple end until a
+ * closer look. */
 static void classify_cluster(const kh_voyage *voyage, kh_end *first, long paths, long simple) {
-    long multiplicity = kh_local_multiplicity(voyage->task->problem, &first->solution, paths);
+    long multiplicity = multiplicity_of(voyage, &first->solution, paths);
     bool is_whole = multiplicity > 1 && (multiplicity == paths || voyage->is_squared_up);
     first->solution.multiplicity = multiplicity - simple;
     first->kind = multiplicity > paths && !simple ? KH_END_ON_CURVE

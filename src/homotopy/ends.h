@@ -4,6 +4,9 @@
 
 #include "homotopy/homotopy.h"
 
+/* An endgame that goes deeper needs 832 bits. */
+enum { KH_DEPTH_OF_256_BITS = 192 };
+
 typedef enum {
     KH_END_LOST,
     KH_END_SIMPLE,

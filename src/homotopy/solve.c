@@ -47,14 +47,28 @@ static long troubled_paths(long *chosen, kh_voyage *voyage) {
     return count;
 }
 
-/* Simple solutions can be as close as the job's numbers are long. So a multiple one is believed only once its paths
- * have stayed together to that depth. Bad conditioning can look like a curve, so the ends on curves get the same if
- * they are few. */
-static kh_status look_closer(kh_voyage *voyage) {
+static void gather_solutions(kh_solution_set *set, kh_pool *pool, const kh_voyage *voyage) {
+    for (const kh_end *end = voyage->ends; end < voyage->ends + voyage->route.count; end++) {
+        if (end->kind == KH_END_SIMPLE || (end->kind == KH_END_MULTIPLE && end->solution.multiplicity))
+            KH_PUSH(pool, set->solutions.at, set->solutions.count, end->solution);
+        set->is_positive_dimensional |= end->kind == KH_END_ON_CURVE;
+        set->failed_paths += is_lost(voyage, end);
+    }
+}
+
+static bool is_confirmed(const kh_voyage *voyage) {
     KH_SCRATCH(scratch);
-    double depth = 100 + 2 * (double)voyage->task->system->height;
-    long *chosen = KH_NEW(scratch, long, voyage->route.count), count = 0;
-    kh_ends_classify(voyage);
+    const kh_solution_set *counted = kh_task_count(voyage->task);
+    kh_solution_set found = {0};
+    gather_solutions(&found, scratch, voyage);
+    kh_solution_set_tally(&found);
+    return counted && counted->distinct == found.distinct && counted->with_multiplicity == found.with_multiplicity &&
+           (counted->is_positive_dimensional || !found.is_positive_dimensional);
+}
+
+/* Bad conditioning can look like a curve, so the ends on curves are suspect too, if they are few. */
+static long suspects(long *chosen, const kh_voyage *voyage, double depth) {
+    long count = 0;
     double curve_work = 0;
     for (long i = 0; i < voyage->route.count; i++)
         curve_work +=
@@ -65,9 +79,23 @@ static kh_status look_closer(kh_voyage *voyage) {
         if (is_suspect && end->stop->state == KH_HALTED && end->depth < depth)
             chosen[count++] = i;
     }
-    KH_TRY(kh_ends_descend(voyage, chosen, count, depth));
-    if (count)
+    return count;
+}
+
+/* Simple solutions can be as close as the job's numbers are long. So a multiple one is believed only once its paths
+ * have stayed together to that depth, or an independent count confirms it. The cheaper precision goes first. */
+static kh_status look_closer(kh_voyage *voyage) {
+    KH_SCRATCH(scratch);
+    double full = 100 + 2 * (double)voyage->task->system->height, depths[] = {fmin(full, KH_DEPTH_OF_256_BITS), full};
+    long *chosen = KH_NEW(scratch, long, voyage->route.count);
+    kh_ends_classify(voyage);
+    for (long k = 0; k < KH_COUNT(depths); k++) {
+        long count = suspects(chosen, voyage, depths[k]);
+        if (!count || is_confirmed(voyage))
+            continue;
+        KH_TRY(kh_ends_descend(voyage, chosen, count, depths[k]));
         kh_ends_classify(voyage);
+    }
     for (kh_end *end = voyage->ends; end < voyage->ends + voyage->route.count; end++)
         if (end->kind == KH_END_MULTIPLE && end->is_unresolved)
             end->kind = KH_END_LOST;
@@ -129,12 +157,7 @@ kh_status kh_homotopy_solve(kh_solution_set *set, const kh_start *start, const k
         KH_TRY(look_closer(&voyage));
         count = troubled_paths(chosen, &voyage);
     }
-    for (const kh_end *end = voyage.ends; end < voyage.ends + voyage.route.count; end++) {
-        if (end->kind == KH_END_SIMPLE || (end->kind == KH_END_MULTIPLE && end->solution.multiplicity))
-            KH_PUSH(task->pool, set->solutions.at, set->solutions.count, end->solution);
-        set->is_positive_dimensional |= end->kind == KH_END_ON_CURVE;
-        set->failed_paths += is_lost(&voyage, end);
-    }
+    gather_solutions(set, task->pool, &voyage);
     if (start->stays_on_variety && task->problem->kind == KH_BASIS)
         gather_boundary(set, &voyage);
     if (task->wants_trace)

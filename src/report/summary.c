@@ -72,8 +72,7 @@ void kh_describe_verdict(kh_text *text, const kh_answer *answer) {
         kh_text_printf(text, ", and at most %.0f by %s", proof->upper, kh_bound_phrase(proof->source));
     if (status == KH_LOWER_BOUND)
         kh_text_add(text, ".");
-    if (status != KH_PROVED && answer->has_agreement && answer->agree && answer->has_algebraic &&
-        !answer->set.is_positive_dimensional)
+    if (status != KH_PROVED && answer->has_agreement && answer->agree && kh_answer_has_algebraic_count(answer))
         kh_text_add(text, " The algebraic count agrees.");
 }
 
@@ -128,7 +127,8 @@ static void write_method(kh_text *text, const kh_answer *answer, const kh_method
     else if (set->distinct < 0)
         kh_text_printf(text, "%ld solutions with multiplicity", set->with_multiplicity);
     else
-        kh_text_printf(text, "%ld solution%s", set->distinct, kh_plural(set->distinct));
+        kh_text_printf(text, "%ld %ssolution%s", set->distinct, set->is_positive_dimensional ? "isolated " : "",
+                       kh_plural(set->distinct));
     if (run->method != KH_ALGEBRAIC)
         kh_text_printf(text, " from %ld path%s", set->paths, kh_plural(set->paths));
     else
@@ -144,6 +144,10 @@ static void write_agreement(kh_text *text, const kh_answer *answer) {
     bool by_points = answer->set.distinct > 0;
     for (long i = 0; i < answer->run_count; i++)
         by_points &= !answer->runs[i].set.is_counted_only;
+    if (answer->agree && answer->has_algebraic && !kh_answer_has_algebraic_count(answer) && answer->system) {
+        kh_text_add(text, "  The algebraic method could not afford to count the isolated solutions.\n");
+        return;
+    }
     kh_text_add(text, !answer->agree ? "  THE METHODS DISAGREE"
                       : by_points    ? "  The methods agree point by point, to "
                                      : "  The methods agree");

@@ -160,6 +160,10 @@ static bool is_nonzero(const void *machine, long stage, long index) {
     return !acb_contains_zero(kh_ball_output(machine, stage, index));
 }
 
+static bool is_sharp(const attempt *trial) {
+    return accuracy(trial) > (double)(2 * trial->system->height + ZERO_BITS);
+}
+
 /* KH_UNREFINED asks for more precision. */
 static kh_refinement check_guards(const attempt *trial) {
     KH_SCRATCH(scratch);
@@ -170,13 +174,13 @@ static kh_refinement check_guards(const attempt *trial) {
     load(kh_ball_inputs(&checks), trial, true);
     for (long stage = 0; stage <= (system->square.mixing ? KH_RESIDUALS : KH_GUARDS); stage++)
         kh_ball_evaluate(&checks, stage);
-    bool is_sharp = accuracy(trial) > (double)(2 * system->height + ZERO_BITS);
     if (system->square.mixing && kh_system_rejects(system, is_nonzero, &checks))
         return KH_EXCLUDED;
     if (!kh_system_is_clear(system, is_nonzero, &checks))
-        return is_sharp ? KH_EXCLUDED : KH_UNREFINED;
-    return kh_system_is_in_cells(system, is_nonzero, &checks) && (is_sharp || !system->square.mixing) ? KH_REFINED
-                                                                                                      : KH_UNREFINED;
+        return is_sharp(trial) ? KH_EXCLUDED : KH_UNREFINED;
+    return kh_system_is_in_cells(system, is_nonzero, &checks) && (is_sharp(trial) || !system->square.mixing)
+               ? KH_REFINED
+               : KH_UNREFINED;
 }
 
 static void adopt(kh_probe *probe, kh_solution *solution, const attempt *trial, acb_ptr precise) {
@@ -225,7 +229,9 @@ kh_refinement kh_refine_in_balls(kh_probe *probe, kh_solution *solution, acb_ptr
             failures++;
             continue;
         }
-        kh_refinement outcome = accuracy(&trial) >= (double)wanted ? check_guards(&trial) : KH_UNREFINED;
+        /* Without a real system no symmetry makes the solution real: its imaginary parts must vanish like a guard. */
+        bool is_enough = accuracy(&trial) >= (double)wanted && (system->is_real || !trial.is_real || is_sharp(&trial));
+        kh_refinement outcome = is_enough ? check_guards(&trial) : KH_UNREFINED;
         if (outcome == KH_REFINED)
             adopt(probe, solution, &trial, precise);
         if (outcome != KH_UNREFINED)

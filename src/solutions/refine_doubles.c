@@ -133,6 +133,8 @@ bool kh_refine_in_doubles(kh_probe *probe, kh_solution *solution) {
     kh_chart_entries(probe->free, solution->point, system->problem, solution->chart);
     if (!newton(probe, solution) || !enclose(probe, solution))
         return false;
+    if (solution->is_real && !system->is_real)
+        return false;
     memset(solution->radii, 0, system->width * sizeof *solution->radii);
     for (long j = 0; j < system->square.size; j++) {
         double size = kh_size(solution->point[probe->free[j]]);

@@ -14,6 +14,13 @@ typedef struct {
     bool wants_boxes; /* for every simple solution, and not only for those in doubt */
     bool wants_trace;
     kh_feed *feed; /* if not null, gets the simple solutions as they are found */
+    /* If not null, gives an independent count of the solutions, or null where that is dear. */
+    const kh_solution_set *(*count)(void *counter);
+    void *counter;
 } kh_task;
+
+static inline const kh_solution_set *kh_task_count(const kh_task *task) {
+    return task->count ? task->count(task->counter) : NULL;
+}
 
 #endif

@@ -7,6 +7,9 @@ static const double CHECK_BUDGET = 5e8, UNPROVED_CHECK_BUDGET = 5e9;
 /* Beside a proved count, a prime can only add that there is a curve too. */
 static const double CURVE_BUDGET = 2e6;
 
+/* For a count that helps a homotopy with its singular ends. */
+static const double EARLY_BUDGET = 2e8;
+
 /* What the tracker does in a unit of that work. */
 static const double FLOPS_PER_UNIT = 30;
 
@@ -26,6 +29,17 @@ static void keep_earlier_solutions(kh_solution_set *set, const kh_solution_set *
     set->failed_paths = KH_MAX(0, set->failed_paths - (set->distinct - before));
 }
 
+static const kh_solution_set *early_count(void *counter) {
+    kh_solving *state = counter;
+    if (!state->early) {
+        state->early = KH_NEW(state->pool, kh_algebraic_result, 1);
+        kh_algebraic_request request = {.budget = {EARLY_BUDGET}, .wants_count_only = true};
+        if (kh_algebraic_solve(state->early, &state->task, request) != KH_OK)
+            state->early->set.with_multiplicity = -1;
+    }
+    return state->early->set.with_multiplicity < 0 ? NULL : &state->early->set;
+}
+
 kh_status kh_run_homotopy(kh_solving *state, kh_method_run *run) {
     KH_SCRATCH(scratch);
     kh_solver *solver = state->solver;
@@ -33,6 +47,10 @@ kh_status kh_run_homotopy(kh_solving *state, kh_method_run *run) {
     double began = kh_seconds();
     task.care = run->attempts++;
     task.wants_boxes |= task.care > 0;
+    if (task.problem == state->task.problem && (solver->options->certify || !solver->options->method_count)) {
+        task.count = early_count;
+        task.counter = state;
+    }
     kh_start start = {0};
     kh_solution_set set;
     if (solver->hint && !task.care) {

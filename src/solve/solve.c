@@ -11,6 +11,10 @@ bool kh_answer_has_count(const kh_answer *answer) {
     return !(answer->problem->prime && answer->set.is_positive_dimensional);
 }
 
+bool kh_answer_has_algebraic_count(const kh_answer *answer) {
+    return answer->has_algebraic && answer->algebraic.set.with_multiplicity >= 0;
+}
+
 long kh_answer_real_count(const kh_answer *answer) {
     long count = 0;
     for (long i = 0; i < answer->set.solutions.count; i++)
@@ -105,7 +109,7 @@ kh_status kh_prove(kh_solving *state) {
 
 static bool is_contradicted(const kh_answer *answer) {
     const kh_solution_set *counted = &answer->algebraic.set;
-    if (!answer->has_algebraic || counted->is_positive_dimensional)
+    if (!kh_answer_has_algebraic_count(answer))
         return false;
     return counted->with_multiplicity != answer->set.with_multiplicity ||
            (counted->distinct >= 0 && counted->distinct != answer->set.distinct);
@@ -132,11 +136,20 @@ static kh_status repair(kh_solving *state, bool is_algebraic_required) {
     return KH_OK;
 }
 
+/* A homotopy has a multiple solution to a few digits only, too few to be sure that it is real. */
+static void adopt_exact_multiples(kh_answer *answer) {
+    kh_solutions list = answer->set.solutions, exact = answer->algebraic.set.solutions;
+    for (long i = 0; i < list.count; i++)
+        for (long j = 0; list.at[i].multiplicity > 1 && !list.at[i].precise && j < exact.count; j++)
+            if (exact.at[j].multiplicity == list.at[i].multiplicity &&
+                kh_solutions_touch(list.at + i, exact.at + j, answer->system->width))
+                list.at[i] = exact.at[j];
+}
+
 static kh_status add_digits(kh_solving *state) {
     KH_SCRATCH(scratch);
     kh_answer *answer = state->answer;
-    kh_solutions list = answer->set.solutions, exact = answer->algebraic.set.solutions,
-                 simple = {KH_NEW(scratch, kh_solution, list.count), 0};
+    kh_solutions list = answer->set.solutions, simple = {KH_NEW(scratch, kh_solution, list.count), 0};
     for (long i = 0; i < list.count; i++)
         if (list.at[i].multiplicity == 1)
             simple.at[simple.count++] = list.at[i];
@@ -149,13 +162,9 @@ static kh_status add_digits(kh_solving *state) {
         if (solution->multiplicity == 1) {
             rough += outcomes[k] != KH_REFINED;
             *solution = simple.at[k++];
-            continue;
+        } else {
+            rough += !solution->precise;
         }
-        for (long j = 0; !solution->precise && j < exact.count; j++)
-            if (exact.at[j].multiplicity == solution->multiplicity &&
-                kh_solutions_touch(solution, exact.at + j, answer->system->width))
-                *solution = exact.at[j];
-        rough += !solution->precise;
     }
     if (rough)
         kh_remark(state->pool, &answer->doubts,
@@ -167,9 +176,8 @@ static kh_status add_digits(kh_solving *state) {
 static void state_doubts(kh_solving *state) {
     kh_answer *answer = state->answer;
     kh_pool *pool = state->pool;
-    bool is_confirmed =
-        kh_proof_status_of(&answer->proof) == KH_PROVED ||
-        (answer->agree && answer->has_algebraic && !answer->set.is_positive_dimensional && !is_contradicted(answer));
+    bool is_confirmed = kh_proof_status_of(&answer->proof) == KH_PROVED ||
+                        (answer->agree && kh_answer_has_algebraic_count(answer) && !is_contradicted(answer));
     for (const kh_method_run *run = answer->runs; run < answer->runs + answer->run_count; run++) {
         const char *name = kh_method_name(run->method);
         long lost = run->set.failed_paths;
@@ -197,7 +205,7 @@ static void state_doubts(kh_solving *state) {
         kh_remark(pool, &answer->notes,
                   "the isolated solutions beside the infinitely many are not counted modulo a prime");
     if (state->solver->options->is_rational && !answer->algebraic.exact)
-        kh_remark(pool, &answer->notes, "there is no exact representation of infinitely many solutions");
+        kh_remark(pool, &answer->notes, "the isolated solutions beside the infinitely many were not found exactly");
 }
 
 static bool names_method(const kh_options *options, kh_method method) {
@@ -243,6 +251,7 @@ static kh_status solve_over_c(kh_solving *state) {
     }
     kh_compare_runs(state);
     KH_TRY(repair(state, is_required));
+    adopt_exact_multiples(answer);
     if (options->digits && answer->system)
         KH_TRY(add_digits(state));
     if (!is_proved || options->digits || answer->proof.lower != answer->set.distinct)
@@ -259,7 +268,7 @@ kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh
         system = kh_system_new(pool, problem);
     *answer = (kh_answer){problem, system, .runs = KH_NEW(pool, kh_method_run, KH_METHOD_COUNT), .agree = true,
                           .proof = {.upper = -1, .is_wanted = options->certify}};
-    kh_task task = {pool, problem, system, solver->context, 0, options->certify, options->trace, solver->feed};
+    kh_task task = {pool, problem, system, solver->context, 0, options->certify, options->trace, .feed = solver->feed};
     kh_solving state = {pool, solver, answer, task, task, .stable_volume = -1};
     if (missing > 0 && !problem->prime) {
         state.tracking = (kh_task){pool, kh_problem_sliced(pool, problem, missing, &solver->context->random),

@@ -72,6 +72,9 @@ kh_status kh_solver_prepare(kh_solver *solver, const kh_problem *problem);
 kh_problem *kh_problem_sliced(kh_pool *pool, const kh_problem *problem, long count, kh_random *random);
 
 void kh_remark(kh_pool *pool, kh_remarks *remarks, const char *text);
+
+/* Whether the algebraic side knows how many isolated solutions there are. */
+bool kh_answer_has_algebraic_count(const kh_answer *answer);
 long kh_answer_real_count(const kh_answer *answer);
 long kh_answer_singular_count(const kh_answer *answer);
 

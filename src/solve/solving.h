@@ -12,7 +12,8 @@ typedef struct {
     kh_task tracking;     /* the same, or for a problem with too few equations a general slice of it */
     double stable_volume; /* from a polyhedral homotopy, or -1 */
     double tracking_work;
-    unsigned tried_bounds; /* a bit for each source */
+    kh_algebraic_result *early; /* a count modulo a prime, if a homotopy has asked for it */
+    unsigned tried_bounds;      /* a bit for each source */
 } kh_solving;
 
 /* One more attempt of a homotopy method, whose simple solutions join those of the earlier ones. */
