@@ -113,6 +113,12 @@ TEST(tiny_fields_keep_every_point) {
     assert_true(fat->set.distinct == 4 && fat->set.with_multiplicity == 6 && kh_answer_singular_count(fat) == 2);
 }
 
+TEST(a_multiple_of_the_prime_is_zero) {
+    const char *job = "variety: {basis: [3, x]}\nequations: [{coefficients: [1, 1]}]";
+    assert_int_equal(answer_of(pool, job, WITH("field", "3"))->set.distinct, 0);
+    assert_int_equal(answer_of(pool, job, WITH("field", "5"))->set.distinct, 1);
+}
+
 TEST(multiple_points_and_curves) {
     const kh_answer *fat = answer_of(pool, "equations: [x^2*(x - 1), y^2]", WITH("methods", "algebraic"));
     assert_true(fat->set.distinct == 2 && fat->set.with_multiplicity == 6 && fat->run_count == 1);
@@ -198,6 +204,7 @@ RUN_CASES(CASE(the_fields_agree_and_the_matrices_commute), CASE(a_regular_mixed_
           CASE(the_climb_has_the_dimensions_of_a_complete_intersection),
           CASE(a_narrow_step_finds_the_maps_of_points_and_refuses_others),
           CASE(eigenvalues_agree_with_the_homotopy_after_narrow_steps), CASE(tiny_fields_keep_every_point),
-          CASE(multiple_points_and_curves), CASE(isolated_points_are_told_from_embedded_ones),
-          CASE(a_point_beside_a_curve_is_not_lost), CASE(a_degree_that_is_too_low_is_refused),
-          CASE(the_bound_from_a_prime_keeps_its_hypotheses), CASE(groebner_bases_in_any_dimension))
+          CASE(a_multiple_of_the_prime_is_zero), CASE(multiple_points_and_curves),
+          CASE(isolated_points_are_told_from_embedded_ones), CASE(a_point_beside_a_curve_is_not_lost),
+          CASE(a_degree_that_is_too_low_is_refused), CASE(the_bound_from_a_prime_keeps_its_hypotheses),
+          CASE(groebner_bases_in_any_dimension))

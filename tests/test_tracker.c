@@ -140,6 +140,19 @@ TEST(cauchy_shares_turns_among_any_paths) {
     }
 }
 
+/* The equations all but share a circle, and the paths slide along it to six of the seven solutions. */
+TEST(paths_slide_along_what_is_nearly_a_curve) {
+    for (int digits = 14; digits < 30; digits += 11) {
+        const char *job = kh_format(
+            pool,
+            "equations: [(x^2 + y^2 - 1)*(x - 2) + 1e-%d*(x*y + 3), (x^2 + y^2 - 1)*(y - 3) + 1e-%d*(x - y^2 + 1)]",
+            digits, digits);
+        const kh_answer *answer = answer_of(pool, job, WITH("methods", "polyhedral"));
+        assert_counts(answer, 7, 1, KH_LOWER_BOUND);
+        assert_true(answer->runs[0].set.distinct == 7 && answer->runs[0].attempts == 1);
+    }
+}
+
 TEST(a_tiny_imaginary_part_is_not_real) {
     assert_counts(answer_of(pool, "equations: [(x - 1 - 1e-100*i)*(x - 2)]", NULL), 2, 1, KH_PROVED);
     assert_counts(answer_of(pool, "equations: [(x - 1 - 1e-40*i)^2*(x - 2)]", NULL), 2, 1, KH_LOWER_BOUND);
@@ -193,5 +206,6 @@ RUN_CASES(CASE(each_kernel_reaches_its_precision), CASE(a_near_pole_costs_few_st
           CASE(a_feed_passes_each_solution_once_and_withdraws_what_the_answer_lacks),
           CASE(threads_do_not_change_the_result), CASE(endgames_tell_the_ends_apart),
           CASE(multiplicities_need_no_count_from_a_prime), CASE(cauchy_shares_turns_among_any_paths),
-          CASE(a_tiny_imaginary_part_is_not_real), CASE(a_homotopy_on_its_own_is_not_silently_wrong),
-          CASE(traced_paths_run_from_start_to_end), CASE(digits_are_correct), CASE(a_sweep_passes_a_bifurcation))
+          CASE(paths_slide_along_what_is_nearly_a_curve), CASE(a_tiny_imaginary_part_is_not_real),
+          CASE(a_homotopy_on_its_own_is_not_silently_wrong), CASE(traced_paths_run_from_start_to_end),
+          CASE(digits_are_correct), CASE(a_sweep_passes_a_bifurcation))

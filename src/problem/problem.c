@@ -148,11 +148,18 @@ bool kh_problem_is_pole(const kh_problem *problem, long variable) {
     return false;
 }
 
+static bool is_unit(const kh_poly *f, ulong prime) {
+    KH_SCRATCH(scratch);
+    if (kh_poly_degree(f) != 0)
+        return false;
+    return !prime || fmpz_fdiv_ui(fmpq_numref(kh_poly_terms(scratch, f).coefficients->re), prime) != 0;
+}
+
 bool kh_block_may_vanish(const kh_problem *problem, long block) {
     if (problem->kind != KH_BASIS || problem->word)
         return false;
     for (long j = 0; j < problem->blocks[block].count; j++)
-        if (kh_poly_degree(problem->basis.at[problem->blocks[block].first + j]) == 0)
+        if (is_unit(problem->basis.at[problem->blocks[block].first + j], problem->prime))
             return false;
     return true;
 }

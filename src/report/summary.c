@@ -68,6 +68,8 @@ void kh_describe_verdict(kh_text *text, const kh_answer *answer) {
         kh_text_add(text, "Not proved.");
     else
         kh_text_printf(text, "Proved: at least %ld", proof->lower);
+    if (status == KH_PROVED && proof->real + proof->nonreal < proof->lower)
+        kh_text_add(text, " The number of real ones is not proved.");
     if (status == KH_LOWER_BOUND && proof->upper >= 0)
         kh_text_printf(text, ", and at most %.0f by %s", proof->upper, kh_bound_phrase(proof->source));
     if (status == KH_LOWER_BOUND)

@@ -26,7 +26,8 @@ kh_tolerances kh_tolerances_for(const kh_batch *batch, long parts) {
                            .target_error = 0.03 * caution,
                            .reach = batch->care ? 0.4 : 0.9,
                            .max_step = batch->care ? 0.1 / batch->care : 1,
-                           .max_steps = batch->max_steps ? batch->max_steps : 1000 << 2 * batch->care};
+                           .max_steps = batch->max_steps ? batch->max_steps : 1000 << 2 * batch->care,
+                           .persists = parts > 2};
 }
 
 kh_stepper kh_stepper_start(double fastest, double slowest) {
@@ -39,14 +40,24 @@ kh_stepper kh_stepper_start(double fastest, double slowest) {
                         .free_stretch = fastest > WAKING ? WAKING / fastest : 1};
 }
 
+/* Beside what is nearly a curve of solutions, Newton's method closes in on the curve and slides along it by turns. So
+ * only one of its first two steps need contract, if it does so well. Far from a cluster of solutions neither does. */
+static bool slides(const kh_reading *reading, const kh_tolerances *tolerances) {
+    const double *c = reading->corrections;
+    return tolerances->persists && fmin(c[1] / c[0], c[2] / c[1]) <= tolerances->max_contraction / 4;
+}
+
 static bool converges(const kh_reading *reading, const kh_tolerances *tolerances) {
     const double *c = reading->corrections;
-    if (!isfinite(c[0] + c[1] + c[2] + reading->series[KH_ORDER]) || c[0] > 10 * tolerances->target_error)
+    if (!isfinite(reading->largest + reading->series[KH_ORDER]) || reading->largest > 10 * tolerances->target_error)
         return false;
-    if (fmax(c[0], fmax(c[1], c[2])) <= tolerances->noise)
+    if (reading->largest <= tolerances->noise)
         return true;
+    if (tolerances->persists && reading->last > tolerances->plateau)
+        return false;
     double rounding = fmax(tolerances->noise, fmin(tolerances->plateau, tolerances->max_contraction * c[0] / 8));
-    return c[1] <= tolerances->max_contraction * c[0] && c[2] <= fmax(tolerances->max_contraction * c[1], rounding);
+    return (c[1] <= tolerances->max_contraction * c[0] && c[2] <= fmax(tolerances->max_contraction * c[1], rounding)) ||
+           slides(reading, tolerances);
 }
 
 static bool is_regular(const kh_reading *reading, double min_radius) {
@@ -77,8 +88,10 @@ static void plan_step(kh_stepper *stepper, const kh_reading *reading, const kh_t
     const double *c = reading->corrections, *series = reading->series;
     if (c[0] > tolerances->noise) {
         double lipschitz = c[1] / (c[0] * c[0]);
+        if (tolerances->persists && c[2] > tolerances->noise)
+            lipschitz = fmin(lipschitz, c[2] / (c[1] * c[1]));
         stepper->lipschitz =
-            c[1] > fmin(1000 * c[2], tolerances->plateau) ? lipschitz : fmin(stepper->lipschitz, lipschitz);
+            c[1] > fmin(1000 * reading->last, tolerances->plateau) ? lipschitz : fmin(stepper->lipschitz, lipschitz);
         if (stepper->predicted > 0)
             stepper->model_factor = sqrt(stepper->model_factor * fmin(fmax(c[0] / stepper->predicted, 0.03), 30));
     }
@@ -116,7 +129,7 @@ static kh_verdict judge_end(kh_stepper *stepper, const kh_reading *reading, cons
 kh_verdict kh_stepper_judge(kh_stepper *stepper, const kh_reading *reading, const kh_tolerances *tolerances,
                             const kh_batch *batch) {
     stepper->steps++;
-    stepper->noisy_steps += reading->corrections[2] > fmax(tolerances->noise, reading->corrections[1] / 4);
+    stepper->noisy_steps += reading->last > fmax(tolerances->noise, reading->corrections[1] / 4);
     if (batch->clock == KH_LOGARITHMIC && stepper->noisy_steps > MAX_NOISY_STEPS && stepper->position > 0)
         return KH_STEP_STALLED;
     if (stepper->position == 0)

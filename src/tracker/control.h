@@ -11,13 +11,15 @@ typedef struct {
     double max_contraction; /* of the first two Newton steps */
     double target_contraction, target_error, reach, max_step;
     int max_steps;
+    bool persists; /* Newton's method goes on down to the plateau */
 } kh_tolerances;
 
 kh_tolerances kh_tolerances_for(const kh_batch *batch, long parts);
 
 /* What one round of prediction and correction measured. */
 typedef struct {
-    double corrections[3];
+    double corrections[3];          /* the first steps of Newton's method */
+    double last, largest;           /* of all its steps */
     double series[KH_ORDER + 1];    /* the sizes of the Taylor coefficients at the corrected point */
     kh_complex pole;                /* the inverse of the step that would reach their nearest singularity */
     double remainder[KH_ORDER + 1]; /* from order 2, the same sizes with a simple pole there divided out */

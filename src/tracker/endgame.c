@@ -72,7 +72,6 @@ static void try_jumps(endgame *game) {
     KH_SCRATCH(scratch);
     kh_batch jump = kh_batch_copy(scratch, &game->batch);
     jump.clock = KH_LINEAR;
-    jump.care = 0;
     jump.min_radius = 0.1;
     jump.max_steps = JUMP_STEPS;
     jump.max_precision = KH_DOUBLE;
@@ -147,7 +146,6 @@ void kh_endgame(kh_ending *endings, long count, kh_pool *pool, kh_homotopy *homo
                      .count = count,
                      .points = KH_NEW(pool, double, count *n * 2 * parts),
                      .parts = parts,
-                     .care = precision > KH_DOUBLE_DOUBLE,
                      .max_precision = precision,
                      .polishes = true},
                     .endings = endings,

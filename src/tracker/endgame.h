@@ -22,8 +22,7 @@ typedef struct {
 
 /* Goes down to time 2^-depth, or as far as `precision` carries. That is used from the start: in a lower one, paths that
  * come closer than the rounding would merge unseen. A solution that is larger, or closer to another, than that depth
- * resolves is taken for infinite, or for singular. Beyond double-double the steps are shorter too: a path may be
- * sliding along what is nearly a curve of solutions. */
+ * resolves is taken for infinite, or for singular. */
 void kh_endgame(kh_ending *endings, long count, kh_pool *pool, kh_homotopy *homotopy, double depth,
                 kh_precision precision, kh_context *context);
 

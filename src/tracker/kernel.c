@@ -158,22 +158,46 @@ static lanes relative_size(const workspace *work, const number *vector) {
     return size;
 }
 
-/* Two Newton steps and a simplified third, then the Taylor series on the same factors. Beyond doubles a path is badly
- * conditioned, and the series needs the factors of a full third step. */
-static void correct_and_expand(workspace *work, lanes *corrections, lanes *series) {
+/* Beyond double-double, Newton's method goes on until it has converged: see `slides` in control.c. */
+enum { MAX_CORRECTIONS = KH_PARTS > 2 ? 16 : 3 };
+
+typedef struct {
+    lanes first[3], last, largest;
+} correction_sizes;
+
+/* Two Newton steps and a simplified third. Beyond doubles a path is badly conditioned, and the series needs the factors
+ * of a full step. A lane that waits for the others repeats its last step from the same point, so they do not affect it.
+ */
+static correction_sizes correct(workspace *work, lane_mask goes_on) {
     const kh_stage *stages = work->tape->stages;
     number *x = inputs(work, 0);
-    for (int i = 0; i < 3; i++) {
+    correction_sizes sizes = {0};
+    for (int i = 0;; i++) {
         evaluate(work->slots, stages + KH_VALUES, work->constants);
         if (i < 2 || KH_PARTS > 1) {
             evaluate(work->slots, stages + KH_JACOBIAN, work->constants);
             factor(&work->lu, work->slots, stages[KH_JACOBIAN].outputs, work->sizes);
         }
         solve_negated(work->update, &work->lu, work->slots, stages[KH_VALUES].outputs);
-        corrections[i] = relative_size(work, work->update);
-        for (long j = 0; j < work->n; j++)
-            x[j] = add(x[j], work->update[j]);
+        sizes.last = relative_size(work, work->update);
+        sizes.largest = larger(sizes.largest, sizes.last);
+        if (i < 3)
+            sizes.first[i] = sizes.last;
+        if (i >= 2)
+            goes_on &= (sizes.last > work->tolerances.plateau) & (sizes.largest < 1);
+        bool is_last = i + 1 == MAX_CORRECTIONS || !any_lane(goes_on);
+        for (long j = 0; j < work->n; j++) {
+            number moved = add(x[j], work->update[j]);
+            x[j] = i < 2 || is_last ? moved : select_lanes(goes_on, moved, x[j]);
+        }
+        if (is_last)
+            return sizes;
     }
+}
+
+/* The Taylor series, on the factors of the last correction. */
+static void expand(workspace *work, lanes *series) {
+    const kh_stage *stages = work->tape->stages;
     for (long k = 1; k <= KH_ORDER; k++) {
         evaluate(work->slots, stages + KH_JACOBIAN + k, work->constants);
         solve_negated(work->update, &work->lu, work->slots, stages[KH_JACOBIAN + k].outputs);
@@ -224,28 +248,30 @@ static bool conclude(workspace *work, int lane, const kh_reading *reading, kh_qu
 
 /* Returns false once all lanes are idle. */
 static bool advance(workspace *work, kh_queue *queue) {
-    lanes steps = spread(0), positions = spread(1), corrections[3], series[KH_ORDER + 1] = {0},
-          remainder[KH_ORDER + 1] = {0}, pole[2];
-    bool is_busy = false;
+    lanes steps = spread(0), positions = spread(1), series[KH_ORDER + 1] = {0}, remainder[KH_ORDER + 1] = {0}, pole[2];
+    lane_mask busy = {0};
     for (int lane = 0; lane < KH_LANES; lane++) {
         const lane_state *state = work->lanes + lane;
         if (state->path < 0)
             continue;
-        is_busy = true;
+        busy[lane] = -1;
         steps[lane] = state->stepper.step;
         positions[lane] = state->stepper.position - state->stepper.step;
     }
-    if (!is_busy)
+    if (!any_lane(busy))
         return false;
     set_parameters(work, positions);
     predict(work, steps);
-    correct_and_expand(work, corrections, series);
+    correction_sizes corrections = correct(work, busy);
+    expand(work, series);
     fit_pole(work, pole, remainder);
     lane_mask accepted = {0};
     for (int lane = 0; lane < KH_LANES; lane++) {
         kh_reading reading;
         for (int i = 0; i < 3; i++)
-            reading.corrections[i] = corrections[i][lane];
+            reading.corrections[i] = corrections.first[i][lane];
+        reading.last = corrections.last[lane];
+        reading.largest = corrections.largest[lane];
         for (int k = 0; k <= KH_ORDER; k++) {
             reading.series[k] = series[k][lane];
             reading.remainder[k] = remainder[k][lane];

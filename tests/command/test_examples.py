@@ -15,6 +15,12 @@ LARGE = {"256.yaml", "512.yaml"}
 
 
 class Examples(CommandTest):
+    def test_the_summary_claims_no_reality_that_is_not_proved(self) -> None:
+        for root, is_open in (("i", True), ("3", False)):
+            summary = self.call(COMMAND, "run", self.write("job.yaml", f"equations: [(x - {root})*(x - 2)]")).stdout
+            self.assertIn("Exactly 2 solutions", summary)
+            self.assertEqual("The number of real ones is not proved." in summary, is_open)
+
     def test_each_meets_its_expectations_and_verifies(self) -> None:
         schemas = {name: json.loads((ROOT / f"schemas/{name}.schema.json").read_text()) for name in ("job", "result")}
         for job in sorted((ROOT / "configs").rglob("*.yaml")):
