@@ -192,7 +192,8 @@ kh_status kh_ends_descend(kh_voyage *voyage, const long *chosen, long count, dou
         end->kind = fate == KH_REGULAR || fate == KH_SMOOTH ? KH_END_SIMPLE
                     : fate == KH_SINGULAR                   ? KH_END_SINGULAR
                                                             : KH_END_ELSEWHERE;
-        if (fate == KH_DIVERGES)
+        end->diverges = fate == KH_DIVERGES;
+        if (end->diverges)
             continue;
         end->solution = kh_solution_new(voyage->task->pool, voyage->task->system->width);
         end->solution.precise = fate == KH_REGULAR ? last : NULL;

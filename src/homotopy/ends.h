@@ -22,6 +22,7 @@ typedef struct {
     const kh_stop *stop;  /* where the endgame starts */
     acb_srcptr last;      /* the last point of the endgame */
     bool has_crossed;     /* it may have run into another path */
+    bool diverges;        /* as deep as the endgame went */
     bool is_unresolved;   /* a multiple end that is too close to a simple one to be told from it */
     double depth;         /* to which the endgame went */
 } kh_end;

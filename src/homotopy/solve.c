@@ -53,6 +53,7 @@ static void gather_solutions(kh_solution_set *set, kh_pool *pool, const kh_voyag
             KH_PUSH(pool, set->solutions.at, set->solutions.count, end->solution);
         set->is_positive_dimensional |= end->kind == KH_END_ON_CURVE;
         set->failed_paths += is_lost(voyage, end);
+        set->diverging_paths += end->diverges && !is_lost(voyage, end);
     }
 }
 

@@ -52,7 +52,7 @@ typedef struct {
     /* The algebraic method may know these and not the points. */
     bool is_counted_only;
     long distinct, with_multiplicity, boundary_count;
-    long paths, failed_paths;
+    long paths, failed_paths, diverging_paths;
     kh_complex *trace; /* KH_TRACED_PATHS paths at most, at KH_TRACE_SAMPLES times, each a point */
     long traced_paths;
 } kh_solution_set;

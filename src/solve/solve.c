@@ -186,6 +186,12 @@ static void state_doubts(kh_solving *state) {
                       kh_format(pool, "%s lost %ld of its %ld paths%s", name, lost, run->set.paths,
                                 is_confirmed ? ", none of which can have led to a further solution"
                                              : ", so solutions may be missing"));
+        if (run->set.diverging_paths && !is_confirmed && !kh_answer_has_algebraic_count(answer))
+            kh_remark(pool, &answer->notes,
+                      kh_format(pool,
+                                "%s took %ld of its %ld paths to diverge; a very large solution looks the same, and "
+                                "no independent count rules that out",
+                                name, run->set.diverging_paths, run->set.paths));
         if (run->caveat && !is_confirmed)
             kh_remark(pool, &answer->doubts, run->caveat);
     }
