@@ -3,6 +3,7 @@
 #include "algebraic/km_modular.h"
 #include "algebraic/narrow_step.h"
 #include "groebner/rational.h"
+#include "poly/roots.h"
 
 static void assert_commute(kh_pool *pool, const kh_quotient *quotient) {
     for (long i = 0; i < quotient->count; i++)
@@ -200,7 +201,49 @@ TEST(groebner_bases_in_any_dimension) {
     assert_string_equal(basis_of(pool, "equations: [x, x - 1]", KH_LEX, NULL), "1;");
 }
 
-RUN_CASES(CASE(the_fields_agree_and_the_matrices_commute), CASE(a_regular_mixed_system_has_no_reduction_to_zero),
+/* The roots are 0, i, -i, and integers of up to 600 bits in pairs that differ by 1. */
+TEST(roots_of_any_size_and_distance_are_isolated) {
+    enum { INTEGERS = 7 };
+    kh_random random = kh_random_stream(7, 0);
+    for (long round = 0; round < 6; round++) {
+        fmpz *integers = kh_new_integers(pool, INTEGERS);
+        for (long i = 1; i < INTEGERS; i += 2) {
+            fmpz_set_si(integers + i, kh_random_nonzero(&random, 1000));
+            fmpz_mul_2exp(integers + i, integers + i, 20 * i * (round + 1));
+            fmpz_add_ui(integers + i + 1, integers + i, 1);
+        }
+        fmpz_poly_struct *f = kh_new_integer_polys(pool, 2), *circle = f + 1;
+        fmpz_poly_product_roots_fmpz_vec(f, integers, INTEGERS);
+        fmpz_poly_set_str(circle, "3  1 0 1");
+        fmpz_poly_mul(f, f, circle);
+        acb_srcptr roots = kh_complex_roots(pool, f, 100);
+        for (long i = 0; i < INTEGERS; i++) {
+            long holders = 0;
+            for (acb_srcptr root = roots; root < roots + INTEGERS + 2; root++) {
+                assert_true(acb_rel_accuracy_bits(root) >= 100);
+                holders += acb_is_real(root) && acb_contains_fmpz(root, integers + i);
+            }
+            assert_int_equal(holders, 1);
+        }
+    }
+}
+
+TEST(a_tiny_coordinate_is_not_zero) {
+    const kh_answer *answer =
+        answer_of(pool, "variables: [x, y, z]\nequations: [(y^2 - 2)^2, z - 1e-30, (x - 1)*(x - z^10)]",
+                  WITH("methods", "algebraic"));
+    assert_true(has_point(answer->set.solutions, (double[]){1e-300, sqrt(2), 1e-30}, 3, 1e-12));
+}
+
+TEST(a_short_root_beside_a_close_one_is_proved) {
+    assert_counts(answer_of(pool, "equations: [(x - 1)*(x - 1 - 1e-100)*(x^5 + 1e-90)]\nfield: rational",
+                            WITH("methods", "algebraic")),
+                  7, 3, KH_PROVED);
+}
+
+RUN_CASES(CASE(roots_of_any_size_and_distance_are_isolated), CASE(a_tiny_coordinate_is_not_zero),
+          CASE(a_short_root_beside_a_close_one_is_proved), CASE(the_fields_agree_and_the_matrices_commute),
+          CASE(a_regular_mixed_system_has_no_reduction_to_zero),
           CASE(the_climb_has_the_dimensions_of_a_complete_intersection),
           CASE(a_narrow_step_finds_the_maps_of_points_and_refuses_others),
           CASE(eigenvalues_agree_with_the_homotopy_after_narrow_steps), CASE(tiny_fields_keep_every_point),

@@ -48,6 +48,33 @@ TEST(bad_scaling_loses_nothing) {
         4, 2, KH_PROVED);
 }
 
+TEST(the_units_of_the_variables_change_no_count) {
+    const char *forms[] = {"equations: [X^2 - 2, Y^2 - 3*X - 5]", "equations: [X^2 - Y - 2, Y^2 - 3*X*Y]",
+                           "equations: [X^2 - 2, 1e-90*(Y^2 - 3*X - 5), 1e70*(X^2 - 2)*Y + 1e70*(Y^2 - 3*X - 5)]"};
+    const long exponents[][2] = {{100, 100}, {0, 150}, {-200, 180}, {230, -40}};
+    for (long f = 0; f < KH_COUNT(forms); f++)
+        for (long e = 0; e < KH_COUNT(exponents); e++) {
+            kh_text *job = kh_text_new(pool);
+            for (const char *letter = forms[f]; *letter; letter++)
+                if (*letter == 'X' || *letter == 'Y')
+                    kh_text_printf(job, "(1e%ld*%c)", exponents[e][*letter - 'X'], *letter - 'X' + 'x');
+                else
+                    kh_text_append(job, letter, 1);
+            const kh_answer *answer = answer_of(pool, job->data, NULL);
+            assert_counts(answer, 4, 4, KH_PROVED);
+            assert_int_equal(answer->runs->set.distinct, 4);
+        }
+}
+
+TEST(unchecked_divergence_gets_a_note) {
+    const char *job = "equations: [x + y - 1, x + (1 + 1e-30)*y - 2]";
+    const kh_answer *unchecked = answer_of(pool, job, WITH("methods", "polyhedral", "certify", "false"));
+    assert_int_equal(unchecked->notes.count, 1);
+    assert_non_null(strstr(unchecked->notes.at[0], "1 of its 1 paths to diverge"));
+    assert_counts(answer_of(pool, job, NULL), 1, 1, KH_PROVED);
+    assert_int_equal(answer_of(pool, "equations: [x + y - 1, x + y - 2]", NULL)->notes.count, 0);
+}
+
 /* No scaling evens out these coefficients, so a start system with the same moduli would have points far out. */
 TEST(a_nearby_start_survives_spread_coefficients) {
     for (long spread = 1; spread <= 16; spread *= 2) {
@@ -65,4 +92,5 @@ TEST(a_nearby_start_survives_spread_coefficients) {
 RUN_CASES(CASE(a_nearby_start_survives_spread_coefficients),
           CASE(certified_solutions_are_the_mixed_volume_and_the_algebraic_count),
           CASE(mixed_cells_and_triangulations_give_one_volume),
-          CASE(the_torus_count_is_no_bound_where_coordinates_may_vanish), CASE(bad_scaling_loses_nothing))
+          CASE(the_torus_count_is_no_bound_where_coordinates_may_vanish), CASE(bad_scaling_loses_nothing),
+          CASE(the_units_of_the_variables_change_no_count), CASE(unchecked_divergence_gets_a_note))

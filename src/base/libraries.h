@@ -33,11 +33,13 @@
 #if __FLINT_VERSION >= 3
 #include <flint/acb.h>
 #include <flint/acb_mat.h>
+#include <flint/acb_poly.h>
 #include <flint/arb_fmpz_poly.h>
 #include <flint/nmod.h>
 #else
 #include <acb.h>
 #include <acb_mat.h>
+#include <acb_poly.h>
 #include <arb_fmpz_poly.h>
 #endif
 

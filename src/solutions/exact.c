@@ -1,5 +1,6 @@
 #include "solutions/exact.h"
 
+#include "poly/roots.h"
 #include "problem/grassmannian.h"
 #include "problem/square.h"
 
@@ -76,11 +77,27 @@ static bool is_sharp(const acb_t entry, long bits) {
            mag_cmp_2exp_si(arb_radref(acb_imagref(entry)), -bits - ZERO_BITS) < 0;
 }
 
+/* An entry is 0 at the common roots of its numerator and f. Any further ball about 0 hides a small number. */
+static bool zeros_are_true(acb_srcptr points, const kh_exact *exact) {
+    KH_SCRATCH(scratch);
+    fmpq_poly_struct *common = kh_new_rational_polys(scratch, 1);
+    for (long j = 0; j < exact->count; j++) {
+        long zeros = 0;
+        for (long i = 0; i < fmpq_poly_degree(exact->polynomial); i++)
+            zeros += acb_contains_zero(points + i * (exact->count + 1) + j);
+        if (!zeros)
+            continue;
+        fmpq_poly_gcd(common, exact->polynomial, exact->numerators + j);
+        if (zeros > fmpq_poly_degree(common))
+            return false;
+    }
+    return true;
+}
+
 acb_ptr kh_exact_points(kh_pool *pool, const kh_exact *exact, long bits) {
     KH_SCRATCH(scratch);
     long degree = fmpq_poly_degree(exact->polynomial), width = exact->count + 1;
-    acb_ptr points = kh_new_balls(pool, degree * width), roots = kh_new_balls(scratch, degree + 1),
-            slope = roots + degree;
+    acb_ptr points = kh_new_balls(pool, degree * width), slope = kh_new_balls(scratch, 1);
     fmpz_poly_struct *f = kh_new_integer_polys(scratch, 2), *derivative = f + 1;
     fmpq_poly_get_numerator(f, exact->polynomial);
     fmpz_poly_derivative(derivative, f);
@@ -88,7 +105,7 @@ acb_ptr kh_exact_points(kh_pool *pool, const kh_exact *exact, long bits) {
     bool are_sharp = degree < 1;
     for (long precision = bits + ZERO_BITS + 2 * degree + 64, round = 0; !are_sharp && round < MAX_DOUBLINGS;
          precision *= 2, round++) {
-        arb_fmpz_poly_complex_roots(roots, f, 0, precision);
+        acb_srcptr roots = kh_complex_roots(scratch, f, precision);
         are_sharp = true;
         for (long i = 0; i < degree * width && (are_sharp || round == MAX_DOUBLINGS - 1); i++) {
             const fmpq_poly_struct *numerator = exact->numerators + i % width;
@@ -101,6 +118,7 @@ acb_ptr kh_exact_points(kh_pool *pool, const kh_exact *exact, long bits) {
             acb_div(points + i, points + i, slope, precision);
             are_sharp &= is_sharp(points + i, bits);
         }
+        are_sharp = are_sharp && zeros_are_true(points, exact);
     }
     return points;
 }

@@ -85,23 +85,41 @@ static convergence newton(attempt *trial) {
     return SLOW;
 }
 
+/* An exact zero still needs a disc, and one that the other radii do not swamp. They reach it through |inverse| times
+ * |Jacobian|, which holds in any units of the unknowns and the equations. */
+static void widen_against_others(attempt *trial) {
+    KH_SCRATCH(scratch);
+    long n = trial->n, bits = trial->machine.bits;
+    mag_ptr spreads = kh_new_magnitudes(scratch, n + 2), entry = spreads + n, reach = entry + 1;
+    for (long i = 0; i < n * n; i++) {
+        acb_get_mag(entry, acb_mat_entry(trial->jacobian, i / n, i % n));
+        mag_addmul(spreads + i / n, entry, trial->radii + i % n);
+    }
+    for (long j = 0; j < n; j++) {
+        mag_zero(reach);
+        for (long i = 0; i < n; i++) {
+            acb_get_mag(entry, acb_mat_entry(trial->inverse, j, i));
+            mag_addmul(reach, entry, spreads + i);
+        }
+        mag_mul_2exp_si(reach, reach, -bits / 2);
+        mag_max(trial->radii + j, trial->radii + j, reach);
+        if (mag_is_zero(trial->radii + j))
+            mag_set_ui_2exp_si(trial->radii + j, 1, -2 * bits - trial->system->height);
+    }
+}
+
 static void choose_radii(attempt *trial) {
     KH_SCRATCH(scratch);
-    mag_ptr size = kh_new_magnitudes(scratch, 2), widest = size + 1;
+    mag_ptr size = kh_new_magnitudes(scratch, 1);
     evaluate(trial, false, false);
     kh_krawczyk_balls(trial->image, trial->inverse, trial->values, NULL, NULL, trial->machine.bits);
-    mag_set_ui_2exp_si(widest, 1, -2 * trial->machine.bits);
     for (long j = 0; j < trial->n; j++) {
         acb_get_mag(size, trial->centre + trial->free[j]);
         mag_mul_2exp_si(size, size, 2 - trial->machine.bits);
         mag_add(size, size, trial->image + j);
         mag_mul_ui(trial->radii + j, size, KH_BOX_MARGIN);
-        mag_max(widest, widest, trial->radii + j);
     }
-    /* An exact zero still needs a disc, and one that the other radii do not swamp. */
-    mag_mul_2exp_si(widest, widest, -trial->machine.bits / 2);
-    for (long j = 0; j < trial->n; j++)
-        mag_max(trial->radii + j, trial->radii + j, widest);
+    widen_against_others(trial);
 }
 
 static bool is_within_radius(const arb_t part, const mag_t radius) {
@@ -199,7 +217,10 @@ static void adopt(kh_probe *probe, kh_solution *solution, const attempt *trial, 
 kh_refinement kh_refine_in_balls(kh_probe *probe, kh_solution *solution, acb_ptr precise, long digits) {
     KH_SCRATCH(scratch);
     const kh_system *system = probe->system;
-    long n = system->square.size, wanted = digits ? lround((double)digits * log2(10)) + 8 : 53, bits = FIRST_BITS;
+    long n = system->square.size, wanted = digits ? lround((double)digits * log2(10)) + 8 : 53;
+    /* The job's numbers can cancel over their whole length: between mixed equations, and twice between close zeros. A
+     * precise point may be one of those, however short its own digits are. */
+    long bits = FIRST_BITS + (solution->precise ? 2 : system->square.mixing != NULL) * system->height;
     kh_chart_entries(probe->free, NULL, system->problem, solution->chart);
     attempt trial = {system,
                      probe->free,
