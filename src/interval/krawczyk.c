@@ -15,21 +15,28 @@ void kh_krawczyk_discs(double *image, const kh_disc *inverse, const kh_disc *val
     }
 }
 
+void kh_add_mapped_radii(mag_ptr sums, const acb_mat_t matrix, mag_srcptr radii) {
+    KH_SCRATCH(scratch);
+    mag_ptr size = kh_new_magnitudes(scratch, 1);
+    for (long i = 0; i < acb_mat_nrows(matrix); i++)
+        for (long j = 0; j < acb_mat_ncols(matrix); j++) {
+            acb_get_mag(size, acb_mat_entry(matrix, i, j));
+            mag_addmul(sums + i, size, radii + j);
+        }
+}
+
 void kh_krawczyk_balls(mag_ptr image, const acb_mat_t inverse, const acb_mat_t values, const acb_mat_t jacobian,
                        mag_srcptr radii, long bits) {
     KH_SCRATCH(scratch);
     long n = acb_mat_nrows(inverse);
     acb_mat_struct *step = kh_new_ball_matrix(scratch, n, 1), *slope = kh_new_ball_matrix(scratch, n, n);
-    mag_ptr size = kh_new_magnitudes(scratch, 1);
     acb_mat_mul(step, inverse, values, bits);
-    if (jacobian)
-        acb_mat_mul(slope, inverse, jacobian, bits);
-    for (long i = 0; i < n; i++) {
+    for (long i = 0; i < n; i++)
         acb_get_mag(image + i, acb_mat_entry(step, i, 0));
+    if (!jacobian)
+        return;
+    acb_mat_mul(slope, inverse, jacobian, bits);
+    for (long i = 0; i < n; i++)
         acb_sub_ui(acb_mat_entry(slope, i, i), acb_mat_entry(slope, i, i), 1, bits);
-        for (long j = 0; jacobian && j < n; j++) {
-            acb_get_mag(size, acb_mat_entry(slope, i, j));
-            mag_addmul(image + i, size, radii + j);
-        }
-    }
+    kh_add_mapped_radii(image, slope, radii);
 }

@@ -14,4 +14,7 @@ void kh_krawczyk_discs(double *image, const kh_disc *inverse, const kh_disc *val
 void kh_krawczyk_balls(mag_ptr image, const acb_mat_t inverse, const acb_mat_t values, const acb_mat_t jacobian,
                        mag_srcptr radii, long bits);
 
+/* sums_i += sum over j of |matrix|_ij r_j, rounded up. */
+void kh_add_mapped_radii(mag_ptr sums, const acb_mat_t matrix, mag_srcptr radii);
+
 #endif

@@ -90,19 +90,12 @@ static convergence newton(attempt *trial) {
 static void widen_against_others(attempt *trial) {
     KH_SCRATCH(scratch);
     long n = trial->n, bits = trial->machine.bits;
-    mag_ptr spreads = kh_new_magnitudes(scratch, n + 2), entry = spreads + n, reach = entry + 1;
-    for (long i = 0; i < n * n; i++) {
-        acb_get_mag(entry, acb_mat_entry(trial->jacobian, i / n, i % n));
-        mag_addmul(spreads + i / n, entry, trial->radii + i % n);
-    }
+    mag_ptr spreads = kh_new_magnitudes(scratch, n), reaches = kh_new_magnitudes(scratch, n);
+    kh_add_mapped_radii(spreads, trial->jacobian, trial->radii);
+    kh_add_mapped_radii(reaches, trial->inverse, spreads);
     for (long j = 0; j < n; j++) {
-        mag_zero(reach);
-        for (long i = 0; i < n; i++) {
-            acb_get_mag(entry, acb_mat_entry(trial->inverse, j, i));
-            mag_addmul(reach, entry, spreads + i);
-        }
-        mag_mul_2exp_si(reach, reach, -bits / 2);
-        mag_max(trial->radii + j, trial->radii + j, reach);
+        mag_mul_2exp_si(reaches + j, reaches + j, -bits / 2);
+        mag_max(trial->radii + j, trial->radii + j, reaches + j);
         if (mag_is_zero(trial->radii + j))
             mag_set_ui_2exp_si(trial->radii + j, 1, -2 * bits - trial->system->height);
     }
