@@ -32,6 +32,7 @@ static const flag FLAGS[] = {
     {"degree", "D", RUN | INSPECT, "the degree of the KM matrix"},
     {"methods", "A,B", RUN, "of khovanskii, toric-two-step, polyhedral, total-degree, monodromy, algebraic"},
     {"digits", "N", RUN, "correct digits in each solution"},
+    {"show", "WHICH", RUN, "list the real, the positive or all solutions, in full"},
     {"no-certify", NULL, RUN, "leave out the proof"},
     {"certificate", "FILE", RUN, "write the proof, for `verify`"},
     {"report", "FILE", RUN, "write a page of HTML"},

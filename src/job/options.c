@@ -5,6 +5,7 @@
 static const char *const METHODS[] = {"khovanskii", "toric-two-step", "polyhedral", "total-degree",
                                       "monodromy",  "algebraic",      NULL};
 static const char *const ORDERS[] = {"grevlex", "grlex", "lex", NULL};
+static const char *const SHOWINGS[] = {"real", "positive", "all", NULL};
 
 typedef enum { INTEGER, BOOLEAN, TEXT } option_kind;
 
@@ -44,8 +45,12 @@ const char *kh_order_name(long order) {
 }
 
 kh_options kh_default_options(void) {
-    return (kh_options){
-        .certify = true, .instance = 1, .expected_solutions = -1, .expected_real = -1, .expected_proved = -1};
+    return (kh_options){.certify = true,
+                        .show = KH_SHOW_FIRST,
+                        .instance = 1,
+                        .expected_solutions = -1,
+                        .expected_real = -1,
+                        .expected_proved = -1};
 }
 
 static kh_status read_choice(long *choice, const kh_node *node, const char *what, const char *const *known,
@@ -96,6 +101,8 @@ kh_status kh_options_set(kh_options *options, kh_pool *pool, const char *key, co
         return read_field(options, value, error);
     if (strcmp(key, "order") == 0)
         return read_choice(&options->order, value, "order", ORDERS, error);
+    if (strcmp(key, "show") == 0)
+        return read_choice(&options->show, value, "choice of solutions", SHOWINGS, error);
     if (strcmp(key, "degree") == 0)
         options->degree_place = value->start;
     for (long i = 0; i < KH_COUNT(PLAIN_OPTIONS); i++) {

@@ -17,6 +17,9 @@ typedef enum {
 
 const char *kh_method_name(kh_method method);
 
+/* Which solutions the summary lists. */
+typedef enum { KH_SHOW_REAL, KH_SHOW_POSITIVE, KH_SHOW_ALL, KH_SHOW_FIRST } kh_showing;
+
 typedef struct {
     kh_method methods[KH_METHOD_COUNT];
     long method_count; /* 0 leaves the choice to the solver */
@@ -30,6 +33,7 @@ typedef struct {
     bool reduced, ideal, torus;
     bool trace, certificate; /* keep what a report, or a certificate, needs */
     long order;              /* a kh_order_kind */
+    long show;               /* a kh_showing */
     const char *eliminate;
     long expected_solutions, expected_real, expected_proved; /* -1 if not stated */
 } kh_options;
