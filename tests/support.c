@@ -1,6 +1,7 @@
 #include "support.h"
 
 #include "base/file.h"
+#include "commands/verify.h"
 
 int open_pool(void **state) {
     return !(*state = calloc(1, sizeof(kh_pool)));
@@ -85,6 +86,22 @@ const char *spelled(kh_pool *pool, const kh_poly *f) {
     return text->data;
 }
 
+bool is_verified(kh_pool *pool, const char *certificate) {
+    kh_source source;
+    kh_error error;
+    kh_result **result = kh_pool_objects(pool, 1, sizeof *result, release_result);
+    expect_success(kh_source_decode(&source, pool, "certificate", certificate, (long)strlen(certificate), &error),
+                   &error);
+    expect_success(kh_verify_source(result, &source, &error), &error);
+    return kh_result_is_trusted(*result);
+}
+
+const char *replaced(kh_pool *pool, const char *text, const char *old, const char *fresh) {
+    const char *at = strstr(text, old);
+    assert_non_null(at);
+    return kh_format(pool, "%.*s%s%s", (int)(at - text), text, fresh, at + strlen(old));
+}
+
 kh_status failure_of(kh_error *error, const char *text) {
     kh_job *job;
     kh_result *result = NULL;
@@ -97,10 +114,10 @@ kh_status failure_of(kh_error *error, const char *text) {
 }
 
 void assert_counts(const kh_answer *answer, long solutions, long real, kh_proof_status status) {
-    assert_int_equal(answer->set.distinct, solutions);
+    assert_int_equal(answer->verdict.solutions, solutions);
     if (real >= 0)
-        assert_int_equal(kh_answer_real_count(answer), real);
-    assert_int_equal(kh_proof_status_of(&answer->proof), status);
+        assert_int_equal(answer->verdict.real, real);
+    assert_int_equal(answer->verdict.status, status);
 }
 
 bool has_point(kh_solutions list, const double *point, long width, double tolerance) {

@@ -41,6 +41,10 @@ kh_answer *answer_of(kh_pool *pool, const char *text, const char *const *setting
 const char *printed(kh_pool *pool, const kh_result *result, kh_output output);
 const char *spelled(kh_pool *pool, const kh_poly *f);
 
+/* Whether `verify` accepts the text of a certificate. */
+bool is_verified(kh_pool *pool, const char *certificate);
+/* The text with the first `old` in it replaced. */
+const char *replaced(kh_pool *pool, const char *text, const char *old, const char *fresh);
 /* Of reading and running a job that is wrong. */
 kh_status failure_of(kh_error *error, const char *text);
 

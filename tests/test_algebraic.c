@@ -27,10 +27,10 @@ TEST(the_fields_agree_and_the_matrices_commute) {
             const kh_answer *answer =
                 answer_of(pool, varieties[i / 2],
                           WITH("field", fields[f], "methods", "algebraic", "instance", i % 2 ? "7" : "8"));
-            assert_int_equal(answer->set.distinct, counts[i / 2]);
-            assert_int_equal(answer->run_count, 1);
-            assert_int_equal(answer->algebraic.exact != NULL, f > 0);
-            assert_commute(pool, &answer->algebraic.quotient);
+            assert_int_equal(answer->evidence.set.distinct, counts[i / 2]);
+            assert_int_equal(answer->evidence.run_count, 1);
+            assert_int_equal(answer->evidence.algebraic.exact != NULL, f > 0);
+            assert_commute(pool, &answer->evidence.algebraic.quotient);
         }
 }
 
@@ -81,8 +81,8 @@ TEST(eigenvalues_agree_with_the_homotopy_after_narrow_steps) {
     for (long i = 0; i < KH_COUNT(equations); i++) {
         const kh_answer *answer =
             answer_of(pool, kh_format(pool, "variety: {grassmannian: [3, 6]}\nequations: [%s]", equations[i]), NULL);
-        assert_true(answer->agree && answer->set.distinct == 42);
-        assert_string_equal(answer->algebraic.route, "eigenvalues");
+        assert_true(answer->evidence.agree && answer->evidence.set.distinct == 42);
+        assert_string_equal(answer->evidence.algebraic.route, "eigenvalues");
     }
 }
 
@@ -109,22 +109,26 @@ TEST(tiny_fields_keep_every_point) {
         pool,
         "variety: {coordinates: [a, b, c], ideal: []}\nequations: [a*b*(a + b), a*c*(a + c), b*c*(b + c)]\nfield: 2",
         NULL);
-    assert_true(plane->set.distinct == 7 && plane->algebraic.field_points.count == 7 && !plane->algebraic.exact);
+    assert_true(plane->evidence.set.distinct == 7 && plane->evidence.algebraic.field_points.count == 7 &&
+                !plane->evidence.algebraic.exact);
     const kh_answer *fat = answer_of(pool, "equations: [x^2*(x + 1), y^2 + y]\nfield: 2", NULL);
-    assert_true(fat->set.distinct == 4 && fat->set.with_multiplicity == 6 && kh_answer_singular_count(fat) == 2);
+    assert_true(fat->evidence.set.distinct == 4 && fat->evidence.set.with_multiplicity == 6 &&
+                fat->verdict.singular == 2);
 }
 
 TEST(a_multiple_of_the_prime_is_zero) {
     const char *job = "variety: {basis: [3, x]}\nequations: [{coefficients: [1, 1]}]";
-    assert_int_equal(answer_of(pool, job, WITH("field", "3"))->set.distinct, 0);
-    assert_int_equal(answer_of(pool, job, WITH("field", "5"))->set.distinct, 1);
+    assert_int_equal(answer_of(pool, job, WITH("field", "3"))->evidence.set.distinct, 0);
+    assert_int_equal(answer_of(pool, job, WITH("field", "5"))->evidence.set.distinct, 1);
 }
 
 TEST(multiple_points_and_curves) {
     const kh_answer *fat = answer_of(pool, "equations: [x^2*(x - 1), y^2]", WITH("methods", "algebraic"));
-    assert_true(fat->set.distinct == 2 && fat->set.with_multiplicity == 6 && fat->run_count == 1);
+    assert_true(fat->evidence.set.distinct == 2 && fat->evidence.set.with_multiplicity == 6 &&
+                fat->evidence.run_count == 1);
     assert_int_equal(
-        answer_of(pool, "equations: [(x - i)^2, y - x]", WITH("methods", "algebraic"))->set.with_multiplicity, 2);
+        answer_of(pool, "equations: [(x - i)^2, y - x]", WITH("methods", "algebraic"))->evidence.set.with_multiplicity,
+        2);
     assert_true(answer_of(pool, "variety: {grassmannian: [2, 4]}\nequations: [p12, p13, p14, p23]\nfield: 101", NULL)
                     ->set.is_positive_dimensional);
     assert_counts(answer_of(pool, "equations: [x^2 - 1, x^5 - 1]", WITH("methods", "algebraic")), 1, 1, KH_PROVED);
@@ -146,17 +150,17 @@ TEST(isolated_points_are_told_from_embedded_ones) {
         for (long i = 0; i < 3 * (1 + round % 2); i++)
             kh_text_printf(job, "- (%s)*(%s)\n", large[i / 3], small[i % 3]);
         const kh_answer *answer = answer_of(pool, job->data, WITH("methods", "algebraic"));
-        assert_true(answer->set.is_positive_dimensional && answer->run_count == 1);
-        assert_true(answer->set.distinct == 2 && answer->set.with_multiplicity == 1 + power);
-        assert_true(
-            has_point(answer->set.solutions, (double[]){0.5, (double)c[3] / 2, (double)(c[3] + 1) / 2}, 3, 1e-12));
+        assert_true(answer->evidence.set.is_positive_dimensional && answer->evidence.run_count == 1);
+        assert_true(answer->evidence.set.distinct == 2 && answer->evidence.set.with_multiplicity == 1 + power);
+        assert_true(has_point(answer->evidence.set.solutions, (double[]){0.5, (double)c[3] / 2, (double)(c[3] + 1) / 2},
+                              3, 1e-12));
     }
 }
 
 TEST(a_point_beside_a_curve_is_not_lost) {
     assert_counts(answer_of(pool, "equations: [(x - y)*(x - 1e100), (x - y)*(y - 1)]", NULL), 1, 1, KH_LOWER_BOUND);
     const char *touching = "equations: [(x - y)*(x - 1)^2, (x - y)*(y - 1 - 1e-12)]";
-    assert_int_equal(answer_of(pool, touching, WITH("methods", "algebraic"))->set.with_multiplicity, 2);
+    assert_int_equal(answer_of(pool, touching, WITH("methods", "algebraic"))->evidence.set.with_multiplicity, 2);
 }
 
 TEST(a_degree_that_is_too_low_is_refused) {
@@ -164,7 +168,8 @@ TEST(a_degree_that_is_too_low_is_refused) {
     assert_int_equal(failure_of(&error, kh_format(pool, "%salgebraic: {degree: 2}", example(pool, "bott-samelson"))),
                      KH_INVALID);
     assert_non_null(strstr(error.message, "only in degree 3"));
-    assert_int_equal(answer_of(pool, example(pool, "bott-samelson"), WITH("degree", "5"))->algebraic.degree, 5);
+    assert_int_equal(answer_of(pool, example(pool, "bott-samelson"), WITH("degree", "5"))->evidence.algebraic.degree,
+                     5);
 }
 
 TEST(the_bound_from_a_prime_keeps_its_hypotheses) {
@@ -173,7 +178,7 @@ TEST(the_bound_from_a_prime_keeps_its_hypotheses) {
     assert_int_equal(kh_prime_bound(node, kh_basis_find(pool, node, KH_UNLIMITED), KH_UNLIMITED, context_of(pool)), -1);
     const char *cubic = "variety: {basis: [1, x, x^2 + 101*x^3]}\nequations: [{coefficients: [1, 2, 3]}]";
     assert_counts(answer_of(pool, cubic, WITH("methods", "algebraic")), 3, 1, KH_PROVED);
-    assert_int_equal(answer_of(pool, cubic, WITH("field", "101"))->set.distinct, 2);
+    assert_int_equal(answer_of(pool, cubic, WITH("field", "101"))->evidence.set.distinct, 2);
 }
 
 static const char *basis_of(kh_pool *pool, const char *job, kh_order_kind order, const bool *eliminated) {
@@ -232,7 +237,7 @@ TEST(a_tiny_coordinate_is_not_zero) {
     const kh_answer *answer =
         answer_of(pool, "variables: [x, y, z]\nequations: [(y^2 - 2)^2, z - 1e-30, (x - 1)*(x - z^10)]",
                   WITH("methods", "algebraic"));
-    assert_true(has_point(answer->set.solutions, (double[]){1e-300, sqrt(2), 1e-30}, 3, 1e-12));
+    assert_true(has_point(answer->evidence.set.solutions, (double[]){1e-300, sqrt(2), 1e-30}, 3, 1e-12));
 }
 
 TEST(a_short_root_beside_a_close_one_is_proved) {

@@ -29,7 +29,7 @@ TEST(discs_hold_the_exact_value) {
 
 TEST(a_dropped_or_moved_solution_breaks_the_agreement) {
     const kh_answer *answer = answer_of(pool, example(pool, "bott-samelson"), NULL);
-    kh_solution_set first = answer->runs[0].set, second = answer->runs[1].set;
+    kh_solution_set first = answer->evidence.runs[0].set, second = answer->evidence.runs[1].set;
     assert_true(kh_solution_sets_compare(pool, &first, &second, 3).agree);
     second.solutions.at->point[0] += 1e-6;
     assert_int_equal(kh_solution_sets_compare(pool, &first, &second, 3).unmatched_count, 2);
@@ -42,23 +42,23 @@ TEST(a_dropped_or_moved_solution_breaks_the_agreement) {
 TEST(a_doubled_or_moved_solution_breaks_the_proof) {
     for (int is_moved = 0; is_moved < 2; is_moved++) {
         kh_answer *answer = answer_of(pool, example(pool, "bott-samelson"), NULL);
-        kh_solutions list = answer->set.solutions;
+        kh_solutions list = answer->evidence.set.solutions;
         list.at[0] = kh_solution_copy(pool, list.at + 1, 3);
         list.at[0].point[0] += is_moved ? 1e-3 : 0;
         for (long i = 0; i < list.count; i++)
             list.at[i].standing = KH_APPROXIMATE;
         assert_int_equal(kh_refine(KH_NEW(pool, kh_refinement, 6), list, pool, answer->system, 0, context_of(pool)),
                          KH_OK);
-        kh_proof_count(&answer->proof, list, answer->problem);
-        assert_int_equal(answer->proof.lower, 5);
-        assert_int_equal(kh_proof_status_of(&answer->proof), KH_LOWER_BOUND);
+        kh_proof_count(&answer->evidence.proof, list, answer->problem);
+        assert_int_equal(answer->evidence.proof.lower, 5);
+        assert_int_equal(kh_verdict_of(pool, &answer->evidence).status, KH_LOWER_BOUND);
     }
 }
 
 /* The hint stands for a homotopy that lost a path without noticing. */
 TEST(the_cross_check_repairs_a_silent_loss) {
     const kh_answer *whole = answer_of(pool, example(pool, "duffing"), NULL);
-    kh_solution_set short_of_one = whole->set;
+    kh_solution_set short_of_one = whole->evidence.set;
     short_of_one.solutions.count--;
     kh_solution_set_tally(&short_of_one);
     kh_options options = kh_default_options();
@@ -66,22 +66,22 @@ TEST(the_cross_check_repairs_a_silent_loss) {
     assert_int_equal(kh_solve(&answer, pool, &(kh_solver){pool, &options, context_of(pool), .hint = &short_of_one},
                               whole->problem, NULL),
                      KH_OK);
-    assert_true(answer.runs->attempts == 2 && answer.agree && !answer.doubts.count);
+    assert_true(answer.evidence.runs->attempts == 2 && answer.evidence.agree && !answer.verdict.doubts.count);
     assert_counts(&answer, 5, 1, KH_PROVED);
 }
 
 TEST(an_overdetermined_system_is_certified_by_its_exact_solutions) {
     const kh_answer *answer = answer_of(pool, "equations: [x^2 + y^2 - 5, x*y - 2, x + y - 3]", NULL);
     assert_counts(answer, 2, 2, KH_PROVED);
-    assert_true(has_point(answer->set.solutions, (double[]){1, 2}, 2, 1e-15));
-    assert_false(kh_exact_solves(answer->algebraic.exact,
+    assert_true(has_point(answer->evidence.set.solutions, (double[]){1, 2}, 2, 1e-15));
+    assert_false(kh_exact_solves(answer->evidence.algebraic.exact,
                                  kh_problem_polynomials(pool, problem_of(pool, "equations: [x*y - 3]"))));
 }
 
 TEST(an_overflow_does_not_clear_a_base_point) {
     const char *job = "variety: {basis: [x^2 - 2e20, x*(x^2 - 2e20), 1e130*x^3*(x^2 - 2e20)]}\nequations: "
                       "[{coefficients: [-3e10, 1, 0]}]";
-    assert_int_equal(answer_of(pool, job, WITH("methods", "total-degree"))->proof.lower, 1);
+    assert_int_equal(answer_of(pool, job, WITH("methods", "total-degree"))->evidence.proof.lower, 1);
 }
 
 /* The numerator of the first entry is padded so that no precision resolves it. The second must still be a true ball. */

@@ -12,13 +12,13 @@ TEST(the_bott_samelson_point_of_the_paper) {
     for (long i = 0; i < 6; i++) {
         double distance = 0;
         for (long j = 0; j < 8; j++)
-            distance = fmax(
-                distance,
-                cabs(kh_poly_value(NULL, answer->problem->basis.at[j], answer->set.solutions.at[i].point) - point[j]));
+            distance = fmax(distance, cabs(kh_poly_value(NULL, answer->problem->basis.at[j],
+                                                         answer->evidence.set.solutions.at[i].point) -
+                                           point[j]));
         matches += distance < 1e-5;
     }
     assert_int_equal(matches, 1);
-    assert_int_equal(answer->runs->set.paths, 6);
+    assert_int_equal(answer->evidence.runs->set.paths, 6);
 }
 
 TEST(example_10_has_its_groebner_basis_and_start_point) {
@@ -76,7 +76,8 @@ TEST(bott_samelson_degrees_are_the_solutions) {
         const char *job = kh_format(pool, "variety: {bott_samelson: {word: %s}}\nequations: [{random: 1, times: %ld}]",
                                     varieties[i], (long)strcspn(varieties[i], "]") / 3 + 1);
         const kh_answer *answer = answer_of(pool, job, WITH("methods", "khovanskii"));
-        assert_int_equal(answer_of(pool, job, WITH("field", "1000003"))->set.distinct, answer->set.distinct);
+        assert_int_equal(answer_of(pool, job, WITH("field", "1000003"))->evidence.set.distinct,
+                         answer->evidence.set.distinct);
         kh_bott_samelson_degree(degree, answer->problem);
         assert_counts(answer, fmpz_get_si(degree), -1, KH_PROVED);
     }
@@ -87,7 +88,7 @@ TEST(the_boundary_and_the_base_locus_are_apart) {
                       "{coefficients: [11, 13, 17, 7, 19]}]";
     for (int i = 0; i < 2; i++) {
         const kh_answer *answer = answer_of(pool, job, WITH("methods", i ? "algebraic" : "khovanskii"));
-        assert_true(answer->set.distinct == 3 && answer->set.boundary.count == 1);
+        assert_true(answer->evidence.set.distinct == 3 && answer->evidence.set.boundary.count == 1);
     }
     assert_int_equal(answer_of(pool, example(pool, "del-pezzo"), WITH("methods", "khovanskii"))->base_locus.count, 2);
 }
@@ -95,7 +96,7 @@ TEST(the_boundary_and_the_base_locus_are_apart) {
 TEST(a_useless_fibre_is_refused_only_if_the_method_is_named) {
     const char *job = "variety: {coordinates: [a, b, c], ideal: [a*b, a*c], weight: [0, 1, 2]}\nequations: [2*b - 3*c]";
     kh_error error;
-    assert_int_equal(answer_of(pool, job, NULL)->set.distinct, 2);
+    assert_int_equal(answer_of(pool, job, NULL)->evidence.set.distinct, 2);
     assert_int_equal(failure_of(&error, kh_format(pool, "%s\nmethods: [toric-two-step]", job)), KH_UNSUITABLE);
     assert_non_null(strstr(error.message, "component of dimension 0"));
 }
@@ -129,7 +130,7 @@ TEST(one_attempt_is_enough_near_general_and_special_sections) {
             answer_of(pool, kh_format(pool, "variety: {grassmannian: [2, 6]}\nequations: [%s]", cases[i / 4].equations),
                       WITH("methods", "khovanskii", "seed", kh_format(pool, "%ld", i)));
         assert_counts(answer, cases[i / 4].solutions, -1, KH_PROVED);
-        assert_true(answer->runs->attempts == 1 && answer->runs->set.paths == cases[i / 4].solutions);
+        assert_true(answer->evidence.runs->attempts == 1 && answer->evidence.runs->set.paths == cases[i / 4].solutions);
     }
 }
 

@@ -8,8 +8,8 @@ TEST(certified_solutions_are_the_mixed_volume_and_the_algebraic_count) {
         double torus, stable;
         assert_true(kh_mixed_volumes(&torus, &stable, answer->problem, KH_UNLIMITED));
         assert_counts(answer, lround(torus), -1, KH_PROVED);
-        assert_int_equal(answer->runs->set.paths, lround(torus));
-        assert_int_equal(answer_of(pool, job, WITH("field", "1000003"))->set.distinct, lround(torus));
+        assert_int_equal(answer->evidence.runs->set.paths, lround(torus));
+        assert_int_equal(answer_of(pool, job, WITH("field", "1000003"))->evidence.set.distinct, lround(torus));
     }
 }
 
@@ -62,17 +62,17 @@ TEST(the_units_of_the_variables_change_no_count) {
                     kh_text_append(job, letter, 1);
             const kh_answer *answer = answer_of(pool, job->data, NULL);
             assert_counts(answer, 4, 4, KH_PROVED);
-            assert_int_equal(answer->runs->set.distinct, 4);
+            assert_int_equal(answer->evidence.runs->set.distinct, 4);
         }
 }
 
 TEST(unchecked_divergence_gets_a_note) {
     const char *job = "equations: [x + y - 1, x + (1 + 1e-30)*y - 2]";
     const kh_answer *unchecked = answer_of(pool, job, WITH("methods", "polyhedral", "certify", "false"));
-    assert_int_equal(unchecked->notes.count, 1);
-    assert_non_null(strstr(unchecked->notes.at[0], "1 of its 1 paths to diverge"));
+    assert_int_equal(unchecked->verdict.notes.count, 1);
+    assert_non_null(strstr(unchecked->verdict.notes.at[0], "1 of its 1 paths to diverge"));
     assert_counts(answer_of(pool, job, NULL), 1, 1, KH_PROVED);
-    assert_int_equal(answer_of(pool, "equations: [x + y - 1, x + y - 2]", NULL)->notes.count, 0);
+    assert_int_equal(answer_of(pool, "equations: [x + y - 1, x + y - 2]", NULL)->verdict.notes.count, 0);
 }
 
 /* No scaling evens out these coefficients, so a start system with the same moduli would have points far out. */
@@ -85,7 +85,7 @@ TEST(a_nearby_start_survives_spread_coefficients) {
                            (i + 2) % 4, i + 2);
         const kh_answer *answer = answer_of(pool, job->data, WITH("methods", "polyhedral"));
         assert_counts(answer, 16, -1, KH_PROVED);
-        assert_int_equal(answer->runs->attempts, 1);
+        assert_int_equal(answer->evidence.runs->attempts, 1);
     }
 }
 

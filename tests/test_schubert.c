@@ -9,7 +9,7 @@ TEST(the_osculating_plane_of_the_paper) {
     assert_counts(answer, 5, 5, KH_PROVED);
     long matches = 0;
     for (long i = 0; i < 5; i++) {
-        const kh_complex *h = answer->set.solutions.at[i].point;
+        const kh_complex *h = answer->evidence.set.solutions.at[i].point;
         double distance = 0;
         for (long e = 0; e < 6; e++)
             distance +=
@@ -49,7 +49,7 @@ TEST(the_proved_count_is_the_littlewood_richardson_number) {
                       WITH("methods", "monodromy,algebraic"));
         assert_true(kh_littlewood_richardson(count, answer->problem));
         assert_counts(answer, fmpz_get_si(count), -1, KH_PROVED);
-        assert_true(answer->has_agreement);
+        assert_true(answer->evidence.has_agreement);
     }
 }
 
@@ -69,10 +69,11 @@ TEST(flags_in_special_position) {
     assert_counts(five, 2, 2, KH_PROVED);
     assert_counts(answer_of(pool, with_ruling(pool, 3, "[[1, 0, 0, 0], [0, 0, 0, 1]]"), WITH("methods", "khovanskii")),
                   2, 2, KH_PROVED);
-    assert_int_equal(
-        answer_of(pool, with_ruling(pool, 3, "[[1, 0, 0, 0], [0, 1, 1, 0]]"), NULL)->set.solutions.at->multiplicity, 2);
-    assert_true(
-        answer_of(pool, with_ruling(pool, 3, "[[1, 5, 0, 0], [0, 0, 1, 5]]"), NULL)->set.is_positive_dimensional);
+    assert_int_equal(answer_of(pool, with_ruling(pool, 3, "[[1, 0, 0, 0], [0, 1, 1, 0]]"), NULL)
+                         ->evidence.set.solutions.at->multiplicity,
+                     2);
+    assert_true(answer_of(pool, with_ruling(pool, 3, "[[1, 5, 0, 0], [0, 0, 1, 5]]"), NULL)
+                    ->evidence.set.is_positive_dimensional);
 }
 
 TEST(the_chow_form_of_a_line_is_a_schubert_condition) {

@@ -54,7 +54,7 @@ static kh_status count_fresh(void *user, const kh_system *system __attribute__((
 
 TEST(a_feed_passes_each_solution_once_and_withdraws_what_the_answer_lacks) {
     const kh_answer *answer = answer_of(pool, "equations: [x^5 - 2]", NULL);
-    kh_solution *at = answer->set.solutions.at;
+    kh_solution *at = answer->evidence.set.solutions.at;
     long passed = 0;
     kh_feed *feed = kh_feed_new(pool, count_fresh, &passed);
     assert_int_equal(kh_feed_offer(feed, answer->system, (kh_solutions){at, 3}), KH_OK);
@@ -72,7 +72,8 @@ TEST(threads_do_not_change_the_result) {
         answer_of(pool, example(pool, "nine-planes"), WITH("threads", "3", "methods", "khovanskii"));
     assert_counts(three, 42, -1, KH_PROVED);
     for (long i = 0; i < 42; i++)
-        assert_memory_equal(one->set.solutions.at[i].point, three->set.solutions.at[i].point, 18 * sizeof(kh_complex));
+        assert_memory_equal(one->evidence.set.solutions.at[i].point, three->evidence.set.solutions.at[i].point,
+                            18 * sizeof(kh_complex));
 }
 
 TEST(endgames_tell_the_ends_apart) {
@@ -99,11 +100,11 @@ TEST(endgames_tell_the_ends_apart) {
         for (int method = 0; method < 2; method++) {
             const kh_answer *answer = answer_of(pool, kh_format(pool, "equations: [%s]", cases[i].equations),
                                                 WITH("methods", method ? "total-degree" : "polyhedral"));
-            if (answer->set.distinct != cases[i].solutions ||
-                answer->set.with_multiplicity != cases[i].with_multiplicity ||
-                answer->set.is_positive_dimensional != cases[i].has_curve)
-                fail_msg("%s: %ld, %ld, %d", cases[i].equations, answer->set.distinct, answer->set.with_multiplicity,
-                         answer->set.is_positive_dimensional);
+            if (answer->evidence.set.distinct != cases[i].solutions ||
+                answer->evidence.set.with_multiplicity != cases[i].with_multiplicity ||
+                answer->evidence.set.is_positive_dimensional != cases[i].has_curve)
+                fail_msg("%s: %ld, %ld, %d", cases[i].equations, answer->evidence.set.distinct,
+                         answer->evidence.set.with_multiplicity, answer->evidence.set.is_positive_dimensional);
         }
 }
 
@@ -112,8 +113,9 @@ TEST(multiplicities_need_no_count_from_a_prime) {
                           "equations: [3e18*x^3 - 2e15*y + 1, 1e39*x^4*y + 1e42*x^2*y^2]"};
     for (long i = 0; i < KH_COUNT(jobs); i++) {
         const kh_answer *answer = answer_of(pool, jobs[i], WITH("methods", "polyhedral", "certify", "false"));
-        assert_true(!answer->has_algebraic && !answer->set.is_positive_dimensional);
-        assert_true(answer->set.distinct == (i ? 7 : 4) && answer->set.with_multiplicity == (i ? 8 : 12));
+        assert_true(!answer->evidence.has_algebraic && !answer->evidence.set.is_positive_dimensional);
+        assert_true(answer->evidence.set.distinct == (i ? 7 : 4) &&
+                    answer->evidence.set.with_multiplicity == (i ? 8 : 12));
     }
 }
 
@@ -149,7 +151,7 @@ TEST(paths_slide_along_what_is_nearly_a_curve) {
             digits, digits);
         const kh_answer *answer = answer_of(pool, job, WITH("methods", "polyhedral"));
         assert_counts(answer, 7, 1, KH_LOWER_BOUND);
-        assert_true(answer->runs[0].set.distinct == 7 && answer->runs[0].attempts == 1);
+        assert_true(answer->evidence.runs[0].set.distinct == 7 && answer->evidence.runs[0].attempts == 1);
     }
 }
 
@@ -167,7 +169,7 @@ TEST(a_homotopy_on_its_own_is_not_silently_wrong) {
         kh_text_printf(wilkinson, "%s(x - %ld)", k > 1 ? "*" : "equations: [", k);
     kh_text_add(wilkinson, "]");
     const kh_answer *answer = answer_of(pool, wilkinson->data, WITH("methods", "total-degree", "certify", "false"));
-    assert_true(answer->set.distinct == 25 && !answer->set.is_positive_dimensional);
+    assert_true(answer->evidence.set.distinct == 25 && !answer->evidence.set.is_positive_dimensional);
     assert_counts(answer_of(pool, "equations: [x + y - 1, x + (1 + 1e-20)*y - 2]", WITH("methods", "polyhedral")), 1, 1,
                   KH_PROVED);
     assert_true(answer_of(pool, "variables: [x, y]\nequations: [x, 2*x]", WITH("methods", "polyhedral"))
@@ -175,7 +177,7 @@ TEST(a_homotopy_on_its_own_is_not_silently_wrong) {
 }
 
 TEST(traced_paths_run_from_start_to_end) {
-    const kh_solution_set *set = &answer_of(pool, "equations: [x^2 - 9]", WITH("trace", "true"))->runs->set;
+    const kh_solution_set *set = &answer_of(pool, "equations: [x^2 - 9]", WITH("trace", "true"))->evidence.runs->set;
     assert_int_equal(set->traced_paths, 2);
     for (long i = 0; i < 2L * KH_TRACE_SAMPLES; i++)
         assert_true(isfinite(creal(set->trace[i])));
@@ -187,7 +189,7 @@ TEST(digits_are_correct) {
     acb_ptr square = kh_new_balls(pool, 1);
     assert_counts(answer, 4, 4, KH_LOWER_BOUND);
     for (long i = 0; i < 4; i++) {
-        const kh_solution *solution = answer->set.solutions.at + i;
+        const kh_solution *solution = answer->evidence.set.solutions.at + i;
         acb_sqr(square, solution->precise, 10000);
         acb_sub_ui(square, square, 4 - solution->multiplicity, 10000);
         assert_true(arf_cmpabs_2exp_si(arb_midref(acb_realref(square)), -6644) < 0);

@@ -13,10 +13,14 @@ static const double EXACT_SHARE = 4e7;
 static const double EIGENVALUE_ERROR = 1e-5, MULTIPLE_ERROR = 1e-9;
 
 static long largest_of(acb_srcptr entries, long count) {
+    KH_SCRATCH(scratch);
+    acb_ptr ratio = kh_new_balls(scratch, 1);
     long largest = 0;
-    for (long j = 1; j < count; j++)
-        if (cabs(kh_ball_midpoint(entries + j)) > cabs(kh_ball_midpoint(entries + largest)) * (1 + 1e-10))
+    for (long j = 1; j < count; j++) {
+        acb_div(ratio, entries + j, entries + largest, 64);
+        if (acb_is_finite(ratio) ? cabs(kh_ball_midpoint(ratio)) > 1 + 1e-10 : !acb_contains_zero(entries + j))
             largest = j;
+    }
     return largest;
 }
 
@@ -25,10 +29,9 @@ static kh_solution solution_from_entries(const kh_task *task, acb_srcptr entries
     long width = task->system->width;
     kh_solution solution = kh_solution_new(task->pool, width);
     solution.chart = kh_problem_has_values(problem) ? 0 : largest_of(entries, problem->coordinates->size);
-    solution.precise = kh_new_balls(task->pool, width);
-    kh_point_in_chart(solution.precise, entries, problem, solution.chart, bits);
-    for (long j = 0; j < width; j++)
-        solution.point[j] = kh_ball_midpoint(solution.precise + j);
+    acb_ptr precise = kh_new_balls(task->pool, width);
+    kh_point_in_chart(precise, entries, problem, solution.chart, bits);
+    kh_solution_set_precise(&solution, precise, width);
     return solution;
 }
 
@@ -89,18 +92,22 @@ static kh_status float_points(kh_solution_set *set, const kh_task *task, const k
     return set->boundary.count == set->boundary_count ? KH_OK : KH_UNSUITABLE;
 }
 
-static void settle_multiple(kh_solution *solution, kh_probe *probe) {
-    solution->is_real = true;
-    for (long j = 0; j < probe->system->width; j++) {
+/* Over Q the entries at a real root have imaginary parts of exactly 0, and a ball about 0 stands for 0 itself. */
+static void settle_exact(kh_solution *solution, kh_probe *probe) {
+    const kh_system *system = probe->system;
+    solution->is_real = solution->is_exact = true;
+    for (long j = 0; j < system->width; j++) {
         acb_ptr entry = solution->precise + j;
+        solution->is_real &= (system->is_real ? arb_is_zero : arb_contains_zero)(acb_imagref(entry));
         if (arb_contains_zero(acb_realref(entry)))
             arf_zero(arb_midref(acb_realref(entry)));
         if (arb_contains_zero(acb_imagref(entry)))
             arf_zero(arb_midref(acb_imagref(entry)));
-        solution->is_real &= arb_contains_zero(acb_imagref(entry));
-        solution->point[j] = kh_ball_midpoint(entry);
-        solution->radii[j] = MULTIPLE_ERROR * kh_size(solution->point[j]);
     }
+    solution->may_be_nonreal = solution->is_real && !system->is_real;
+    kh_solution_set_precise(solution, solution->precise, system->width);
+    for (long j = 0; j < system->width; j++)
+        solution->radii[j] = MULTIPLE_ERROR * kh_size(solution->point[j]);
     kh_probe_set_key(probe, solution);
 }
 
@@ -118,7 +125,7 @@ static kh_status exact_points(kh_solution_set *set, const kh_task *task, const k
             continue;
         kh_solution solution = solution_from_entries(task, points, bits);
         solution.multiplicity = lround(creal(kh_ball_midpoint(points + exact->count)));
-        settle_multiple(&solution, probe);
+        settle_exact(&solution, probe);
         if (solution.multiplicity == 1)
             KH_PUSH(scratch, simple.at, simple.count, solution);
         else
@@ -217,13 +224,16 @@ static kh_status find_points(kh_algebraic_result *result, const kh_task *task, c
         if (status == KH_OK)
             result->route = "eigenvalues";
     }
-    if (status != KH_OK && request->budget.left > 0) {
+    if (status != KH_OK && status != KH_INVALID && request->budget.left > 0) {
         if (is_check && !needs_exact && !request->wants_points)
             request->budget.left = fmin(request->budget.left, EXACT_SHARE);
         status = solve_exactly(result, task, count, request->digits, &request->budget);
         if (status == KH_OK)
             result->route = "exact elimination";
     }
+    /* A method that gives up, or that meets a limit as a mere cross-check, still has its count. */
+    if (status == KH_INVALID || (status == KH_LIMIT && !is_check))
+        return status;
     result->set.is_counted_only = status != KH_OK;
     if (status == KH_OK)
         kh_solution_set_tally(&result->set);

@@ -32,7 +32,7 @@ void kh_text_add(kh_text *text, const char *string) {
     kh_text_append(text, string, (long)strlen(string));
 }
 
-static KH_PRINTF(2, 0) void append_formatted(kh_text *text, const char *format, va_list arguments) {
+void kh_text_vprintf(kh_text *text, const char *format, va_list arguments) {
     va_list again;
     va_copy(again, arguments);
     int count = vsnprintf(NULL, 0, format, again);
@@ -43,7 +43,7 @@ static KH_PRINTF(2, 0) void append_formatted(kh_text *text, const char *format, 
 void kh_text_printf(kh_text *text, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    append_formatted(text, format, arguments);
+    kh_text_vprintf(text, format, arguments);
     va_end(arguments);
 }
 
@@ -51,7 +51,7 @@ char *kh_format(kh_pool *pool, const char *format, ...) {
     kh_text *text = kh_text_new(pool);
     va_list arguments;
     va_start(arguments, format);
-    append_formatted(text, format, arguments);
+    kh_text_vprintf(text, format, arguments);
     va_end(arguments);
     return text->data;
 }
@@ -69,6 +69,16 @@ void kh_text_double(kh_text *text, double value, int digits) {
     if (point)
         kh_text_add(text, ".");
     kh_text_add(text, printed + whole + point);
+}
+
+void kh_text_complex(kh_text *text, kh_complex z, int digits) {
+    if (creal(z) != 0 || cimag(z) == 0)
+        kh_text_double(text, creal(z), digits);
+    if (cimag(z) == 0)
+        return;
+    kh_text_add(text, creal(z) == 0 ? (cimag(z) < 0 ? "-" : "") : cimag(z) < 0 ? " - " : " + ");
+    kh_text_double(text, fabs(cimag(z)), digits);
+    kh_text_add(text, "i");
 }
 
 void kh_text_rational(kh_text *text, const fmpq_t value) {

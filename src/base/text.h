@@ -5,6 +5,8 @@
 #include "base/error.h"
 #include "base/pool.h"
 
+#include <stdarg.h>
+
 typedef struct {
     kh_pool *pool;
     char *data; /* always terminated */
@@ -19,11 +21,13 @@ void kh_text_append(kh_text *text, const char *bytes, long count);
 void kh_text_add(kh_text *text, const char *string);
 void kh_text_printf(kh_text *text, const char *format, ...) KH_PRINTF(2, 3);
 
+void kh_text_vprintf(kh_text *text, const char *format, va_list arguments) KH_PRINTF(2, 0);
 /* Passes the rest to the writer; false if that ever refused. */
 bool kh_text_flush(kh_text *text);
 
 /* With a decimal point in every locale. */
 void kh_text_double(kh_text *text, double value, int digits);
+void kh_text_complex(kh_text *text, kh_complex z, int digits);
 void kh_text_rational(kh_text *text, const fmpq_t value);
 void kh_text_integer(kh_text *text, const fmpz_t value);
 

@@ -10,6 +10,15 @@ const char *kh_proof_status_name(kh_proof_status status) {
     return (const char *[]){"none", "lower-bound", "proved"}[status];
 }
 
+/* Bézout's inequality counts the components of every dimension, so points that reach it leave room for no other. A
+ * prime bounds a projective scheme as a whole, but a basis may send a curve of values to one of its points. */
+bool kh_proof_shows_finite(const kh_proof *proof, const kh_problem *problem) {
+    if (proof->upper >= 0 && proof->source == KH_BY_PRIME)
+        return problem->kind != KH_BASIS;
+    return kh_proof_status_of(proof) == KH_PROVED && proof->lower &&
+           (proof->source == KH_BY_BEZOUT || (proof->source == KH_BY_DEGREE && problem->kind == KH_GRASSMANNIAN));
+}
+
 void kh_proof_count(kh_proof *proof, kh_solutions solutions, const kh_problem *problem) {
     KH_SCRATCH(scratch);
     kh_solutions certified = {KH_NEW(scratch, kh_solution, solutions.count), 0};
@@ -17,7 +26,7 @@ void kh_proof_count(kh_proof *proof, kh_solutions solutions, const kh_problem *p
         if (solutions.at[i].standing == KH_CERTIFIED)
             certified.at[certified.count++] = solutions.at[i];
     const long *firsts = kh_solutions_cluster(scratch, certified, kh_problem_width(problem));
-    bool is_real = kh_problem_is_real(problem);
+
     proof->lower = proof->real = proof->nonreal = 0;
     for (long i = 0, k = 0; i < solutions.count; i++) {
         kh_solution *solution = solutions.at + i;
@@ -25,7 +34,7 @@ void kh_proof_count(kh_proof *proof, kh_solutions solutions, const kh_problem *p
             continue;
         if (firsts[k] == k) {
             proof->lower++;
-            proof->real += solution->is_real && is_real;
+            proof->real += solution->is_real && !solution->may_be_nonreal;
             proof->nonreal += !solution->is_real;
         } else {
             solution->standing = KH_APPROXIMATE;

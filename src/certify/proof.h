@@ -17,6 +17,9 @@ typedef struct {
 kh_proof_status kh_proof_status_of(const kh_proof *proof);
 const char *kh_proof_status_name(kh_proof_status status);
 
+/* Whether the proof also shows that there is no curve of solutions. */
+bool kh_proof_shows_finite(const kh_proof *proof, const kh_problem *problem);
+
 /* Counts the certified solutions. Of those whose boxes touch, only the first stays certified. */
 void kh_proof_count(kh_proof *proof, kh_solutions solutions, const kh_problem *problem);
 

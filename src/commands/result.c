@@ -69,15 +69,15 @@ static const kh_answer *single_answer(const kh_result *result) {
 }
 
 bool kh_result_is_proved(const kh_result *result) {
-    return single_answer(result) && kh_proof_status_of(&single_answer(result)->proof) == KH_PROVED;
+    return single_answer(result) && single_answer(result)->verdict.status == KH_PROVED;
 }
 
 long kh_result_count(const kh_result *result) {
-    return single_answer(result) ? KH_MAX(single_answer(result)->set.distinct, 0) : 0;
+    return single_answer(result) ? KH_MAX(single_answer(result)->verdict.solutions, 0) : 0;
 }
 
 long kh_result_real_count(const kh_result *result) {
-    return single_answer(result) ? kh_answer_real_count(single_answer(result)) : 0;
+    return single_answer(result) ? KH_MAX(single_answer(result)->verdict.real, 0) : 0;
 }
 
 long kh_result_width(const kh_result *result) {
@@ -86,10 +86,10 @@ long kh_result_width(const kh_result *result) {
 
 long kh_result_solution(const kh_result *result, long index, double *parts) {
     const kh_answer *answer = single_answer(result);
-    if (!answer || index < 0 || index >= answer->set.solutions.count)
+    if (!answer || index < 0 || index >= answer->evidence.set.solutions.count)
         return 0;
-    memcpy(parts, answer->set.solutions.at[index].point, kh_result_width(result) * sizeof(kh_complex));
-    return answer->set.solutions.at[index].multiplicity;
+    memcpy(parts, answer->evidence.set.solutions.at[index].point, kh_result_width(result) * sizeof(kh_complex));
+    return answer->evidence.set.solutions.at[index].multiplicity;
 }
 
 typedef struct {

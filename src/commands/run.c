@@ -2,6 +2,7 @@
 #include "base/file.h"
 #include "commands/commands.h"
 #include "commands/stream.h"
+#include "solve/rounding.h"
 
 /* All that decides which paths are tracked. */
 static uint64_t digest_of(const kh_job *job) {
@@ -21,30 +22,33 @@ static uint64_t digest_of(const kh_job *job) {
 
 static void check_expectations(kh_report *report, kh_pool *pool, const kh_answer *answer, const char *where) {
     const kh_options *options = &report->options;
-    bool is_proved = kh_proof_status_of(&answer->proof) == KH_PROVED;
-    if (options->expected_solutions >= 0 && options->expected_solutions != answer->set.distinct)
-        kh_remark(pool, &report->doubts,
-                  kh_format(pool, "%sthe job expects %ld solutions, and there are %ld", where,
-                            options->expected_solutions, KH_MAX(answer->set.distinct, 0)));
-    if (options->expected_real >= 0 && options->expected_real != kh_answer_real_count(answer))
-        kh_remark(pool, &report->doubts,
-                  kh_format(pool, "%sthe job expects %ld real solutions, and there are %ld", where,
-                            options->expected_real, kh_answer_real_count(answer)));
+    const kh_verdict *verdict = &answer->verdict;
+    bool is_proved = verdict->status == KH_PROVED;
+    if (options->expected_solutions >= 0 && options->expected_solutions != verdict->solutions)
+        kh_remark(pool, &report->doubts, "%sthe job expects %ld solutions, and there are %s", where,
+                  options->expected_solutions,
+                  verdict->solutions < 0 ? "infinitely many" : kh_format(pool, "%ld", verdict->solutions));
+    if (options->expected_real >= 0 && options->expected_real != KH_MAX(verdict->real, 0))
+        kh_remark(pool, &report->doubts, "%sthe job expects %ld real solutions, and there are %ld", where,
+                  options->expected_real, KH_MAX(verdict->real, 0));
     /* A flag that turns the proof off overrides the job's wish for one. */
-    if (options->expected_proved >= 0 && answer->proof.is_wanted && options->expected_proved != is_proved)
-        kh_remark(pool, &report->doubts,
-                  kh_format(pool, "%sthe job expects %s", where,
-                            is_proved ? "no proof, and there is one" : "a proof, and there is none"));
+    if (options->expected_proved >= 0 && answer->evidence.proof.is_wanted && options->expected_proved != is_proved)
+        kh_remark(pool, &report->doubts, "%sthe job expects %s", where,
+                  is_proved ? "no proof, and there is one" : "a proof, and there is none");
 }
 
 static void gather_doubts(kh_result *result, kh_report *report) {
     kh_pool *pool = &result->pool;
     report->doubts = report->experiment.doubts;
+    report->is_count_in_doubt = report->doubts.count > 0;
     for (long i = 0; i < report->answer_count; i++) {
         const kh_answer *answer = report->answers + i;
         const char *where = report->swept < 0 ? "" : kh_format(pool, "point %ld of the sweep: ", i + 1);
-        for (long d = 0; d < answer->doubts.count; d++)
-            kh_remark(pool, &report->doubts, kh_format(pool, "%s%s", where, answer->doubts.at[d]));
+        for (long d = 0; d < answer->verdict.doubts.count; d++)
+            kh_remark(pool, &report->doubts, "%s%s", where, answer->verdict.doubts.at[d]);
+        for (long d = 0; d < answer->verdict.shortfalls.count; d++)
+            kh_remark(pool, &report->doubts, "%s%s", where, answer->verdict.shortfalls.at[d]);
+        report->is_count_in_doubt |= answer->verdict.doubts.count > 0;
         check_expectations(report, pool, answer, where);
     }
     for (long d = 0; d < report->doubts.count; d++)
@@ -93,7 +97,8 @@ static void compose_multiplication(kh_text *text, const void *report) {
 static kh_status write_multiplication(const kh_report *report, kh_context *context) {
     if (!report->options.multiplication || !writes_files(context))
         return KH_OK;
-    if (report->answers->set.is_positive_dimensional || (!report->problem->prime && !report->answers->algebraic.exact))
+    if (report->answers->verdict.finite == KH_NOT_FINITE ||
+        (!report->problem->prime && !report->answers->evidence.algebraic.exact))
         return KH_FAIL(context->error, KH_INVALID, KH_NOWHERE,
                        "there are no multiplication matrices: the solutions are not finitely many");
     return kh_file_write(report->options.multiplication, compose_multiplication, report, context->error);
@@ -124,6 +129,8 @@ kh_status kh_command_solve(kh_result *result, const kh_job *job, kh_solver *solv
         KH_TRY(kh_sweep(&report->answers, pool, solver, job));
     else
         KH_TRY(kh_solve(report->answers = KH_NEW(pool, kh_answer, 1), pool, solver, problem, NULL));
+    if (report->answer_count && job->swept < 0)
+        kh_note_rounding(report->answers, pool, job, context);
     long n = problem->variables->size;
     if (options->trace && (n == 2 || n == 3))
         report->bodies = kh_bodies_of(&report->body_count, pool, problem, kh_solver_basis(solver, problem));

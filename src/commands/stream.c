@@ -56,7 +56,7 @@ kh_status kh_stream_open(kh_stream **stream, kh_pool *pool, const kh_options *op
 kh_status kh_stream_finish(kh_stream *stream, const kh_report *report) {
     KH_SCRATCH(scratch);
     kh_withdrawals withdrawn;
-    KH_TRY(kh_feed_finish(&withdrawn, stream->feed, report->answers->system, report->answers->set.solutions));
+    KH_TRY(kh_feed_finish(&withdrawn, stream->feed, report->answers->system, report->answers->evidence.set.solutions));
     kh_text *line = kh_text_new(scratch);
     kh_report_last_line(line, report, withdrawn);
     KH_TRY(append(stream, line));

@@ -29,13 +29,46 @@ static kh_status open_certificate(const kh_node **claims, kh_job *job, kh_error 
                          (*claims)->count, points, kh_plural(points));
 }
 
-static void describe_claim(kh_text *text, const kh_claim *claim) {
+static void describe_claim(kh_text *text, const kh_claim *claim, const kh_problem *problem) {
     const kh_proof *proof = &claim->proof;
-    kh_text_printf(text, "%s %ld isolated solution%s, all simple; %ld real and %ld not",
-                   claim->status == KH_PROVED ? "exactly" : "at least", proof->lower, kh_plural(proof->lower),
+    bool is_whole = claim->status == KH_PROVED;
+    kh_text_printf(text, "%s %ld %ssolution%s, all simple; %ld real and %ld not", is_whole ? "exactly" : "at least",
+                   proof->lower, kh_proof_shows_finite(proof, problem) ? "" : "isolated ", kh_plural(proof->lower),
                    proof->real, proof->nonreal);
+    if (kh_claim_positive(claim, problem))
+        kh_text_printf(text, "; %ld shown to be positive", kh_claim_positive(claim, problem));
     if (proof->upper >= 0)
         kh_text_printf(text, "; at most %.0f by %s", proof->upper, kh_bound_phrase(proof->source));
+}
+
+/* A certificate proves something of its own job, whatever its name says. So the reader is shown that job. */
+static void describe_job(kh_result *result, kh_json *json, const kh_job *job) {
+    static const char *const keys[] = {"variables", "parameters", "variety", "instance"};
+    kh_node_print(kh_json_member(json, "job"), job->root, true);
+    kh_text_add(result->summary, "The problem:\n");
+    for (long i = 0; i < KH_COUNT(keys); i++) {
+        if (!kh_node_get(job->root, keys[i]))
+            continue;
+        kh_text_printf(result->summary, "  %s: ", keys[i]);
+        kh_node_print(result->summary, kh_node_get(job->root, keys[i]), false);
+        kh_text_add(result->summary, "\n");
+    }
+    kh_text_add(result->summary, "  equations:\n");
+    for (long i = 0; i < job->equations->count; i++) {
+        kh_text_add(result->summary, "    - ");
+        kh_node_print(result->summary, job->equations->items[i], false);
+        kh_text_add(result->summary, "\n");
+    }
+    kh_text_add(result->summary, "\n");
+}
+
+/* A name is free text, and must not pass for a verdict on a line of its own. */
+static const char *one_line(kh_pool *pool, const char *name) {
+    char *line = kh_format(pool, "%s", name);
+    for (char *at = line; *at; at++)
+        if ((unsigned char)*at < ' ')
+            *at = ' ';
+    return line;
 }
 
 static kh_status verify(kh_result *result, const kh_job *job, kh_context *context, const void *argument) {
@@ -43,6 +76,7 @@ static kh_status verify(kh_result *result, const kh_job *job, kh_context *contex
     kh_json json = {.text = result->json};
     kh_json_open(&json, NULL, '{', true);
     kh_json_string(&json, "name", job->name);
+    describe_job(result, &json, job);
     kh_json_open(&json, "claims", '[', true);
     for (long i = 0; i < claims->count; i++) {
         KH_SCRATCH(scratch);
@@ -61,12 +95,17 @@ static kh_status verify(kh_result *result, const kh_job *job, kh_context *contex
             kh_json_string(&json, "reason", fault);
         else
             kh_json_proof(&json, &claim.proof);
+        kh_json_string(&json, "finite",
+                       kh_finiteness_name(!fault && kh_proof_shows_finite(&claim.proof, problem)
+                                              ? KH_FINITE_PROVED
+                                              : KH_FINITE_UNCHECKED));
         kh_json_close(&json, '}');
-        kh_text_printf(result->summary, "%s: %s%s: ", job->name, fault ? "REFUSED" : "verified", where);
+        kh_text_printf(result->summary, "%s: %s%s: ", one_line(scratch, job->name), fault ? "REFUSED" : "verified",
+                       where);
         if (fault)
             kh_text_add(result->summary, fault);
         else
-            describe_claim(result->summary, &claim);
+            describe_claim(result->summary, &claim, problem);
         kh_text_add(result->summary, ".\n");
         if (fault)
             kh_text_printf(result->doubts, "the certificate is refused%s: %s\n", where, fault);

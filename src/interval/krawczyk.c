@@ -40,3 +40,20 @@ void kh_krawczyk_balls(mag_ptr image, const acb_mat_t inverse, const acb_mat_t v
         acb_sub_ui(acb_mat_entry(slope, i, i), acb_mat_entry(slope, i, i), 1, bits);
     kh_add_mapped_radii(image, slope, radii);
 }
+
+bool kh_krawczyk_pins(const bool *pinned, acb_srcptr values_there, const acb_mat_t inverse, const acb_mat_t values,
+                      const acb_mat_t jacobian, mag_srcptr radii, long bits) {
+    KH_SCRATCH(scratch);
+    long n = acb_mat_nrows(inverse);
+    acb_mat_struct *cleared = kh_new_ball_matrix(scratch, n, n);
+    mag_ptr image = kh_new_magnitudes(scratch, n);
+    for (long i = 0; i < n; i++)
+        for (long k = 0; k < n; k++)
+            if (!pinned[i] || acb_is_zero(values_there + k))
+                acb_get_mid(acb_mat_entry(cleared, i, k), acb_mat_entry(inverse, i, k));
+    kh_krawczyk_balls(image, cleared, values, jacobian, radii, bits);
+    for (long i = 0; i < n; i++)
+        if (mag_cmp(image + i, radii + i) >= 0)
+            return false;
+    return true;
+}

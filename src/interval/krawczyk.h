@@ -17,4 +17,10 @@ void kh_krawczyk_balls(mag_ptr image, const acb_mat_t inverse, const acb_mat_t v
 /* sums_i += sum over j of |matrix|_ij r_j, rounded up. */
 void kh_add_mapped_radii(mag_ptr sums, const acb_mat_t matrix, mag_srcptr radii);
 
+/* Whether the zero in B has 0 in the `pinned` entries, as the centre must. `values_there` encloses F on that part of B.
+ * If the test passes with a Y that lets only the equations that vanish there move those entries, then x - Y F(x) maps
+ * the part into itself. */
+bool kh_krawczyk_pins(const bool *pinned, acb_srcptr values_there, const acb_mat_t inverse, const acb_mat_t values,
+                      const acb_mat_t jacobian, mag_srcptr radii, long bits);
+
 #endif

@@ -91,3 +91,14 @@ void kh_chart_entries(long *free, kh_complex *point, const kh_problem *problem, 
         chart -= is_fixed ? 0 : starting_here;
     }
 }
+
+kh_poly *kh_square_form(kh_pool *pool, const kh_square *square, long index) {
+    long spare = square->mixing ? square->forms.count - square->size : 0;
+    kh_poly *sum = kh_poly_copy(pool, square->forms.at[index]);
+    kh_number *factor = kh_new_numbers(pool, 1);
+    for (long j = 0; j < spare; j++) {
+        fmpq_set_si(factor->re, square->mixing[index * spare + j], 1L << KH_MIXING_BITS);
+        kh_poly_add_scaled(sum, square->forms.at[square->size + j], factor);
+    }
+    return sum;
+}

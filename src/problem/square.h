@@ -24,6 +24,9 @@ typedef struct {
 /* The problem must not be underdetermined. */
 kh_square kh_square_new(kh_pool *pool, const kh_problem *problem);
 
+/* One of the equations that are forms, with its share of the spare ones. */
+kh_poly *kh_square_form(kh_pool *pool, const kh_square *square, long index);
+
 /* The columns of the minors, k numbers each: first the one that must not vanish, then one for each equation. Where the
  * first is not zero, the others are the entries of the echelon form that the Schubert cell sets to zero. */
 int *kh_schubert_minors(kh_pool *pool, const kh_problem *problem, const kh_schubert *condition);

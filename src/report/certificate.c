@@ -3,15 +3,39 @@
 #include "report/report.h"
 #include "verify/claim.h"
 
+static bool has_proved_zeros(const kh_solution *solution, const kh_problem *problem) {
+    for (long j = 0; solution->precise && !solution->may_be_nonzero && j < kh_problem_width(problem); j++)
+        if (kh_solution_entry_is_zero(solution, j) && !acb_is_exact(solution->precise + j))
+            return true;
+    return false;
+}
+
+/* The first format that can hold the claims, so that older releases check all that they can. */
+static long format_of(const kh_report *report) {
+    for (const kh_answer *answer = report->answers; answer < report->answers + report->answer_count; answer++) {
+        kh_solutions list = answer->evidence.set.solutions;
+        if (answer->evidence.proof.real && !answer->system->is_real)
+            return 2;
+        for (long i = 0; i < list.count; i++)
+            if (list.at[i].standing == KH_CERTIFIED && has_proved_zeros(list.at + i, answer->problem))
+                return 2;
+    }
+    return 1;
+}
+
 /* The centre gets digits enough to move by far less than the radius. */
-static void write_box(kh_json *json, const kh_solution *solution, const kh_problem *problem, bool is_real_problem) {
+static void write_box(kh_json *json, const kh_solution *solution, const kh_problem *problem) {
     KH_SCRATCH(scratch);
     long n = kh_problem_unknowns(problem), *free = KH_NEW(scratch, long, n);
     acb_ptr centres = kh_new_balls(scratch, n), radii = kh_new_balls(scratch, n);
     kh_chart_entries(free, NULL, problem, solution->chart);
     kh_json_open(json, NULL, '{', false);
     kh_json_integer(json, "chart", solution->chart);
-    kh_text_add(kh_json_member(json, "real"), !solution->is_real ? "false" : is_real_problem ? "true" : "null");
+    kh_text_add(kh_json_member(json, "real"), !solution->is_real         ? "false"
+                                              : solution->may_be_nonreal ? "null"
+                                                                         : "true");
+    if (has_proved_zeros(solution, problem))
+        kh_json_boolean(json, "zeros", true);
     kh_json_open(json, "centre", '[', false);
     for (long j = 0; j < n; j++) {
         if (solution->precise) {
@@ -21,8 +45,7 @@ static void write_box(kh_json *json, const kh_solution *solution, const kh_probl
             kh_ball_set_complex(centres + j, solution->point[free[j]]);
             kh_ball_set_complex(radii + j, solution->radii[free[j]]);
         }
-        double bits = log2(cabs(solution->point[free[j]]) + 1e-300) -
-                      (double)arf_abs_bound_lt_2exp_si(arb_midref(acb_realref(radii + j)));
+        double bits = (double)kh_ball_exponent(centres + j) - (double)kh_ball_exponent(radii + j);
         for (int part = 0; part < 2; part++) {
             kh_text_add(part ? json->text : kh_json_member(json, NULL), part ? "\", \"" : "[\"");
             kh_text_decimal(json->text, part ? acb_imagref(centres + j) : acb_realref(centres + j),
@@ -44,19 +67,19 @@ static void write_box(kh_json *json, const kh_solution *solution, const kh_probl
 void kh_report_certificate(kh_text *text, const kh_report *report) {
     kh_json json = {.text = text};
     kh_json_open(&json, NULL, '{', true);
-    kh_json_integer(&json, "khomotopy_certificate", KH_CERTIFICATE_FORMAT);
+    kh_json_integer(&json, "khomotopy_certificate", format_of(report));
     kh_text_add(kh_json_member(&json, "job"), report->job_json);
     kh_json_open(&json, "claims", '[', true);
     for (const kh_answer *answer = report->answers; answer < report->answers + report->answer_count; answer++) {
-        bool is_real = kh_problem_is_real(answer->problem);
+
         kh_json_open(&json, NULL, '{', true);
-        kh_json_proof(&json, &answer->proof);
-        if (answer->proof.lower && answer->system->square.mixing)
-            kh_json_exact(&json, answer->algebraic.exact);
+        kh_json_proof(&json, &answer->evidence.proof);
+        if (answer->evidence.proof.lower && answer->system->square.mixing)
+            kh_json_exact(&json, answer->evidence.algebraic.exact);
         kh_json_open(&json, "boxes", '[', true);
-        for (long i = 0; i < answer->set.solutions.count; i++)
-            if (answer->set.solutions.at[i].standing == KH_CERTIFIED)
-                write_box(&json, answer->set.solutions.at + i, answer->problem, is_real);
+        for (long i = 0; i < answer->evidence.set.solutions.count; i++)
+            if (answer->evidence.set.solutions.at[i].standing == KH_CERTIFIED)
+                write_box(&json, answer->evidence.set.solutions.at + i, answer->problem);
         kh_json_close(&json, ']');
         kh_json_close(&json, '}');
     }

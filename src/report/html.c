@@ -10,9 +10,9 @@ enum { DRAWN_DIGITS = 5 };
 
 static void write_paths(kh_json *json, const kh_answer *answer) {
     long width = kh_problem_width(answer->problem);
-    const kh_solution_set *set = &answer->set;
-    for (long i = 0; i < answer->run_count && !set->trace; i++)
-        set = &answer->runs[i].set;
+    const kh_solution_set *set = &answer->evidence.set;
+    for (long i = 0; i < answer->evidence.run_count && !set->trace; i++)
+        set = &answer->evidence.runs[i].set;
     for (long path = 0; path < set->traced_paths; path++) {
         kh_json_open(json, NULL, '[', false);
         for (long i = 0; i < KH_TRACE_SAMPLES * width; i++)

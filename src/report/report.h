@@ -23,9 +23,10 @@ typedef struct {
     kh_answer *answers; /* one, or one for each point of a sweep, or none for an experiment */
     long answer_count;
     kh_experiment experiment;
-    kh_remarks doubts;
-    const char *job_json; /* with its random entries written out, if a certificate was asked for */
-    kh_body *bodies;      /* if a report was asked for */
+    kh_remarks doubts;      /* the reasons for exit status 1 */
+    bool is_count_in_doubt; /* and not just other than the job asked for */
+    const char *job_json;   /* with its random entries written out, if a certificate was asked for */
+    kh_body *bodies;        /* if a report was asked for */
     long body_count;
     kh_effort effort;
     kh_simd simd;
@@ -50,8 +51,14 @@ void kh_json_proof(kh_json *json, const kh_proof *proof);
 void kh_json_exact(kh_json *json, const kh_exact *exact);
 void kh_describe_problem(kh_text *text, const kh_problem *problem);
 void kh_describe_verdict(kh_text *text, const kh_answer *answer);
-bool kh_solution_is_positive(const kh_solution *solution, const kh_problem *problem);
 
+/* The solutions, a line each and with digits enough to tell them apart. */
+void kh_list_solutions(kh_text *text, const kh_problem *problem, kh_solutions list, long asked_for,
+                       bool marks_unproved);
+
+/* For each solution, the digits in which its precise form is to be written, or 0 if doubles will do. They will not
+ * where they are out of range, or the same as another solution's. */
+long *kh_precise_digits(kh_pool *pool, kh_solutions list, long width, long asked_for);
 /* The midpoint in so many decimal digits. */
 void kh_text_decimal(kh_text *text, const arb_t value, long digits);
 

@@ -52,8 +52,9 @@ static void write_method(kh_json *json, const kh_answer *answer, const kh_method
     kh_json_count(json, "solutions", (double)run->set.distinct);
     kh_json_count(json, "with_multiplicity", (double)run->set.with_multiplicity);
     if (run->method == KH_ALGEBRAIC) {
-        kh_json_count(json, "degree", answer->algebraic.degree ? (double)answer->algebraic.degree : -1);
-        kh_json_string(json, "route", answer->algebraic.route);
+        kh_json_count(json, "degree",
+                      answer->evidence.algebraic.degree ? (double)answer->evidence.algebraic.degree : -1);
+        kh_json_string(json, "route", answer->evidence.algebraic.route);
     } else {
         kh_json_integer(json, "paths", run->set.paths);
         kh_json_integer(json, "failed_paths", run->set.failed_paths);
@@ -64,20 +65,22 @@ static void write_method(kh_json *json, const kh_answer *answer, const kh_method
 }
 
 static void write_counts(kh_json *json, const kh_answer *answer) {
-    bool has_count = kh_answer_has_count(answer);
+    const kh_verdict *verdict = &answer->verdict;
     kh_json_open(json, "counts", '{', false);
-    kh_json_count(json, "solutions", has_count ? (double)answer->set.distinct : -1);
-    kh_json_count(json, "real", answer->problem->prime ? -1 : (double)kh_answer_real_count(answer));
-    kh_json_count(json, "singular", has_count ? (double)kh_answer_singular_count(answer) : -1);
-    kh_json_count(json, "with_multiplicity", has_count ? (double)answer->set.with_multiplicity : -1);
-    kh_json_integer(json, "boundary", answer->set.boundary_count);
+    kh_json_count(json, "solutions", (double)verdict->solutions);
+    kh_json_count(json, "real", (double)verdict->real);
+    kh_json_count(json, "positive", kh_problem_has_values(answer->problem) ? (double)verdict->positive : -1);
+    kh_json_count(json, "singular", (double)verdict->singular);
+    kh_json_count(json, "with_multiplicity", (double)verdict->with_multiplicity);
+    kh_json_integer(json, "boundary", answer->evidence.set.boundary_count);
     kh_json_close(json, '}');
-    kh_json_boolean(json, "positive_dimensional", answer->set.is_positive_dimensional);
+    kh_json_boolean(json, "positive_dimensional", verdict->finite == KH_NOT_FINITE);
 }
 
 static void write_certificate(kh_json *json, const kh_answer *answer) {
     kh_json_open(json, "certificate", '{', false);
-    kh_json_proof(json, &answer->proof);
+    kh_json_proof(json, &answer->evidence.proof);
+    kh_json_string(json, "finite", kh_finiteness_name(answer->verdict.finite));
     kh_json_close(json, '}');
 }
 
@@ -99,28 +102,29 @@ static void write_answer(kh_json *json, const kh_answer *answer, const kh_option
     const kh_problem *problem = answer->problem;
     write_counts(json, answer);
     kh_json_open(json, "methods", '{', true);
-    for (long i = 0; i < answer->run_count; i++)
-        write_method(json, answer, answer->runs + i);
+    for (long i = 0; i < answer->evidence.run_count; i++)
+        write_method(json, answer, answer->evidence.runs + i);
     kh_json_close(json, '}');
-    if (answer->has_agreement) {
+    if (answer->evidence.has_agreement) {
         kh_json_open(json, "agreement", '{', false);
-        kh_json_boolean(json, "agree", answer->agree);
-        kh_json_double(json, "max_distance", answer->max_distance, 2);
-        kh_json_points(json, "unmatched", problem, answer->unmatched, false);
+        kh_json_boolean(json, "agree", answer->evidence.agree);
+        kh_json_double(json, "max_distance", answer->evidence.max_distance, 2);
+        kh_json_points(json, "unmatched", problem, answer->evidence.unmatched, false);
         kh_json_close(json, '}');
     }
     write_certificate(json, answer);
-    if (answer->notes.count)
-        kh_json_strings(json, "notes", answer->notes.at, answer->notes.count, true);
+    if (answer->verdict.notes.count)
+        kh_json_strings(json, "notes", answer->verdict.notes.at, answer->verdict.notes.count, true);
     if (options->is_rational || problem->prime)
-        kh_json_exact(json, answer->algebraic.exact);
-    kh_json_points(json, "boundary", problem, answer->set.boundary, true);
+        kh_json_exact(json, answer->evidence.algebraic.exact);
+    kh_json_points(json, "boundary", problem, answer->evidence.set.boundary, true);
     kh_json_points(json, "base_locus", problem, answer->base_locus, false);
+    kh_json_points(json, "near_solutions", problem, answer->near_solutions, false);
     kh_json_open(json, "solutions", '[', true);
     if (problem->prime)
         kh_json_field_points(json, answer);
     else
-        kh_json_solutions(json, answer->set.solutions, answer->system, options);
+        kh_json_solutions(json, answer->evidence.set.solutions, answer->system, options);
     kh_json_close(json, ']');
 }
 

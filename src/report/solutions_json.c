@@ -6,25 +6,8 @@
 
 enum { DOUBLE_DIGITS = 17 };
 
-void kh_text_decimal(kh_text *text, const arb_t value, long digits) {
-    arb_t midpoint;
-    arb_init(midpoint);
-    arb_get_mid_arb(midpoint, value);
-    char *printed = arb_get_str(midpoint, digits, ARB_STR_NO_RADIUS);
-    kh_text_add(text, printed);
-    flint_free(printed);
-    arb_clear(midpoint);
-}
-
 const kh_ring *kh_exact_ring(const kh_problem *problem) {
     return kh_problem_has_values(problem) ? problem->variables : problem->coordinates;
-}
-
-bool kh_solution_is_positive(const kh_solution *solution, const kh_problem *problem) {
-    bool is_positive = solution->is_real && kh_problem_has_values(problem);
-    for (long j = 0; is_positive && j < problem->variables->size; j++)
-        is_positive = creal(solution->point[j]) > 0;
-    return is_positive;
 }
 
 /* Numbers in one list, or in rows. They come from `precise` as decimal strings if that is not null. */
@@ -88,6 +71,7 @@ static void write_basis_values(kh_json *json, kh_probe *probe, const kh_solution
 void kh_json_solutions(kh_json *json, kh_solutions list, const kh_system *system, const kh_options *options) {
     KH_SCRATCH(scratch);
     kh_probe *probe = list.count && system->problem->kind == KH_BASIS ? kh_probe_new(scratch, system) : NULL;
+    const long *digits = kh_precise_digits(scratch, list, list.count ? system->width : 0, options->digits);
     for (long i = 0; i < list.count; i++) {
         const kh_problem *problem = system->problem;
         const kh_solution *solution = list.at + i;
@@ -100,9 +84,12 @@ void kh_json_solutions(kh_json *json, kh_solutions list, const kh_system *system
         if (kh_problem_has_values(problem))
             kh_json_boolean(json, "positive", kh_solution_is_positive(solution, problem));
         kh_json_boolean(json, "certified", options->certify && solution->standing == KH_CERTIFIED);
-        if (options->digits && solution->precise) {
+        if (options->certify && (solution->may_be_nonreal || solution->may_be_nonzero))
+            kh_json_strings(json, "unproved", (const char *[]){"real", "zero"} + !solution->may_be_nonreal,
+                            solution->may_be_nonreal + solution->may_be_nonzero, false);
+        if (digits[i]) {
             kh_json_open(json, "precise", '{', false);
-            write_point(json, problem, (numbers){NULL, solution->precise, options->digits});
+            write_point(json, problem, (numbers){NULL, solution->precise, digits[i]});
             kh_json_close(json, '}');
         }
         kh_json_close(json, '}');
@@ -137,8 +124,8 @@ void kh_json_field_points(kh_json *json, const kh_answer *answer) {
     const kh_problem *problem = answer->problem;
     long count = kh_exact_ring(problem)->size;
     nmod_t mod = kh_prime_of(problem->prime).mod;
-    for (long i = 0; i < answer->algebraic.field_points.count; i++) {
-        const kh_field_point *point = answer->algebraic.field_points.at + i;
+    for (long i = 0; i < answer->evidence.algebraic.field_points.count; i++) {
+        const kh_field_point *point = answer->evidence.algebraic.field_points.at + i;
         ulong *entries = KH_COPY(scratch, ulong, point->entries, count);
         long chart = 0;
         while (chart < count - 1 && !entries[chart])

@@ -1,7 +1,7 @@
 /* A run at a glance. */
 #include "report/report.h"
 
-enum { MAX_LISTED = 12, MAX_SWEEP_ROWS = 40, SHOWN_DIGITS = 6 };
+enum { MAX_LISTED = 12, MAX_LISTED_PLANES = 3, MAX_SWEEP_ROWS = 40, SHOWN_DIGITS = 6 };
 
 void kh_describe_problem(kh_text *text, const kh_problem *problem) {
     long count = problem->condition_count, n = problem->variables->size;
@@ -25,96 +25,59 @@ void kh_describe_problem(kh_text *text, const kh_problem *problem) {
         kh_text_printf(text, ", modulo %lu", problem->prime);
 }
 
-static long positive_count(const kh_answer *answer) {
-    long count = 0;
-    for (long i = 0; i < answer->set.solutions.count; i++)
-        count += kh_solution_is_positive(answer->set.solutions.at + i, answer->problem);
-    return count;
-}
-
+/* Only a check for curves lets the word "isolated" go, and a count by Krull's theorem is of isolated points alone. */
 static void describe_counts(kh_text *text, const kh_answer *answer) {
-    const kh_solution_set *set = &answer->set;
-    long singular = kh_answer_singular_count(answer), positive = positive_count(answer);
-    bool is_proved = kh_proof_status_of(&answer->proof) == KH_PROVED;
-    if (set->distinct)
-        kh_text_printf(text, "%s%ld", is_proved ? "Exactly " : "", set->distinct);
+    const kh_verdict *verdict = &answer->verdict;
+    bool is_finite = verdict->finite == KH_FINITE_PROVED ||
+                     (verdict->finite == KH_FINITE_CHECKED && !answer->evidence.demand.is_underdetermined);
+    if (verdict->solutions)
+        kh_text_printf(text, "%s%ld", verdict->status == KH_PROVED ? "Exactly " : "", verdict->solutions);
     else
         kh_text_add(text, "No");
-    kh_text_printf(text, " %ssolution%s", set->is_positive_dimensional ? "isolated " : "", kh_plural(set->distinct));
-    if (set->distinct && answer->problem->prime)
+    kh_text_printf(text, " %ssolution%s", is_finite ? "" : "isolated ", kh_plural(verdict->solutions));
+    if (verdict->solutions && answer->problem->prime)
         kh_text_printf(text, " over the algebraic closure, %ld of them in the field",
-                       answer->algebraic.field_points.count);
-    else if (set->distinct)
-        kh_text_printf(text, ", %ld of them real", kh_answer_real_count(answer));
-    if (positive)
-        kh_text_printf(text, " and %ld positive", positive);
-    if (singular)
-        kh_text_printf(text, "; %ld singular, so %ld with multiplicity", singular, set->with_multiplicity);
+                       answer->evidence.algebraic.field_points.count);
+    else if (verdict->solutions)
+        kh_text_printf(text, ", %ld of them real", verdict->real);
+    if (verdict->positive > 0)
+        kh_text_printf(text, " and %ld positive", verdict->positive);
+    if (verdict->singular)
+        kh_text_printf(text, "; %ld singular, so %ld with multiplicity", verdict->singular, verdict->with_multiplicity);
     kh_text_add(text, ". ");
 }
 
-void kh_describe_verdict(kh_text *text, const kh_answer *answer) {
-    const kh_proof *proof = &answer->proof;
-    kh_proof_status status = kh_proof_status_of(proof);
-    if (answer->set.is_positive_dimensional)
-        kh_text_add(text, "A curve or more of solutions. ");
-    if (kh_answer_has_count(answer))
-        describe_counts(text, answer);
-    if (status == KH_PROVED)
-        kh_text_printf(text, "Proved, with the upper bound from %s.", kh_bound_phrase(proof->source));
-    else if (answer->problem->prime)
-        kh_text_add(text, "Computed exactly.");
-    else if (status == KH_NO_PROOF)
-        kh_text_add(text, "Not proved.");
+static void describe_proof(kh_text *text, const kh_answer *answer) {
+    const kh_verdict *verdict = &answer->verdict;
+    const kh_proof *proof = &answer->evidence.proof;
+    if (answer->problem->prime)
+        kh_text_add(text, "Computed exactly");
+    else if (verdict->status == KH_PROVED)
+        kh_text_printf(text, "Proved, with the upper bound from %s", kh_bound_phrase(proof->source));
+    else if (verdict->status == KH_NO_PROOF)
+        kh_text_add(text, "Not proved");
     else
-        kh_text_printf(text, "Proved: at least %ld", proof->lower);
-    if (status == KH_PROVED && proof->real + proof->nonreal < proof->lower)
-        kh_text_add(text, " The number of real ones is not proved.");
-    if (status == KH_LOWER_BOUND && proof->upper >= 0)
+        kh_text_printf(text, "%s: at least %ld", verdict->doubts.count ? "Certain only" : "Proved", proof->lower);
+    if (verdict->status == KH_LOWER_BOUND && proof->upper >= 0)
         kh_text_printf(text, ", and at most %.0f by %s", proof->upper, kh_bound_phrase(proof->source));
-    if (status == KH_LOWER_BOUND)
-        kh_text_add(text, ".");
-    if (status != KH_PROVED && answer->has_agreement && answer->agree && kh_answer_has_algebraic_count(answer))
+    kh_text_add(text, ".");
+}
+
+void kh_describe_verdict(kh_text *text, const kh_answer *answer) {
+    const kh_verdict *verdict = &answer->verdict;
+    const kh_evidence *evidence = &answer->evidence;
+    if (verdict->finite == KH_NOT_FINITE)
+        kh_text_add(text, "A curve or more of solutions. ");
+    if (verdict->solutions >= 0)
+        describe_counts(text, answer);
+    describe_proof(text, answer);
+    if (verdict->open_reality)
+        kh_text_add(text, " The number of real ones is not proved.");
+    if (verdict->status != KH_PROVED && evidence->has_agreement && kh_evidence_has_count(evidence) &&
+        !kh_evidence_contradicts_count(evidence))
         kh_text_add(text, " The algebraic count agrees.");
-}
-
-static void write_complex(kh_text *text, kh_complex z) {
-    if (creal(z) != 0 || cimag(z) == 0)
-        kh_text_double(text, creal(z), SHOWN_DIGITS);
-    if (cimag(z) == 0)
-        return;
-    kh_text_add(text, creal(z) == 0 ? (cimag(z) < 0 ? "-" : "") : cimag(z) < 0 ? " - " : " + ");
-    kh_text_double(text, fabs(cimag(z)), SHOWN_DIGITS);
-    kh_text_add(text, "i");
-}
-
-static void write_entry(kh_text *text, const kh_solution *solution, long j, long digits) {
-    if (!digits || !solution->precise) {
-        write_complex(text, solution->point[j]);
-        return;
-    }
-    kh_text_decimal(text, acb_realref(solution->precise + j), digits);
-    if (cimag(solution->point[j]) == 0)
-        return;
-    kh_text_add(text, cimag(solution->point[j]) > 0 ? " +" : " ");
-    kh_text_decimal(text, acb_imagref(solution->precise + j), digits);
-    kh_text_add(text, "i");
-}
-
-static void write_solution(kh_text *text, const kh_problem *problem, const kh_solution *solution, long digits) {
-    long columns = problem->kind == KH_GRASSMANNIAN ? problem->m : problem->variables->size;
-    kh_text_printf(text, "  %-9s",
-                   kh_solution_is_positive(solution, problem) ? "positive"
-                   : solution->is_real                        ? "real"
-                                                              : "");
-    for (long j = 0; j < kh_problem_width(problem); j++) {
-        kh_text_add(text, !j ? "(" : j % columns ? (problem->kind == KH_EMBEDDED ? " : " : ", ") : ")\n           (");
-        write_entry(text, solution, j, digits);
-    }
-    kh_text_add(text, ")");
-    if (solution->multiplicity > 1)
-        kh_text_printf(text, "  multiplicity %ld", solution->multiplicity);
-    kh_text_add(text, "\n");
+    if (verdict->finite == KH_FINITE_CHECKED && evidence->demand.is_underdetermined)
+        kh_text_add(text, " Modulo a prime there are no others either.");
 }
 
 static void write_method(kh_text *text, const kh_answer *answer, const kh_method_run *run) {
@@ -134,74 +97,108 @@ static void write_method(kh_text *text, const kh_answer *answer, const kh_method
     if (run->method != KH_ALGEBRAIC)
         kh_text_printf(text, " from %ld path%s", set->paths, kh_plural(set->paths));
     else
-        kh_text_printf(text, " by %s", answer->algebraic.route);
-    if (run->method == KH_ALGEBRAIC && answer->algebraic.degree)
-        kh_text_printf(text, " in degree %ld", answer->algebraic.degree);
+        kh_text_printf(text, " by %s", answer->evidence.algebraic.route);
+    if (run->method == KH_ALGEBRAIC && answer->evidence.algebraic.degree)
+        kh_text_printf(text, " in degree %ld", answer->evidence.algebraic.degree);
     kh_text_add(text, ", ");
     kh_text_double(text, run->seconds, run->seconds < 10 ? 2 : 5);
     kh_text_add(text, " s\n");
 }
 
 static void write_agreement(kh_text *text, const kh_answer *answer) {
-    bool by_points = answer->set.distinct > 0;
-    for (long i = 0; i < answer->run_count; i++)
-        by_points &= !answer->runs[i].set.is_counted_only;
-    if (answer->agree && answer->has_algebraic && !kh_answer_has_algebraic_count(answer) && answer->system) {
+    const kh_evidence *evidence = &answer->evidence;
+    bool by_points = evidence->set.distinct > 0;
+    for (long i = 0; i < evidence->run_count; i++)
+        by_points &= !evidence->runs[i].set.is_counted_only;
+    if (!evidence->agree && kh_evidence_is_settled(evidence)) {
+        kh_text_add(text, "  The methods differ; a note says what settles it.\n");
+    } else if (!evidence->agree) {
+        kh_text_add(text, "  THE METHODS DISAGREE.\n");
+        kh_list_solutions(text, answer->problem,
+                          (kh_solutions){evidence->unmatched.at, KH_MIN(evidence->unmatched.count, MAX_LISTED)}, 0,
+                          false);
+    } else if (evidence->has_algebraic && !kh_evidence_has_count(evidence) && answer->system) {
         kh_text_add(text, "  The algebraic method could not afford to count the isolated solutions.\n");
-        return;
+    } else {
+        kh_text_add(text, by_points ? "  The methods agree point by point, to " : "  The methods agree");
+        if (by_points)
+            kh_text_double(text, evidence->max_distance, 1);
+        kh_text_add(text, ".\n");
     }
-    kh_text_add(text, !answer->agree ? "  THE METHODS DISAGREE"
-                      : by_points    ? "  The methods agree point by point, to "
-                                     : "  The methods agree");
-    if (answer->agree && by_points)
-        kh_text_double(text, answer->max_distance, 1);
-    kh_text_add(text, ".\n");
-    for (long i = 0; i < KH_MIN(answer->unmatched.count, MAX_LISTED); i++)
-        write_solution(text, answer->problem, answer->unmatched.at + i, 0);
 }
 
-static void write_answer(kh_text *text, const kh_answer *answer, long digits) {
-    const kh_problem *problem = answer->problem;
-    kh_solutions list = answer->set.solutions;
-    for (long i = 0; i < answer->run_count; i++)
-        write_method(text, answer, answer->runs + i);
-    if (answer->has_agreement)
+/* Unless asked, a long list shows its first real solutions, and the positive ones before them. */
+static kh_solutions shown_solutions(kh_pool *pool, const kh_answer *answer, kh_showing show) {
+    kh_solutions list = answer->evidence.set.solutions, shown = {0};
+    if (show == KH_SHOW_ALL || (show == KH_SHOW_FIRST && list.count <= MAX_LISTED))
+        return list;
+    long most = show != KH_SHOW_FIRST                    ? list.count
+                : kh_problem_has_values(answer->problem) ? MAX_LISTED
+                                                         : MAX_LISTED_PLANES;
+    for (int takes_positive = 1; takes_positive >= (show == KH_SHOW_POSITIVE); takes_positive--)
+        for (long i = 0; i < list.count && shown.count < most; i++)
+            if (list.at[i].is_real && kh_solution_is_positive(list.at + i, answer->problem) == takes_positive)
+                KH_PUSH(pool, shown.at, shown.count, list.at[i]);
+    return shown;
+}
+
+static void write_solutions(kh_text *text, const kh_answer *answer, const kh_options *options) {
+    KH_SCRATCH(scratch);
+    kh_solutions shown = shown_solutions(scratch, answer, options->show);
+    if (shown.count)
+        kh_text_add(text, "\n");
+    kh_list_solutions(text, answer->problem, shown, options->digits, options->certify);
+    if (shown.count < answer->verdict.solutions && options->show == KH_SHOW_FIRST)
+        kh_text_add(text, "\n--show real, positive or all lists more; --json or -o FILE gives all the solutions.\n");
+}
+
+static void write_field_points(kh_text *text, const kh_answer *answer, kh_showing show) {
+    kh_field_points points = answer->evidence.algebraic.field_points;
+    long shown = show == KH_SHOW_FIRST ? KH_MIN(points.count, MAX_LISTED) : points.count,
+         width = kh_exact_ring(answer->problem)->size;
+    if (shown)
+        kh_text_add(text, "\n");
+    for (long i = 0; i < shown; i++)
+        for (long j = 0; j < width; j++)
+            kh_text_printf(text, "%s%lu%s",
+                           !j                                       ? "  ("
+                           : kh_problem_has_values(answer->problem) ? ", "
+                                                                    : " : ",
+                           points.at[i].entries[j], j == width - 1 ? ")\n" : "");
+    if (shown < points.count)
+        kh_text_add(text, "\n--show all, --json or -o FILE gives all the solutions.\n");
+}
+
+static void write_answer(kh_text *text, const kh_answer *answer, const kh_options *options) {
+    const kh_evidence *evidence = &answer->evidence;
+    for (long i = 0; i < evidence->run_count; i++)
+        write_method(text, answer, evidence->runs + i);
+    if (evidence->has_agreement)
         write_agreement(text, answer);
     kh_text_add(text, "\n");
     kh_describe_verdict(text, answer);
     kh_text_add(text, "\n");
-    if (answer->set.boundary_count)
+    if (evidence->set.boundary_count)
         kh_text_printf(text, "Besides, %ld point%s of the variety that no value of the variables reaches.\n",
-                       answer->set.boundary_count, kh_plural(answer->set.boundary_count));
+                       evidence->set.boundary_count, kh_plural(evidence->set.boundary_count));
     if (answer->base_locus.count)
         kh_text_printf(text, "Not counted: %ld isolated base point%s.\n", answer->base_locus.count,
                        kh_plural(answer->base_locus.count));
-    for (long i = 0; i < answer->notes.count; i++)
-        kh_text_printf(text, "Note: %s.\n", answer->notes.at[i]);
-    long shown = list.count, in_field = answer->algebraic.field_points.count;
-    if (shown > MAX_LISTED)
-        shown = kh_answer_real_count(answer) <= MAX_LISTED && kh_problem_has_values(problem)
-                    ? kh_answer_real_count(answer)
-                    : 0;
-    if (shown || in_field)
-        kh_text_add(text, "\n");
-    for (long i = 0; i < shown; i++)
-        write_solution(text, problem, list.at + i, digits);
-    for (long i = 0; i < KH_MIN(in_field, MAX_LISTED); i++)
-        for (long j = 0, count = kh_exact_ring(problem)->size; j < count; j++)
-            kh_text_printf(text, "%s%lu%s",
-                           !j                               ? "  ("
-                           : kh_problem_has_values(problem) ? ", "
-                                                            : " : ",
-                           answer->algebraic.field_points.at[i].entries[j], j == count - 1 ? ")\n" : "");
-    if (shown < list.count || in_field > MAX_LISTED)
-        kh_text_add(text, "\n--json or -o FILE gives all the solutions.\n");
+    for (long i = 0; i < answer->verdict.notes.count; i++)
+        kh_text_printf(text, "Note: %s.\n", answer->verdict.notes.at[i]);
+    if (answer->problem->prime)
+        write_field_points(text, answer, options->show);
+    else
+        write_solutions(text, answer, options);
 }
 
-static bool look_alike(const kh_answer *a, const kh_answer *b) {
-    return a->set.distinct == b->set.distinct && kh_answer_real_count(a) == kh_answer_real_count(b) &&
-           positive_count(a) == positive_count(b) && kh_proof_status_of(&a->proof) == kh_proof_status_of(&b->proof) &&
-           a->set.is_positive_dimensional == b->set.is_positive_dimensional;
+static bool look_alike(const kh_verdict *a, const kh_verdict *b) {
+    return a->solutions == b->solutions && a->real == b->real && a->positive == b->positive && a->status == b->status &&
+           a->finite == b->finite && !a->open_reality == !b->open_reality;
+}
+
+static const char *cell(kh_pool *pool, long count) {
+    return count < 0 ? "-" : kh_format(pool, "%ld", count);
 }
 
 /* A long sweep gets one row for each stretch with the same counts. */
@@ -210,26 +207,27 @@ static void write_sweep(kh_text *text, const kh_report *report) {
     kh_text_printf(text, "  %-28s %9s %6s %8s  proof\n", report->parameters.names.at[report->swept], "solutions",
                    "real", "positive");
     for (long first = 0, last; first < report->answer_count; first = last + 1) {
-        const kh_answer *answer = report->answers + first;
+        const kh_verdict *verdict = &report->answers[first].verdict;
         for (last = first; report->answer_count > MAX_SWEEP_ROWS && last + 1 < report->answer_count &&
-                           look_alike(answer, report->answers + last + 1);)
+                           look_alike(verdict, &report->answers[last + 1].verdict);)
             last++;
         kh_text *values = kh_text_new(scratch);
-        write_complex(values, kh_number_to_complex(report->sweep + first));
+        kh_text_complex(values, kh_number_to_complex(report->sweep + first), SHOWN_DIGITS);
         if (last > first)
             kh_text_add(values, " to ");
         if (last > first)
-            write_complex(values, kh_number_to_complex(report->sweep + last));
-        kh_text_printf(text, "  %-28s %9s %6ld %8ld  %s%s\n", values->data,
-                       kh_answer_has_count(answer) ? kh_format(scratch, "%ld", answer->set.distinct) : "-",
-                       kh_answer_real_count(answer), positive_count(answer),
-                       kh_proof_status_name(kh_proof_status_of(&answer->proof)),
-                       answer->set.is_positive_dimensional ? "; also a curve or more" : "");
+            kh_text_complex(values, kh_number_to_complex(report->sweep + last), SHOWN_DIGITS);
+        kh_text_printf(text, "  %-28s %9s %6s %8s  %s%s%s\n", values->data, cell(scratch, verdict->solutions),
+                       cell(scratch, verdict->real), cell(scratch, verdict->positive),
+                       kh_proof_status_name(verdict->status), verdict->open_reality ? ", but not which are real" : "",
+                       verdict->finite == KH_NOT_FINITE         ? "; also a curve or more"
+                       : verdict->finite == KH_FINITE_UNCHECKED ? "; isolated ones only"
+                                                                : "");
     }
 }
 
 static void write_experiment(kh_text *text, const kh_report *report) {
-    kh_text_printf(text, "  %9s %6s %10s %14s  proved\n", "solutions", "real", "instances", "first instance");
+    kh_text_printf(text, "  %9s %6s %10s %14s  proved\n", "isolated", "real", "instances", "first instance");
     for (const kh_outcome *row = report->experiment.outcomes;
          row < report->experiment.outcomes + report->experiment.count; row++)
         kh_text_printf(text, "  %9ld %6ld %10ld %14ld  %s\n", row->solutions, row->real, row->frequency, row->instance,
@@ -245,7 +243,8 @@ void kh_report_summary(kh_text *text, const kh_report *report) {
     else if (report->swept >= 0)
         write_sweep(text, report);
     else
-        write_answer(text, report->answers, report->options.digits);
+        write_answer(text, report->answers, &report->options);
     if (report->doubts.count)
-        kh_text_add(text, "\nTHIS ANSWER IS IN DOUBT.\n");
+        kh_text_add(text, report->is_count_in_doubt ? "\nTHIS ANSWER IS IN DOUBT.\n"
+                                                    : "\nTHIS IS NOT WHAT THE JOB ASKED FOR.\n");
 }

@@ -1,5 +1,8 @@
 /* Solutions for other programs: CSV, and PHCpack's solution list. */
 #include "report/report.h"
+#include "solutions/refine.h"
+
+#include <float.h>
 
 enum { DOUBLE_DIGITS = 17 };
 
@@ -10,7 +13,7 @@ const char *kh_entry_name(kh_pool *pool, const kh_problem *problem, long index) 
 }
 
 static void write_part(kh_text *text, const kh_solution *solution, long j, bool is_imaginary, long digits) {
-    if (digits && solution->precise)
+    if (digits)
         kh_text_decimal(text, is_imaginary ? acb_imagref(solution->precise + j) : acb_realref(solution->precise + j),
                         digits);
     else
@@ -27,21 +30,23 @@ static void write_csv_rows(kh_text *text, const kh_report *report, long point) {
         kh_number_print(prefix, report->sweep + point);
     if (report->swept >= 0)
         kh_text_add(prefix, ",");
-    for (long i = 0; i < answer->algebraic.field_points.count; i++) {
+    for (long i = 0; i < answer->evidence.algebraic.field_points.count; i++) {
         kh_text_add(text, prefix->data);
         for (long j = 0; j < kh_exact_ring(answer->problem)->size; j++)
-            kh_text_printf(text, "%lu,", answer->algebraic.field_points.at[i].entries[j]);
-        kh_text_printf(text, "%ld\n", answer->algebraic.field_points.at[i].multiplicity);
+            kh_text_printf(text, "%lu,", answer->evidence.algebraic.field_points.at[i].entries[j]);
+        kh_text_printf(text, "%ld\n", answer->evidence.algebraic.field_points.at[i].multiplicity);
     }
-    for (long i = 0; i < answer->set.solutions.count; i++) {
-        const kh_solution *solution = answer->set.solutions.at + i;
+    const long *digits = kh_precise_digits(scratch, answer->evidence.set.solutions, kh_problem_width(answer->problem),
+                                           report->options.digits);
+    for (long i = 0; i < answer->evidence.set.solutions.count; i++) {
+        const kh_solution *solution = answer->evidence.set.solutions.at + i;
         kh_text_add(text, prefix->data);
         for (long j = 0; j < 2 * kh_problem_width(answer->problem); j++) {
-            write_part(text, solution, j / 2, j % 2, report->options.digits);
+            write_part(text, solution, j / 2, j % 2, digits[i]);
             kh_text_add(text, ",");
         }
         kh_text_printf(text, "%ld,%s,%s\n", solution->multiplicity, solution->is_real ? "true" : "false",
-                       answer->proof.is_wanted && solution->standing == KH_CERTIFIED ? "true" : "false");
+                       answer->evidence.proof.is_wanted && solution->standing == KH_CERTIFIED ? "true" : "false");
     }
 }
 
@@ -70,16 +75,18 @@ void kh_report_csv(kh_text *text, const kh_report *report) {
 /* PHCpack wants a digit, a point and a capital E. */
 static void write_scientific(kh_text *text, double value) {
     KH_SCRATCH(scratch);
-    const char *printed = kh_format(scratch, "% .14E", value);
+    const char *printed = kh_format(scratch, "% .14E", isfinite(value) ? value : DBL_MAX);
     kh_text_printf(text, " %.2s.%s", printed, printed + 2 + strcspn(printed + 2, "0123456789"));
 }
 
-/* The error is the radius of the solution's box. The condition number and the residual are not kept, and stand as 0. */
+/* The error is the radius of the solution's box. */
 void kh_report_phcpack(kh_text *text, const kh_report *report) {
     KH_SCRATCH(scratch);
     const kh_problem *problem = report->problem;
-    kh_solutions list = report->answers->set.solutions;
+    kh_solutions list = report->answers->evidence.set.solutions;
     long width = kh_problem_width(problem);
+    KH_SCRATCH(room);
+    kh_probe *probe = list.count ? kh_probe_new(room, report->answers->system) : NULL;
     kh_text_printf(
         text, "THE SOLUTIONS :\n%ld %ld\n===========================================================================\n",
         list.count, width);
@@ -98,7 +105,12 @@ void kh_report_phcpack(kh_text *text, const kh_report *report) {
         }
         kh_text_add(text, "== err :");
         write_scientific(text, error);
-        kh_text_add(text, " = rco :  0.000E+00 = res :  0.000E+00 ==\n");
+        kh_quality quality = kh_probe_quality(probe, list.at + i);
+        kh_text_add(text, " = rco :");
+        write_scientific(text, quality.inverse_condition);
+        kh_text_add(text, " = res :");
+        write_scientific(text, quality.residual);
+        kh_text_add(text, " ==\n");
         kh_pool_clear(scratch);
     }
 }

@@ -177,8 +177,9 @@ void kh_exact_certify(kh_solutions solutions, const kh_exact *exact, const kh_pr
         for (long j = 0; solution->standing == KH_ISOLATED && j < width; j++) {
             mag_srcptr radius = arb_radref(acb_realref(solution->precise + j));
             if (!mag_is_zero(radius))
-                bits = KH_MAX(bits,
-                              lround(fmax(0, log2(cabs(solution->point[j]) + 1) - mag_get_d_log2_approx(radius))) + 64);
+                bits = KH_MAX(bits, lround(fmax(0, (double)KH_MAX(0, kh_ball_exponent(solution->precise + j)) -
+                                                       mag_get_d_log2_approx(radius))) +
+                                        64);
         }
     if (!bits)
         return;

@@ -78,9 +78,7 @@ kh_status kh_feed_finish(kh_withdrawals *withdrawn, kh_feed *feed, const kh_syst
     *withdrawn = (kh_withdrawals){0};
     if (!count)
         return KH_OK;
-    kh_solutions both = {KH_NEW(scratch, kh_solution, count), count}, rest = {0};
-    for (long i = 0; i < count; i++)
-        both.at[i] = i < passed ? feed->passed.at[i] : answer.at[i - passed];
+    kh_solutions both = kh_solutions_joined(scratch, feed->passed, answer), rest = {0};
     const long *firsts = kh_solutions_cluster(scratch, both, system->width);
     long *early = KH_NEW(scratch, long, count), *late = KH_NEW(scratch, long, count);
     for (long i = 0; i < count; i++)

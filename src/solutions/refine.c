@@ -1,6 +1,10 @@
 /* Shares out the refinement. */
 #include "solutions/refine.h"
 
+/* For open signs: the work to reach the gap, and where that is too little, to look for a tiny number that is not 0. */
+static const double PROOF_WORK = 3e8, SEARCH_WORK = 5e7;
+enum { MAX_SIGN_BITS = 30000, MAX_SEARCH_BITS = 4000 };
+
 /* The outcome in doubles, as plain bytes: the point, and after it the radii. */
 typedef struct {
     kh_disc key, second_key;
@@ -56,6 +60,7 @@ static kh_status refine_all_in_doubles(kh_refinement *outcomes, refinery *work, 
         solution->key = in->key;
         solution->second_key = in->second_key;
         solution->is_real = in->is_real;
+        solution->may_be_nonreal = solution->may_be_nonzero = false;
         solution->standing = work->system->square.mixing ? KH_ISOLATED : KH_CERTIFIED;
         outcomes[i] = KH_REFINED;
     }
@@ -67,14 +72,14 @@ typedef struct {
     kh_solution *solutions;
     const long *chosen;
     acb_ptr precise;
-    long digits;
+    kh_accuracy goal;
 } ball_work;
 
 static void refine_in_balls(void *subject, kh_probe *probe, long index) {
     const ball_work *work = subject;
     long i = work->chosen[index];
     work->outcomes[i] =
-        kh_refine_in_balls(probe, work->solutions + i, work->precise + index * probe->system->width, work->digits);
+        kh_refine_in_balls(probe, work->solutions + i, work->precise + index * probe->system->width, &work->goal);
 }
 
 kh_status kh_refine(kh_refinement *outcomes, kh_solutions list, kh_pool *pool, const kh_system *system, long digits,
@@ -91,6 +96,33 @@ kh_status kh_refine(kh_refinement *outcomes, kh_solutions list, kh_pool *pool, c
         if (outcomes[i] == KH_UNREFINED)
             rest[count++] = i;
     kh_probe_each(system, count, 1, context->threads, refine_in_balls,
-                  &(ball_work){outcomes, list.at, rest, kh_new_balls(pool, count * width), digits});
+                  &(ball_work){outcomes, list.at, rest, kh_new_balls(pool, count * width), {digits, 0, KH_NO_GAP}});
     return KH_OK;
+}
+
+/* The precision that `work` buys for each of `count` solutions. A level takes a few Jacobians and inverses. */
+static long affordable_bits(double work, long count, const kh_system *system) {
+    double products = system->newton->stages[KH_SLOPES].flops / 2 + 10 * pow((double)system->square.size, 3);
+    return lround(fmin(64 * pow(work / (40 * products * (double)count), 1 / 1.6), MAX_SIGN_BITS));
+}
+
+bool kh_decide_signs(kh_solutions list, kh_pool *pool, const kh_system *system, long digits, kh_context *context) {
+    KH_SCRATCH(scratch);
+    long count = 0, *open = KH_NEW(scratch, long, list.count);
+    bool asks_reality = false;
+    for (long i = 0; i < list.count; i++) {
+        if (list.at[i].standing == KH_APPROXIMATE || !(list.at[i].may_be_nonreal || list.at[i].may_be_nonzero))
+            continue;
+        open[count++] = i;
+        asks_reality |= list.at[i].may_be_nonreal;
+    }
+    if (!count)
+        return false;
+    kh_accuracy goal = {digits, affordable_bits(PROOF_WORK, count, system), kh_square_gap(&system->square)};
+    if ((asks_reality ? goal.gap.value : goal.gap.entry) > (double)goal.search_bits)
+        goal.search_bits = KH_MIN(affordable_bits(SEARCH_WORK, count, system), MAX_SEARCH_BITS + 2 * system->height);
+    kh_probe_each(system, count, 1, context->threads, refine_in_balls,
+                  &(ball_work){KH_NEW(scratch, kh_refinement, list.count), list.at, open,
+                               kh_new_balls(pool, count * system->width), goal});
+    return true;
 }

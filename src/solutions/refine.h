@@ -3,6 +3,7 @@
 #define KH_SOLUTIONS_REFINE_H
 
 #include "base/context.h"
+#include "problem/gap.h"
 #include "solutions/system.h"
 
 typedef enum {
@@ -15,9 +16,26 @@ typedef enum {
 kh_status kh_refine(kh_refinement *outcomes, kh_solutions list, kh_pool *pool, const kh_system *system, long digits,
                     kh_context *context);
 
-/* Its two halves. The first is true if doubles were enough. */
+/* Refines further the solutions whose boxes leave it open whether they are real, or whether an entry is 0. False if
+ * there are none. */
+bool kh_decide_signs(kh_solutions list, kh_pool *pool, const kh_system *system, long digits, kh_context *context);
+
+typedef struct {
+    long digits;
+    long search_bits; /* the precision up to which an open sign is pursued */
+    kh_gap gap;
+} kh_accuracy;
+
+/* For one solution. The first is true if doubles were enough. */
 bool kh_refine_in_doubles(kh_probe *probe, kh_solution *solution);
-kh_refinement kh_refine_in_balls(kh_probe *probe, kh_solution *solution, acb_ptr precise, long digits);
+kh_refinement kh_refine_in_balls(kh_probe *probe, kh_solution *solution, acb_ptr precise, const kh_accuracy *goal);
+
+/* Of the square system at a solution's doubles, in the maximum norm. Its equations have coefficients up to about 1. */
+typedef struct {
+    double residual, inverse_condition;
+} kh_quality;
+
+kh_quality kh_probe_quality(kh_probe *probe, const kh_solution *solution);
 
 /* The relative radius, in bits, that stands for what double precision gives: a box is far wider than the error. */
 enum { KH_PLAIN_ACCURACY = 26 };

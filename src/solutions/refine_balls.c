@@ -2,8 +2,10 @@
 #include "interval/krawczyk.h"
 #include "solutions/refine.h"
 
-/* A coordinate or a guard that vanishes to this many more bits than the job's numbers account for is taken for 0. */
+/* A guard that vanishes to ZERO_BITS more than the job's numbers account for is taken for 0; a count checks that. */
 enum { FIRST_BITS = 128, ZERO_BITS = 100, MAX_NEWTON_STEPS = 40 };
+/* Within the gap by this much, so that a verifier may round otherwise. */
+enum { GAP_MARGIN = 48 };
 
 typedef struct {
     const kh_system *system;
@@ -13,7 +15,7 @@ typedef struct {
     acb_ptr centre;
     mag_ptr radii, image;
     acb_mat_struct *values, *jacobian, *inverse;
-    bool is_real;
+    bool is_real, is_exact;
 } attempt;
 
 static void load(acb_ptr inputs, const attempt *trial, bool on_box) {
@@ -126,6 +128,17 @@ static bool box_meets_reals(const attempt *trial) {
     return true;
 }
 
+/* An entry is called 0 by its centre, so no other disc may come near 0. */
+static bool has_clear_signs(const attempt *trial) {
+    for (long j = 0; j < trial->n; j++) {
+        acb_srcptr x = trial->centre + trial->free[j];
+        if (!acb_is_zero(x) && is_within_radius(acb_realref(x), trial->radii + j) &&
+            is_within_radius(acb_imagref(x), trial->radii + j))
+            return false;
+    }
+    return true;
+}
+
 /* As in doubles, a centre near the real numbers is moved onto them; so is a coordinate near 0. */
 static bool enclose(attempt *trial) {
     choose_radii(trial);
@@ -151,7 +164,7 @@ static bool enclose(attempt *trial) {
             mag_mul_ui(trial->radii + j, trial->image + j, KH_BOX_MARGIN);
         }
         if (contracts)
-            return trial->is_real || !box_meets_reals(trial);
+            return (trial->is_real || !box_meets_reals(trial)) && has_clear_signs(trial);
     }
     return false;
 }
@@ -188,29 +201,58 @@ static kh_refinement check_guards(const attempt *trial) {
     if (system->square.mixing && kh_system_rejects(system, is_nonzero, &checks))
         return KH_EXCLUDED;
     if (!kh_system_is_clear(system, is_nonzero, &checks))
-        return is_sharp(trial) ? KH_EXCLUDED : KH_UNREFINED;
+        return is_sharp(trial) && !trial->is_exact ? KH_EXCLUDED : KH_UNREFINED;
     return kh_system_is_in_cells(system, is_nonzero, &checks) && (is_sharp(trial) || !system->square.mixing)
                ? KH_REFINED
                : KH_UNREFINED;
 }
 
-static void adopt(kh_probe *probe, kh_solution *solution, const attempt *trial, acb_ptr precise) {
-    load(precise, trial, true);
-    for (long j = 0; j < trial->system->width; j++) {
-        kh_disc disc = kh_disc_of_ball(precise + j);
-        solution->point[j] = disc.centre;
-        solution->radii[j] = disc.radius;
+static bool are_zeros_proved(attempt *trial, const acb_struct *box, kh_gap gap) {
+    KH_SCRATCH(scratch);
+    bool *pinned = KH_NEW(scratch, bool, trial->n), are_in_gap = true;
+    acb_ptr inputs = kh_ball_inputs(&trial->machine), values = kh_new_balls(scratch, trial->n);
+    load(inputs, trial, true);
+    for (long j = 0; j < trial->n; j++) {
+        if (!(pinned[j] = acb_is_zero(trial->centre + trial->free[j])))
+            continue;
+        are_in_gap &= kh_ball_is_below(box + trial->free[j], gap.entry + GAP_MARGIN);
+        acb_zero(inputs + trial->free[j]);
     }
-    solution->precise = precise;
+    if (are_in_gap || kh_square_has_rational_zero(&trial->system->square, trial->centre, trial->radii))
+        return true;
+    kh_ball_evaluate(&trial->machine, KH_EQUATIONS);
+    for (long i = 0; i < trial->n; i++)
+        acb_set(values + i, kh_ball_output(&trial->machine, KH_EQUATIONS, i));
+    return kh_krawczyk_pins(pinned, values, trial->inverse, trial->values, trial->jacobian, trial->radii,
+                            trial->machine.bits);
+}
+
+/* A box with a real centre holds the conjugate of its zero. Within the gap that is a zero too, and so the same. */
+static bool is_reality_proved(attempt *trial, kh_gap gap) {
+    if (trial->system->is_real || !trial->is_real)
+        return true;
+    evaluate(trial, true, false);
+    for (long i = 0; i < trial->n; i++)
+        if (!kh_ball_is_below(kh_ball_output(&trial->machine, KH_EQUATIONS, i), gap.value + GAP_MARGIN))
+            return false;
+    return true;
+}
+
+static void adopt(kh_probe *probe, kh_solution *solution, attempt *trial, acb_ptr precise, kh_gap gap) {
+    load(precise, trial, true);
+    kh_solution_set_precise(solution, precise, trial->system->width);
     solution->is_real = trial->is_real;
+    solution->may_be_nonzero = !are_zeros_proved(trial, precise, gap);
+    solution->may_be_nonreal = !is_reality_proved(trial, gap);
+
     solution->standing = trial->system->square.mixing ? KH_ISOLATED : KH_CERTIFIED;
     kh_probe_set_key(probe, solution);
 }
 
-kh_refinement kh_refine_in_balls(kh_probe *probe, kh_solution *solution, acb_ptr precise, long digits) {
+kh_refinement kh_refine_in_balls(kh_probe *probe, kh_solution *solution, acb_ptr precise, const kh_accuracy *goal) {
     KH_SCRATCH(scratch);
     const kh_system *system = probe->system;
-    long n = system->square.size, wanted = digits ? lround((double)digits * log2(10)) + 8 : 53;
+    long n = system->square.size, wanted = goal->digits ? lround((double)goal->digits * log2(10)) + 8 : 53;
     /* The job's numbers can cancel over their whole length: between mixed equations, and twice between close zeros. A
      * precise point may be one of those, however short its own digits are. */
     long bits = FIRST_BITS + (solution->precise ? 2 : system->square.mixing != NULL) * system->height;
@@ -223,7 +265,8 @@ kh_refinement kh_refine_in_balls(kh_probe *probe, kh_solution *solution, acb_ptr
                      .image = kh_new_magnitudes(scratch, n),
                      .values = kh_new_ball_matrix(scratch, n, 1),
                      .jacobian = kh_new_ball_matrix(scratch, n, n),
-                     .inverse = kh_new_ball_matrix(scratch, n, n)};
+                     .inverse = kh_new_ball_matrix(scratch, n, n),
+                     .is_exact = solution->is_exact};
     for (long j = 0; j < system->width; j++) {
         if (solution->precise)
             acb_get_mid(trial.centre + j, solution->precise + j);
@@ -233,12 +276,14 @@ kh_refinement kh_refine_in_balls(kh_probe *probe, kh_solution *solution, acb_ptr
             return KH_UNREFINED;
         bits = KH_MAX(bits, KH_MIN(acb_bits(trial.centre + j), 4096));
     }
-    long failures = 0, most = 2 * (bits + wanted + 4 * system->height + 4L * ZERO_BITS);
+    long failures = 0, most = 2 * (bits + wanted + 4 * system->height + 4L * ZERO_BITS + goal->search_bits)
+                              << 2 * solution->is_exact;
+    kh_refinement best = KH_UNREFINED;
     for (; bits <= most && failures < 3; bits = bits < wanted + 64 ? KH_MIN(4 * bits, wanted + 64) : 2 * bits) {
         KH_SCRATCH(round);
         trial.machine = kh_ball_machine_new(round, system->newton, bits);
         if (newton(&trial) != CONVERGED)
-            return KH_UNREFINED;
+            break;
         if (!enclose(&trial)) {
             failures++;
             continue;
@@ -246,10 +291,14 @@ kh_refinement kh_refine_in_balls(kh_probe *probe, kh_solution *solution, acb_ptr
         /* Without a real system no symmetry makes the solution real: its imaginary parts must vanish like a guard. */
         bool is_enough = accuracy(&trial) >= (double)wanted && (system->is_real || !trial.is_real || is_sharp(&trial));
         kh_refinement outcome = is_enough ? check_guards(&trial) : KH_UNREFINED;
-        if (outcome == KH_REFINED)
-            adopt(probe, solution, &trial, precise);
-        if (outcome != KH_UNREFINED)
-            return outcome;
+        if (outcome == KH_EXCLUDED)
+            return best == KH_REFINED ? best : outcome;
+        if (outcome != KH_REFINED)
+            continue;
+        adopt(probe, solution, &trial, precise, goal->gap);
+        best = KH_REFINED;
+        if (!(solution->may_be_nonzero || solution->may_be_nonreal) || bits >= goal->search_bits + 2L * GAP_MARGIN)
+            break;
     }
-    return KH_UNREFINED;
+    return best;
 }

@@ -6,6 +6,8 @@ enum { MAX_NEWTON_STEPS = 8 };
 
 /* The Jacobian is the dear part. It is taken on a box of this relative width, and serves for all that stays inside. */
 static const double WIDE = 0x1p-30;
+/* After a Newton step of this relative size, the next would be lost in rounding. */
+static const double LAST_STEP = 0x1p-40;
 
 /* Evaluates at the centre, or with `radii` on the box. */
 static void evaluate(kh_probe *probe, const kh_solution *solution, const double *radii, bool with_jacobian) {
@@ -66,23 +68,33 @@ static bool is_within_wide_box(const kh_probe *probe, const kh_solution *solutio
     return true;
 }
 
-/* Stops once the step is within the rounding error of the equations. */
+/* The residual is taken in twice the precision, so that the point can come within its own rounding of the zero. Returns
+ * the length of the step over the largest entry. */
+static double newton_step(kh_probe *probe, kh_solution *solution) {
+    const kh_system *system = probe->system;
+    const kh_stage *stage = system->newton->stages + KH_EQUATIONS;
+    long n = system->square.size;
+    double length = 0;
+    for (long j = 0; j < system->width; j++)
+        probe->fine_slots[KH_FIRST_INPUT + j] = (kh_compensated){solution->point[j], 0};
+    kh_compensated_evaluate(probe->fine_slots, stage, system->fine_constants);
+    for (long i = 0; i < n; i++) {
+        kh_disc_sum sum = {0};
+        for (long k = 0; k < n; k++)
+            kh_disc_add_product(&sum, 1, probe->inverse + i * n + k,
+                                &(kh_disc){.centre = probe->fine_slots[stage->outputs[k]].value});
+        solution->point[probe->free[i]] -= KH_COMPLEX(sum.re, sum.im);
+        probe->steps[i] = fabs(sum.re) + fabs(sum.im);
+        length += probe->steps[i];
+    }
+    return length / kh_largest_part(solution->point, system->width);
+}
+
 static bool newton(kh_probe *probe, kh_solution *solution) {
-    long n = probe->system->square.size;
     for (int step = 0; step < MAX_NEWTON_STEPS; step++) {
         if ((!step || step > 1 || !is_within_wide_box(probe, solution, NULL)) && !take_wide_jacobian(probe, solution))
             return false;
-        evaluate(probe, solution, NULL, false);
-        bool has_converged = true;
-        for (long i = 0; i < n; i++) {
-            kh_disc_sum sum = {0};
-            for (long k = 0; k < n; k++)
-                kh_disc_add_product(&sum, 1, probe->inverse + i * n + k, probe->values + k);
-            kh_disc change = kh_disc_total(&sum);
-            solution->point[probe->free[i]] -= change.centre;
-            has_converged &= change.modulus <= 4 * change.radius + 0x1p-50 * kh_size(solution->point[probe->free[i]]);
-        }
-        if (has_converged)
+        if (newton_step(probe, solution) <= LAST_STEP)
             return true;
     }
     return false;
@@ -91,9 +103,9 @@ static bool newton(kh_probe *probe, kh_solution *solution) {
 static void choose_radii(kh_probe *probe, const kh_solution *solution) {
     long n = probe->system->square.size;
     evaluate(probe, solution, NULL, false);
-    kh_krawczyk_discs(probe->image, probe->inverse, probe->values, NULL, NULL, n);
+    kh_krawczyk_discs(probe->offsets, probe->inverse, probe->values, NULL, NULL, n);
     for (long j = 0; j < n; j++)
-        probe->radii[j] = KH_BOX_MARGIN * (probe->image[j] + 0x1p-51 * kh_size(solution->point[probe->free[j]]));
+        probe->radii[j] = KH_BOX_MARGIN * (probe->offsets[j] + 0x1p-51 * kh_size(solution->point[probe->free[j]]));
 }
 
 static bool box_meets_reals(const kh_probe *probe, const kh_solution *solution) {
@@ -128,10 +140,25 @@ static bool enclose(kh_probe *probe, kh_solution *solution) {
     return contracts(probe);
 }
 
+/* With a contraction factor q in the norm of the box, the last step leaves an error of q / (1 - q) times its own
+ * length. That must be under a unit in the last place of the largest entry. */
+static bool is_rounded_well(const kh_probe *probe, const kh_solution *solution) {
+    double factor = 0, step = 0, widest = 0;
+    for (long j = 0; j < probe->system->square.size; j++) {
+        factor = fmax(factor, (probe->image[j] - probe->offsets[j]) / probe->radii[j]);
+        step = fmax(step, probe->steps[j] / probe->radii[j]);
+        widest = fmax(widest, probe->radii[j]);
+    }
+    return factor / (1 - factor) * step * widest <= 0x1p-53 * kh_largest_part(solution->point, probe->system->width);
+}
+
 bool kh_refine_in_doubles(kh_probe *probe, kh_solution *solution) {
     const kh_system *system = probe->system;
     kh_chart_entries(probe->free, solution->point, system->problem, solution->chart);
     if (!newton(probe, solution) || !enclose(probe, solution))
+        return false;
+    if (!is_rounded_well(probe, solution) &&
+        !(newton(probe, solution) && enclose(probe, solution) && is_rounded_well(probe, solution)))
         return false;
     if (solution->is_real && !system->is_real)
         return false;
@@ -149,4 +176,24 @@ bool kh_refine_in_doubles(kh_probe *probe, kh_solution *solution) {
     kh_probe_check(probe, solution, KH_GUARDS);
     return kh_system_is_clear(system, kh_probe_is_nonzero, probe) &&
            kh_system_is_in_cells(system, kh_probe_is_nonzero, probe);
+}
+
+static double maximum_norm(const kh_disc *matrix, long rows, long columns) {
+    double largest = 0;
+    for (long i = 0; i < rows; i++) {
+        double sum = 0;
+        for (long j = 0; j < columns; j++)
+            sum += cabs(matrix[i * columns + j].centre);
+        largest = fmax(largest, sum);
+    }
+    return largest;
+}
+
+kh_quality kh_probe_quality(kh_probe *probe, const kh_solution *solution) {
+    long n = probe->system->square.size;
+    kh_chart_entries(probe->free, NULL, probe->system->problem, solution->chart);
+    evaluate(probe, solution, NULL, true);
+    double condition =
+        invert_jacobian(probe) ? maximum_norm(probe->jacobian, n, n) * maximum_norm(probe->inverse, n, n) : 0;
+    return (kh_quality){maximum_norm(probe->values, n, 1), condition > 0 ? 1 / condition : 0};
 }

@@ -3,6 +3,8 @@
 #include "base/sort.h"
 #include "linear/small.h"
 
+#include <float.h>
+
 kh_solution kh_solution_new(kh_pool *pool, long width) {
     kh_complex *point = kh_pool_alloc(pool, width, sizeof(kh_complex) + sizeof(double));
     return (kh_solution){.point = point, .radii = (double *)(point + width), .multiplicity = 1};
@@ -27,6 +29,49 @@ void kh_solution_estimate(kh_solution *solution, long width, double relative, do
     }
     for (long j = 0; solution->is_real && j < width; j++)
         solution->point[j] = creal(solution->point[j]);
+}
+
+static double within_range(double value) {
+    return isinf(value) ? copysign(DBL_MAX, value) : value;
+}
+
+void kh_solution_set_precise(kh_solution *solution, acb_ptr precise, long width) {
+    solution->precise = precise;
+    for (long j = 0; j < width; j++) {
+        kh_disc disc = kh_disc_of_ball(precise + j);
+        solution->point[j] = KH_COMPLEX(within_range(creal(disc.centre)), within_range(cimag(disc.centre)));
+        solution->radii[j] = disc.radius;
+    }
+}
+
+bool kh_solution_entry_is_zero(const kh_solution *solution, long index) {
+    if (!solution->precise)
+        return solution->point[index] == 0;
+    return arf_is_zero(arb_midref(acb_realref(solution->precise + index))) &&
+           arf_is_zero(arb_midref(acb_imagref(solution->precise + index)));
+}
+
+bool kh_solution_is_positive(const kh_solution *solution, const kh_problem *problem) {
+    bool is_positive = solution->is_real && kh_problem_has_values(problem);
+    for (long j = 0; is_positive && j < problem->variables->size; j++)
+        is_positive = solution->precise ? arf_sgn(arb_midref(acb_realref(solution->precise + j))) > 0
+                                        : creal(solution->point[j]) > 0;
+    return is_positive;
+}
+
+long kh_ball_exponent(const acb_t ball) {
+    long re = arf_abs_bound_lt_2exp_si(arb_midref(acb_realref(ball))),
+         im = arf_abs_bound_lt_2exp_si(arb_midref(acb_imagref(ball)));
+    return KH_MAX(KH_MAX(re, im), LONG_MIN / 4);
+}
+
+double kh_largest_part(const kh_complex *point, long width) {
+    double largest = 0;
+    for (long j = 0; j < width; j++) {
+        double part = KH_MAX(fabs(creal(point[j])), fabs(cimag(point[j])));
+        largest = KH_MAX(largest, part);
+    }
+    return largest;
 }
 
 /* The factor covers the rounding of the test itself. */
@@ -73,6 +118,13 @@ long *kh_solutions_cluster(kh_pool *pool, kh_solutions list, long width) {
     for (long i = 0; i < list.count; i++)
         parents[i] = root_of(parents, i);
     return parents;
+}
+
+kh_solutions kh_solutions_joined(kh_pool *pool, kh_solutions first, kh_solutions second) {
+    kh_solutions both = {0};
+    for (long i = 0; i < first.count + second.count; i++)
+        KH_PUSH(pool, both.at, both.count, i < first.count ? first.at[i] : second.at[i - first.count]);
+    return both;
 }
 
 void kh_solutions_merge(kh_solutions *list, long width) {
@@ -127,9 +179,7 @@ kh_comparison_result kh_solution_sets_compare(kh_pool *pool, const kh_solution_s
     if (a->is_counted_only || b->is_counted_only)
         return result;
     long count = a->solutions.count + b->solutions.count;
-    kh_solutions both = {KH_NEW(scratch, kh_solution, count), count};
-    for (long i = 0; i < count; i++)
-        both.at[i] = i < a->solutions.count ? a->solutions.at[i] : b->solutions.at[i - a->solutions.count];
+    kh_solutions both = kh_solutions_joined(scratch, a->solutions, b->solutions);
     const long *firsts = kh_solutions_cluster(scratch, both, width);
     long *balance = KH_NEW(scratch, long, count), *weight = KH_NEW(scratch, long, count);
     for (long i = 0; i < count; i++) {
@@ -141,6 +191,9 @@ kh_comparison_result kh_solution_sets_compare(kh_pool *pool, const kh_solution_s
     for (long i = 0; i < count; i++)
         if (balance[firsts[i]] || weight[firsts[i]])
             KH_PUSH(pool, result.unmatched, result.unmatched_count, i);
+    for (long i = a->solutions.count; i < count; i++)
+        if (firsts[i] == i && both.at[i].standing == KH_CERTIFIED)
+            KH_PUSH(pool, result.strays.at, result.strays.count, both.at[i]);
     result.agree &= !result.unmatched_count;
     return result;
 }

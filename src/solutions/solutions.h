@@ -19,7 +19,10 @@ typedef struct {
     kh_disc second_key; /* another, or 0: among many thousands of solutions, some agree in one by chance */
     long chart, multiplicity;
     kh_standing standing;
-    bool is_real; /* proved either way for a certified solution of a real problem */
+    bool is_real;
+    bool is_exact; /* a point of a representation that was substituted exactly */
+    /* What a box leaves open: that a solution of a complex problem is real, or that its entries of 0 are exactly so. */
+    bool may_be_nonreal, may_be_nonzero;
 } kh_solution;
 
 typedef struct {
@@ -33,12 +36,22 @@ kh_solution kh_solution_copy(kh_pool *pool, const kh_solution *solution, long wi
 /* Sets the radii to an estimate of the error, clears what lies within them of 0, and judges reality by them. */
 void kh_solution_estimate(kh_solution *solution, long width, double relative, double absolute);
 
+/* Takes the balls as the precise point, and the nearest doubles as the plain one. */
+void kh_solution_set_precise(kh_solution *solution, acb_ptr precise, long width);
+/* These two look at the precise point, if there is one: doubles can underflow. */
+bool kh_solution_entry_is_zero(const kh_solution *solution, long index);
+bool kh_solution_is_positive(const kh_solution *solution, const kh_problem *problem);
+/* The midpoint's parts are below 2 to this power. Very negative for 0. */
+long kh_ball_exponent(const acb_t ball);
+/* The largest real or imaginary part in size. */
+double kh_largest_part(const kh_complex *point, long width);
 /* False only if the boxes are disjoint. */
 bool kh_solutions_touch(const kh_solution *a, const kh_solution *b, long width);
 
 /* For each solution, the first of those that it is linked to by touching boxes. Takes n log n steps. */
 long *kh_solutions_cluster(kh_pool *pool, kh_solutions list, long width);
 
+kh_solutions kh_solutions_joined(kh_pool *pool, kh_solutions first, kh_solutions second);
 /* Keeps the first of each cluster. */
 void kh_solutions_merge(kh_solutions *list, long width);
 
@@ -67,6 +80,7 @@ typedef struct {
     double max_distance;
     long *unmatched; /* numbers in the first set, and then in the second counted on from the first */
     long unmatched_count;
+    kh_solutions strays; /* the certified solutions of the second set that touch none of the first */
 } kh_comparison_result;
 
 /* Point by point and with multiplicities, or by the counts if that is all that one of them has. */

@@ -85,6 +85,7 @@ kh_system *kh_system_new(kh_pool *pool, const kh_problem *problem) {
                               {kh_jacobian(circuit, equations, square->size), square->size * system->width, false}};
     system->newton = kh_tape_new(circuit, newton, KH_COUNT(newton));
     system->constants = kh_disc_constants(pool, system->newton);
+    system->fine_constants = kh_compensated_constants(pool, system->newton);
     return system;
 }
 
@@ -104,7 +105,10 @@ kh_probe *kh_probe_new(kh_pool *pool, const kh_system *system) {
                       KH_NEW(pool, kh_disc, n),
                       KH_NEW(pool, kh_disc, n * n),
                       KH_NEW(pool, kh_disc, n),
+                      kh_compensated_slots(pool, system->newton),
                       KH_NEW(pool, kh_complex, 2 * system->width * system->width),
+                      KH_NEW(pool, double, n),
+                      KH_NEW(pool, double, n),
                       KH_NEW(pool, double, n),
                       KH_NEW(pool, double, n),
                       KH_NEW(pool, long, n)};

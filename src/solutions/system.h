@@ -2,6 +2,7 @@
 #ifndef KH_SOLUTIONS_SYSTEM_H
 #define KH_SOLUTIONS_SYSTEM_H
 
+#include "interval/compensated.h"
 #include "problem/square.h"
 #include "solutions/solutions.h"
 
@@ -16,6 +17,7 @@ typedef struct {
     bool is_real;
     const kh_tape *newton, *checks;
     const kh_disc *constants;
+    const kh_compensated *fine_constants;
 } kh_system;
 
 kh_system *kh_system_new(kh_pool *pool, const kh_problem *problem);
@@ -32,8 +34,10 @@ typedef struct {
     const kh_system *system;
     kh_disc *newton_slots, *check_slots, *inverse, *values, *jacobian;
     kh_disc *wide; /* the box on which the Jacobian was last taken for Newton's method */
+    kh_compensated *fine_slots;
     kh_complex *matrix;
-    double *radii, *image;
+    double *radii, *image, *offsets; /* of Krawczyk's test, whose first terms are the offsets */
+    double *steps;                   /* the moduli of the latest Newton step */
     long *free;
 } kh_probe;
 

@@ -40,11 +40,12 @@ kh_status kh_experiment_run(kh_experiment *experiment, kh_pool *pool, kh_solver 
             kh_job_problem(&problem, scratch, job, (kh_selection){.instance = options->instance + i}, context->error));
         KH_TRY(kh_solve(&answer, scratch, solver, problem, NULL));
         tally(experiment, pool,
-              (kh_outcome){answer.set.distinct, kh_answer_real_count(&answer),
-                           kh_proof_status_of(&answer.proof) == KH_PROVED, 0, options->instance + i});
-        for (long d = 0; d < answer.doubts.count; d++)
-            kh_remark(pool, &experiment->doubts,
-                      kh_format(pool, "instance %ld: %s", options->instance + i, answer.doubts.at[d]));
+              (kh_outcome){answer.verdict.solutions, answer.verdict.real,
+                           answer.verdict.status == KH_PROVED && !answer.verdict.open_reality, 0,
+                           options->instance + i});
+        for (long d = 0; d < answer.verdict.doubts.count; d++)
+            kh_remark(pool, &experiment->doubts, "instance %ld: %s", options->instance + i,
+                      answer.verdict.doubts.at[d]);
         if (context->progress)
             context->progress(context->progress_user, "instances", i + 1, options->instances);
     }

@@ -99,6 +99,7 @@ kh_status kh_solver_prepare(kh_solver *solver, const kh_problem *problem) {
         status = kh_method_start(start, solver->pool, solver->start_method = KH_POLYHEDRAL, solver, &task);
     KH_TRY(status);
     solver->start = start;
+    solver->is_one_of_many = true;
     return kh_start_settle(start, solver->pool, &task);
 }
 

@@ -40,11 +40,11 @@ static void solve_general_fibre(general_fibre *fibre, kh_pool *pool, const kh_so
         return;
     long n = problem->variables->size;
     if (problem->equation_count != n || family->equation_count != n ||
-        kh_solve(&answer, pool, &(kh_solver){pool, &options, solver->context, .checks_count_only = true}, problem,
-                 NULL) != KH_OK)
+        kh_solve(&answer, pool, &(kh_solver){pool, &options, solver->context, .is_one_of_many = true}, problem, NULL) !=
+            KH_OK)
         return;
-    if (answer.doubts.count || answer.set.is_positive_dimensional || !answer.set.distinct ||
-        answer.set.with_multiplicity > answer.set.distinct)
+    if (answer.verdict.doubts.count || answer.verdict.finite == KH_NOT_FINITE || !answer.evidence.set.distinct ||
+        answer.evidence.set.with_multiplicity > answer.evidence.set.distinct)
         return;
     kh_circuit *circuit = kh_circuit_new(pool, n, 1);
     kh_wire *arguments = KH_NEW(pool, kh_wire, n + 1);
@@ -52,7 +52,7 @@ static void solve_general_fibre(general_fibre *fibre, kh_pool *pool, const kh_so
         arguments[j] = kh_input(circuit, 0, j);
     fibre->homotopy =
         kh_homotopy_new(circuit, kh_polynomial_wires(circuit, kh_problem_polynomials(pool, family), arguments));
-    fibre->solutions = answer.set.solutions;
+    fibre->solutions = answer.evidence.set.solutions;
 }
 
 static kh_batch track_to_points(kh_pool *pool, const general_fibre *fibre, const kh_number *values, long count,
@@ -102,7 +102,7 @@ static kh_status solve_point(kh_answer *answer, kh_pool *pool, const kh_solver *
     KH_TRY(kh_job_problem(&problem, pool, job,
                           (kh_selection){shared->options->instance, job->sweep + index, .as_family = false},
                           shared->context->error));
-    kh_solver solver = {pool, shared->options, shared->context, .checks_count_only = true};
+    kh_solver solver = {pool, shared->options, shared->context, .is_one_of_many = true};
     const kh_system *system =
         batch->count && problem->equation_count == problem->variables->size ? kh_system_new(pool, problem) : NULL;
     kh_solution_set hint;

@@ -1,11 +1,18 @@
 /* The proof of a claim. No number of the certificate is trusted: each is tested, or computed again. */
 #include "interval/krawczyk.h"
+#include "problem/gap.h"
 #include "verify/claim.h"
 #include "verify/jets.h"
 
 #include <omp.h>
 
 static const double BOUND_BUDGET = 1e12;
+
+typedef struct {
+    kh_square square;
+    kh_gap gap;
+    bool is_real;
+} checker;
 
 /* The chart's fixed entries, and the box's centre or the whole box in the free ones. */
 static acb_ptr point_of(const kh_jets *jets, const kh_problem *problem, const kh_box *box, bool is_whole) {
@@ -26,20 +33,44 @@ static acb_ptr point_of(const kh_jets *jets, const kh_problem *problem, const kh
     return point;
 }
 
-/* A box that is its own conjugate holds a real zero of a real system. */
-static bool reality_holds(const kh_box *box, long n, bool is_real_system) {
-    bool is_symmetric = true, misses_reals = false;
+/* A box that is its own conjugate holds a real zero of a real system, or of one whose values on it are within the gap.
+ */
+static bool reality_holds(const kh_box *box, const checker *check, acb_srcptr jets_on_box) {
+    long n = check->square.size;
+    bool is_real = true, misses_reals = false;
     for (long j = 0; j < n; j++) {
-        is_symmetric &= arb_is_zero(acb_imagref(box->centre + j));
+        is_real &= arb_is_zero(acb_imagref(box->centre + j)) &&
+                   (check->is_real || kh_ball_is_below(jets_on_box + j * (n + 1), check->gap.value));
         misses_reals |= arf_cmpabs_mag(arb_midref(acb_imagref(box->centre + j)), box->radii + j) > 0;
     }
-    return box->reality == KH_CLAIMS_NOTHING ||
-           (box->reality == KH_CLAIMS_REAL ? is_symmetric && is_real_system : misses_reals);
+    return box->reality == KH_CLAIMS_NOTHING || (box->reality == KH_CLAIMS_REAL ? is_real : misses_reals);
+}
+
+static bool zeros_hold(const kh_box *box, const checker *check, const acb_mat_t inverse, const acb_mat_t residual,
+                       const acb_mat_t jacobian, long bits) {
+    KH_SCRATCH(scratch);
+    long n = check->square.size;
+    bool *pinned = KH_NEW(scratch, bool, n), are_in_gap = true;
+    acb_ptr disc = kh_new_balls(scratch, 1);
+    kh_box part = {box->chart, .centre = box->centre, .radii = kh_new_magnitudes(scratch, n)};
+    for (long j = 0; j < n; j++) {
+        pinned[j] = acb_is_zero(box->centre + j);
+        mag_set(pinned[j] ? arb_radref(acb_realref(disc)) : part.radii + j, box->radii + j);
+        are_in_gap &= !pinned[j] || kh_ball_is_below(disc, check->gap.entry);
+    }
+    kh_jets values = {scratch, 0, bits};
+    return are_in_gap || kh_square_has_rational_zero(&check->square, box->centre, box->radii) ||
+           kh_krawczyk_pins(
+               pinned,
+               kh_evaluate_square(&values, &check->square, point_of(&values, check->square.problem, &part, true))
+                   .equations,
+               inverse, residual, jacobian, box->radii, bits);
 }
 
 /* Null if the box holds exactly one zero of the square system, which is simple and admissible. Fills in `solution`. */
-static const char *test_box(kh_solution *solution, const kh_square *square, const kh_box *box, long bits) {
+static const char *test_box(kh_solution *solution, const checker *check, const kh_box *box, long bits) {
     KH_SCRATCH(scratch);
+    const kh_square *square = &check->square;
     long n = square->size;
     kh_jets values = {scratch, 0, bits}, slopes = {scratch, n, bits};
     kh_evaluation at_centre = kh_evaluate_square(&values, square, point_of(&values, square->problem, box, false));
@@ -61,9 +92,13 @@ static const char *test_box(kh_solution *solution, const kh_square *square, cons
             return "fails Krawczyk's test";
     if (!on_box.is_admissible)
         return "meets a pole, the base locus or the edge of a Schubert cell";
-    _acb_vec_set(solution->precise, point_of(&values, square->problem, box, true), kh_problem_width(square->problem));
-    for (long j = 0; j < kh_problem_width(square->problem); j++)
-        solution->point[j] = kh_ball_midpoint(solution->precise + j);
+    if (!reality_holds(box, check, on_box.equations))
+        return "makes a claim about reality that does not follow";
+    if (box->claims_zeros && !zeros_hold(box, check, inverse, residual, jacobian, bits))
+        return "makes a claim about zero entries that does not follow";
+    long width = kh_problem_width(square->problem);
+    _acb_vec_set(solution->precise, point_of(&values, square->problem, box, true), width);
+    kh_solution_set_precise(solution, solution->precise, width);
     solution->key = kh_disc_of_ball(on_box.keys);
     solution->second_key = kh_disc_of_ball(on_box.keys + 1);
     solution->chart = box->chart;
@@ -74,9 +109,9 @@ static const char *test_box(kh_solution *solution, const kh_square *square, cons
 static const char *test_boxes(kh_solutions *solutions, kh_pool *pool, const kh_claim *claim, const kh_problem *problem,
                               int threads) {
     long width = kh_problem_width(problem), count = claim->box_count;
-    kh_square square = kh_square_new(pool, problem);
+    checker check = {kh_square_new(pool, problem), .is_real = kh_problem_is_real(problem)};
+    check.gap = kh_square_gap(&check.square);
     const char **faults = KH_NEW(pool, const char *, count);
-    bool is_real = kh_problem_is_real(problem);
     *solutions = (kh_solutions){KH_NEW(pool, kh_solution, count), count};
     for (long i = 0; i < count; i++) {
         solutions->at[i] = kh_solution_new(pool, width);
@@ -87,11 +122,9 @@ static const char *test_boxes(kh_solutions *solutions, kh_pool *pool, const kh_c
 #pragma omp for schedule(dynamic)
         for (long i = 0; i < count; i++) {
             const kh_box *box = claim->boxes + i;
-            faults[i] = test_box(solutions->at + i, &square, box, 128);
+            faults[i] = test_box(solutions->at + i, &check, box, 128);
             if (faults[i])
-                faults[i] = test_box(solutions->at + i, &square, box, 2 * box->bits + 256);
-            if (!faults[i] && !reality_holds(box, square.size, is_real))
-                faults[i] = "makes a claim about reality that does not follow";
+                faults[i] = test_box(solutions->at + i, &check, box, 2 * box->bits + 256);
         }
         if (omp_get_thread_num() > 0)
             flint_cleanup();
@@ -130,6 +163,20 @@ static const char *test_lower_bound(kh_pool *pool, const kh_claim *claim, const 
             return kh_format(pool, "boxes %ld and %ld are not disjoint", firsts[i] + 1, i + 1);
     }
     return NULL;
+}
+
+long kh_claim_positive(const kh_claim *claim, const kh_problem *problem) {
+    long count = 0;
+    for (const kh_box *box = claim->boxes; kh_problem_has_values(problem) && box < claim->boxes + claim->box_count;
+         box++) {
+        bool is_positive = box->reality == KH_CLAIMS_REAL;
+        for (long j = 0; j < problem->variables->size; j++) {
+            arf_srcptr centre = arb_midref(acb_realref(box->centre + j));
+            is_positive &= arf_sgn(centre) > 0 && arf_cmpabs_mag(centre, box->radii + j) > 0;
+        }
+        count += is_positive;
+    }
+    return count;
 }
 
 const char *kh_claim_refute(kh_pool *pool, const kh_claim *claim, const kh_problem *problem, kh_context *context) {

@@ -6,7 +6,7 @@
 #include "job/tree.h"
 #include "solutions/exact.h"
 
-enum { KH_CERTIFICATE_FORMAT = 1 };
+enum { KH_CERTIFICATE_FORMAT = 2 };
 
 typedef enum { KH_CLAIMS_NOTHING, KH_CLAIMS_REAL, KH_CLAIMS_NOT_REAL } kh_reality_claim;
 
@@ -16,6 +16,7 @@ typedef struct {
     acb_ptr centre;
     mag_ptr radii;
     kh_reality_claim reality;
+    bool claims_zeros; /* the entries whose centre is 0 are exactly 0 */
 } kh_box;
 
 typedef struct {
@@ -30,6 +31,8 @@ typedef struct {
 kh_status kh_claim_read(kh_claim *claim, kh_pool *pool, const kh_node *node, const kh_problem *problem,
                         kh_error *error);
 
+/* The boxes of a claim that holds in which every value is real and above 0. */
+long kh_claim_positive(const kh_claim *claim, const kh_problem *problem);
 /* Null if the claim holds, and else why it does not. */
 const char *kh_claim_refute(kh_pool *pool, const kh_claim *claim, const kh_problem *problem, kh_context *context);
 

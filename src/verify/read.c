@@ -60,10 +60,16 @@ static kh_status read_box(kh_box *box, kh_pool *pool, const kh_node *node, const
     bool is_real = false;
     if (!kh_node_is(real, "null"))
         KH_TRY(kh_node_boolean(&is_real, real, "real", error));
-    *box = (kh_box){box->chart, 0, kh_new_balls(pool, n), kh_new_magnitudes(pool, n),
+    *box = (kh_box){box->chart,
+                    0,
+                    kh_new_balls(pool, n),
+                    kh_new_magnitudes(pool, n),
                     kh_node_is(real, "null") ? KH_CLAIMS_NOTHING
                     : is_real                ? KH_CLAIMS_REAL
-                                             : KH_CLAIMS_NOT_REAL};
+                                             : KH_CLAIMS_NOT_REAL,
+                    false};
+    if (kh_node_get(node, "zeros"))
+        KH_TRY(kh_node_boolean(&box->claims_zeros, kh_node_get(node, "zeros"), "zeros", error));
     arb_ptr radius = acb_realref(kh_new_balls(scratch, 1));
     for (long j = 0; j < n; j++) {
         KH_TRY(expect_list(centre->items[j], 2, error));

@@ -16,9 +16,10 @@ LARGE = {"256.yaml", "512.yaml"}
 
 class Examples(CommandTest):
     def test_the_summary_claims_no_reality_that_is_not_proved(self) -> None:
-        for root, is_open in (("i", True), ("3", False)):
-            summary = self.call(COMMAND, "run", self.write("job.yaml", f"equations: [(x - {root})*(x - 2)]")).stdout
-            self.assertIn("Exactly 2 solutions", summary)
+        for power, is_open in ((9000, True), (2, False)):
+            job = f"methods: [polyhedral]\nequations: [w = 1, v = 1000*w^{power}, (x - i)*(x - 2*w)]"
+            summary = self.call(COMMAND, "run", self.write("job.yaml", job)).stdout
+            self.assertRegex(summary, "Exactly 2 (isolated )?solutions")
             self.assertEqual("The number of real ones is not proved." in summary, is_open)
 
     def test_each_meets_its_expectations_and_verifies(self) -> None:
@@ -33,7 +34,9 @@ class Examples(CommandTest):
                 jsonschema.validate(result, schemas["result"])
                 claims = self.result("verify", "proof.json")["claims"]
                 for claim, answer in zip(claims, result.get("sweep", [result]), strict=True):
-                    self.assertEqual(claim, {"holds": True} | answer["certificate"])
+                    proved = answer["certificate"]["finite"] == "proved"
+                    finite = {"finite": "proved" if proved else "unchecked"}
+                    self.assertEqual(claim, {"holds": True} | answer["certificate"] | finite)
         for flags in (["--field", "rational"], ["--field", "101"], ["--digits", "30"], ["--instances", "3"]):
             jsonschema.validate(self.result("run", example("table-1/3"), *flags), schemas["result"])
         with self.assertRaises(jsonschema.ValidationError):
@@ -69,7 +72,7 @@ class Examples(CommandTest):
         for length in (0, 20, len(text) // 2, len(text) - 3):
             self.call(COMMAND, "verify", self.write("short.json", text[:length]), status=2)
 
-    def test_stored_files_of_format_1_still_open(self) -> None:
+    def test_stored_files_still_open(self) -> None:
         stored = ROOT / "tests/stored"
         certificates = sorted(stored.glob("*certificate*"))
         self.assertGreaterEqual(len(certificates), 3)

@@ -1,0 +1,140 @@
+/* A list of rules, of which the first that applies gives the step. */
+#include "plan/plan.h"
+
+const kh_allowances kh_default_allowances = {.bound = 2e10,
+                                             .late_bound = 2e8,
+                                             .early_count = 2e8,
+                                             .curve_check = 2e6,
+                                             .check = 5e8,
+                                             .unproved_check = 5e9,
+                                             .repair = 1e10,
+                                             .few_lost = 0.1,
+                                             .attempts = 3};
+
+static const kh_step NONE = {.action = KH_FINISH};
+
+static kh_step track(kh_method method) {
+    return (kh_step){KH_TRACK, .method = method};
+}
+
+static kh_step eliminate(kh_algebraic_depth depth, double work) {
+    return (kh_step){KH_ELIMINATE, .depth = depth, .work = work};
+}
+
+static bool is_tracked(const kh_method_run *run) {
+    return run->method != KH_ALGEBRAIC && !run->skipped;
+}
+
+/* The algebraic method, named alone, leaves the points to a homotopy if it can only count them. */
+static kh_step first_homotopies(const kh_evidence *evidence, const kh_allowances *allowances __attribute__((unused))) {
+    const kh_demand *demand = &evidence->demand;
+    bool lacks_points =
+        evidence->has_algebraic && evidence->algebraic.set.is_counted_only && !demand->is_underdetermined;
+    if (demand->is_modular || (demand->names_algebraic && !demand->names_homotopy && !lacks_points))
+        return NONE;
+    for (long i = 0; i < demand->homotopy_count; i++) {
+        const kh_method_run *run = kh_evidence_run(evidence, demand->homotopies[i]);
+        if (!run)
+            return track(demand->homotopies[i]);
+        if (run->skipped && !kh_evidence_run(evidence, KH_POLYHEDRAL))
+            return track(KH_POLYHEDRAL);
+    }
+    return NONE;
+}
+
+/* From the cheapest on, until one is reached. */
+static kh_step root_counts(const kh_evidence *evidence, const kh_allowances *allowances) {
+    const kh_proof *proof = &evidence->proof;
+    if (!proof->is_wanted || !evidence->run_count ||
+        (proof->upper >= 0 && proof->upper <= (double)evidence->set.with_multiplicity))
+        return NONE;
+    for (kh_bound_source source = 0; source < KH_BY_PRIME; source++) {
+        bool is_late = source == KH_BY_MIXED_VOLUME && proof->upper >= 0 && proof->source == KH_BY_DEGREE;
+        if (!(evidence->tried_bounds >> source & 1))
+            return (kh_step){KH_BOUND, .source = source, .work = is_late ? allowances->late_bound : allowances->bound};
+    }
+    return NONE;
+}
+
+static kh_step few_lost_paths(const kh_evidence *evidence, const kh_allowances *allowances) {
+    for (const kh_method_run *run = evidence->runs; run < evidence->runs + evidence->run_count; run++)
+        if (is_tracked(run) && run->attempts == 1 && run->set.failed_paths && !kh_evidence_is_settled(evidence) &&
+            (double)run->set.failed_paths <= allowances->few_lost * (double)run->set.paths)
+            return track(run->method);
+    return NONE;
+}
+
+static bool may_consult_algebra(const kh_demand *demand) {
+    return !demand->names_homotopy || demand->names_algebraic || demand->wants_proof || demand->wants_exact;
+}
+
+/* A homotopy that the job names alone is still held against a count. With more equations than unknowns, only exact
+ * points certify a box. */
+static kh_step cross_check(const kh_evidence *evidence, const kh_allowances *allowances) {
+    const kh_demand *demand = &evidence->demand;
+    bool is_proved = kh_evidence_is_proved(evidence),
+         is_guard = demand->names_homotopy || (demand->is_one_of_many && is_proved);
+    kh_algebraic_depth depth =
+        (is_guard || demand->is_one_of_many) && !demand->is_overdetermined ? KH_COUNT_ONLY : KH_CHEAP_POINTS;
+    if (demand->is_modular || demand->names_algebraic || demand->wants_exact)
+        return evidence->depth < KH_ALL_POINTS ? eliminate(KH_ALL_POINTS, INFINITY) : NONE;
+    if (evidence->depth >= depth || !may_consult_algebra(demand))
+        return NONE;
+    if (is_guard && depth == KH_COUNT_ONLY)
+        return eliminate(depth, is_proved ? allowances->curve_check : allowances->check);
+    return eliminate(depth, evidence->tracking_work +
+                                (demand->wants_proof && !is_proved ? allowances->unproved_check : allowances->check));
+}
+
+static bool has_trouble(const kh_evidence *evidence, const kh_method_run *run) {
+    return is_tracked(run) &&
+           (run->set.failed_paths || run->caveat || run->differs || kh_evidence_contradicts_count(evidence));
+}
+
+/* Exact points settle what a homotopy leaves open, and give a multiple solution its digits. If certified solutions
+ * contradict them, their primes were unlucky, and fresh ones get one more try. */
+static kh_step exact_points(const kh_evidence *evidence, const kh_allowances *allowances) {
+    const kh_solution_set *set = &evidence->set;
+    bool has_points = evidence->has_algebraic && !evidence->algebraic.set.is_counted_only,
+         lacks_digits = evidence->demand.wants_digits && set->with_multiplicity > set->distinct && !has_points,
+         is_open = may_consult_algebra(&evidence->demand) && kh_evidence_has_count(evidence) &&
+                   !kh_evidence_is_settled(evidence);
+    if ((is_open || lacks_digits) &&
+        (evidence->depth < KH_ALL_POINTS || (has_points && evidence->algebraic_attempts < 2)))
+        return eliminate(KH_ALL_POINTS, allowances->repair + evidence->tracking_work);
+    return NONE;
+}
+
+/* Where the answer is settled, a homotopy tries again only for the sake of agreement: once, and only for simple
+ * solutions. A degeneration sees only the components of the highest dimension, so trying again may never help it. */
+static kh_step further_attempts(const kh_evidence *evidence, const kh_allowances *allowances) {
+    const kh_solution_set *set = &evidence->set;
+    bool is_settled = kh_evidence_is_settled(evidence);
+    for (const kh_method_run *run = evidence->runs; run < evidence->runs + evidence->run_count; run++) {
+        if (!has_trouble(evidence, run) || (is_settled && !run->differs))
+            continue;
+        if (run->method == KH_TORIC_TWO_STEP && !evidence->demand.names_homotopy &&
+            (run->attempts > 1 || !run->set.failed_paths))
+            return (kh_step){KH_REPLACE, .method = KH_POLYHEDRAL};
+        bool may_agree =
+            run->attempts == 1 && set->with_multiplicity == set->distinct && run->set.distinct < set->distinct;
+        if (is_settled ? may_agree
+                       : run->attempts < allowances->attempts &&
+                             (run->set.failed_paths || kh_evidence_has_count(evidence) || !evidence->agree))
+            return track(run->method);
+    }
+    return NONE;
+}
+
+kh_step kh_plan_next(const kh_evidence *evidence, const kh_allowances *allowances) {
+    static kh_step (*const rules[])(const kh_evidence *, const kh_allowances *) = {
+        first_homotopies, root_counts, few_lost_paths, cross_check, exact_points, further_attempts};
+    if (evidence->is_polished)
+        return NONE;
+    for (long i = 0; i < KH_COUNT(rules); i++) {
+        kh_step step = rules[i](evidence, allowances);
+        if (step.action != KH_FINISH)
+            return step;
+    }
+    return (kh_step){.action = KH_POLISH};
+}

@@ -1,0 +1,41 @@
+/* The policy: what to do next. It solves nothing and reads no clock, so a test can hand it any evidence. */
+#ifndef KH_PLAN_PLAN_H
+#define KH_PLAN_PLAN_H
+
+#include "plan/evidence.h"
+
+typedef enum {
+    KH_TRACK,     /* one more attempt of a homotopy */
+    KH_REPLACE,   /* the homotopy that the solver chose gives way to another */
+    KH_BOUND,     /* an upper bound from one source */
+    KH_ELIMINATE, /* the algebraic method */
+    KH_POLISH,    /* digits and signs of the solutions that stand */
+    KH_FINISH
+} kh_action;
+
+typedef struct {
+    kh_action action;
+    kh_method method;
+    kh_bound_source source;
+    kh_algebraic_depth depth;
+    double work; /* the allowance, as in kh_budget */
+} kh_step;
+
+/* The thresholds of the plan. */
+typedef struct {
+    double bound;          /* for one root count */
+    double late_bound;     /* for a mixed volume after the degree of a Khovanskii basis, which it seldom beats */
+    double early_count;    /* for a count that helps a homotopy with its singular ends */
+    double curve_check;    /* beside a proved count, a prime can only add that there is a curve too */
+    double check;          /* for a cross-check, beyond the work of the homotopy */
+    double unproved_check; /* the same where no proof stands in for it */
+    double repair;         /* for exact points, where the answer is open */
+    double few_lost;       /* up to this share of lost paths, another attempt is likelier to help than a count */
+    int attempts;          /* of one homotopy */
+} kh_allowances;
+
+extern const kh_allowances kh_default_allowances;
+
+kh_step kh_plan_next(const kh_evidence *evidence, const kh_allowances *allowances);
+
+#endif

@@ -1,0 +1,31 @@
+/* What may be said of a problem. Every count, word and exit status of a result comes from here. */
+#ifndef KH_PLAN_VERDICT_H
+#define KH_PLAN_VERDICT_H
+
+#include "plan/evidence.h"
+
+typedef struct {
+    const char **at;
+    long count;
+} kh_remarks;
+
+void kh_remark(kh_pool *pool, kh_remarks *remarks, const char *format, ...) KH_PRINTF(3, 4);
+
+/* Whether the solutions are finitely many. */
+typedef enum { KH_FINITE_UNCHECKED, KH_FINITE_CHECKED, KH_FINITE_PROVED, KH_NOT_FINITE } kh_finiteness;
+
+const char *kh_finiteness_name(kh_finiteness finite);
+
+typedef struct {
+    long solutions, real, positive, singular, with_multiplicity; /* -1 where unknown or without meaning */
+    kh_proof_status status;
+    kh_finiteness finite;
+    long open_reality, open_zeros; /* the certified solutions for which that is not proved */
+    kh_remarks notes;
+    kh_remarks doubts;     /* of the count; there are none if it is proved */
+    kh_remarks shortfalls; /* where a result is right, but not all that was asked for */
+} kh_verdict;
+
+kh_verdict kh_verdict_of(kh_pool *pool, const kh_evidence *evidence);
+
+#endif

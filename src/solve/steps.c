@@ -1,0 +1,208 @@
+#include "solve/steps.h"
+
+#include "solutions/refine.h"
+
+/* A path takes about this many steps, and the tracker does this many operations in a unit of work. */
+static const double STEPS_PER_PATH = 500, FLOPS_PER_UNIT = 30;
+
+static bool is_listed_method(const kh_solving *state, kh_step step) {
+    return step.depth > KH_COUNT_ONLY || !(state->evidence->demand.names_homotopy || state->solver->start);
+}
+
+/* A further attempt that gets less far leaves what an earlier one found. */
+static kh_status consult_algebra(kh_solving *state, kh_step step) {
+    kh_evidence *evidence = state->evidence;
+    const kh_options *options = state->solver->options;
+    bool counts_only = step.depth == KH_COUNT_ONLY;
+    if (counts_only && evidence->has_algebraic)
+        return KH_OK;
+    kh_algebraic_request request = {.budget = {step.work},
+                                    .wants_exact = evidence->demand.wants_exact,
+                                    .wants_count_only = counts_only,
+                                    .wants_points = step.depth == KH_ALL_POINTS,
+                                    .degree = options->degree,
+                                    .degree_place = options->degree_place,
+                                    .digits = options->digits};
+    if (!counts_only && evidence->problem->kind == KH_BASIS)
+        request.basis = kh_solver_basis(state->solver, evidence->problem);
+    kh_algebraic_result result;
+    kh_status status = kh_algebraic_solve(&result, &state->task, request);
+    if (status == KH_GAVE_UP && isinf(step.work))
+        return KH_FAIL(state->task.context->error, KH_LIMIT, KH_NOWHERE,
+                       "the algebraic method is past its limit of work");
+    if (isfinite(step.work) && (status == KH_GAVE_UP || status == KH_LIMIT))
+        return KH_OK;
+    KH_TRY(status);
+    if (evidence->proof.is_wanted)
+        kh_proof_offer(&evidence->proof, KH_BY_PRIME, (double)result.upper);
+    if (result.set.with_multiplicity >= 0 || !kh_evidence_has_count(evidence))
+        evidence->algebraic = result;
+    evidence->has_algebraic = true;
+    return KH_OK;
+}
+
+static kh_status eliminate(kh_solving *state, kh_step step) {
+    kh_evidence *evidence = state->evidence;
+    double began = kh_seconds();
+    evidence->algebraic_attempts = step.depth == evidence->depth ? evidence->algebraic_attempts + 1 : 1;
+    evidence->depth = step.depth;
+    KH_TRY(consult_algebra(state, step));
+    if (!is_listed_method(state, step))
+        return KH_OK;
+    kh_method_run *run = kh_evidence_enter(evidence, KH_ALGEBRAIC);
+    run->skipped = evidence->has_algebraic
+                       ? NULL
+                       : "it would take far more work than the homotopy; name it in `methods` to insist";
+    run->set = evidence->algebraic.set;
+    run->attempts++;
+    run->seconds += kh_seconds() - began;
+    kh_evidence_weigh(evidence, state->pool);
+    return KH_OK;
+}
+
+static const kh_solution_set *early_count(void *counter) {
+    kh_solving *state = counter;
+    if (!state->has_tried_count &&
+        consult_algebra(state, (kh_step){.depth = KH_COUNT_ONLY, .work = kh_default_allowances.early_count}) != KH_OK)
+        return NULL;
+    state->has_tried_count = true;
+    return kh_evidence_has_count(state->evidence) ? &state->evidence->algebraic.set : NULL;
+}
+
+static void keep_earlier_solutions(kh_solution_set *set, const kh_solution_set *earlier, const kh_task *task) {
+    for (long i = 0; i < earlier->solutions.count; i++)
+        if (earlier->solutions.at[i].multiplicity == 1)
+            KH_PUSH(task->pool, set->solutions.at, set->solutions.count, earlier->solutions.at[i]);
+    long before = set->distinct;
+    kh_solutions_merge(&set->solutions, task->system->width);
+    kh_solution_set_tally(set);
+    set->failed_paths = KH_MAX(0, set->failed_paths - (set->distinct - before));
+}
+
+static kh_status find_ends(kh_solution_set *set, kh_solving *state, kh_method_run *run, const kh_task *task) {
+    KH_SCRATCH(scratch);
+    kh_solver *solver = state->solver;
+    kh_start start;
+    if (solver->hint && !task->care) {
+        *set = *solver->hint;
+        return KH_OK;
+    }
+    if (solver->start && !task->care && run->method == solver->start_method)
+        start = *solver->start;
+    else
+        KH_TRY(kh_method_start(&start, scratch, run->method, solver, task));
+    run->caveat = start.caveat;
+    if (start.stable_volume > 0 && !solver->start && kh_problem_has_values(task->problem) &&
+        task->problem == state->task.problem && !task->system->square.mixing)
+        state->stable_volume = start.stable_volume;
+    return kh_homotopy_solve(set, &start, task);
+}
+
+/* The simple solutions of a further attempt join those of the earlier ones. */
+static kh_status track(kh_solving *state, kh_method method) {
+    kh_evidence *evidence = state->evidence;
+    const kh_demand *demand = &evidence->demand;
+    kh_error *error = state->task.context->error;
+    kh_method_run *run = kh_evidence_enter(evidence, method);
+    kh_task task = state->tracking;
+    double began = kh_seconds();
+    task.care = run->attempts++;
+    task.wants_boxes |= task.care > 0;
+    if (!demand->is_underdetermined && (demand->wants_proof || !demand->names_homotopy)) {
+        task.count = early_count;
+        task.counter = state;
+    }
+    kh_solution_set set;
+    kh_status status = find_ends(&set, state, run, &task);
+    if (status == KH_UNSUITABLE) {
+        run->skipped = kh_format(state->pool, "%s", error->message);
+        return demand->names_homotopy ? KH_FAIL(error, status, state->solver->options->methods_place,
+                                                "the method %s cannot apply: %s", kh_method_name(method), run->skipped)
+                                      : KH_OK;
+    }
+    KH_TRY(status);
+    if (task.care)
+        keep_earlier_solutions(&set, &run->set, &task);
+    if (demand->is_underdetermined)
+        set = (kh_solution_set){.is_positive_dimensional = set.distinct || set.is_positive_dimensional,
+                                .paths = set.paths,
+                                .failed_paths = set.failed_paths,
+                                .diverging_paths = set.distinct ? 0 : set.diverging_paths};
+    /* Counted from the problem's size, so that it is the same after a checkpoint and on every machine. */
+    evidence->tracking_work +=
+        (double)set.paths * STEPS_PER_PATH *
+        (task.system->newton->stages[KH_SLOPES].flops + pow((double)task.system->square.size, 3)) / FLOPS_PER_UNIT;
+    run->set = set;
+    run->seconds += kh_seconds() - began;
+    kh_evidence_weigh(evidence, state->pool);
+    return KH_OK;
+}
+
+static void bound(kh_solving *state, kh_step step) {
+    kh_evidence *evidence = state->evidence;
+    const kh_problem *problem = evidence->problem;
+    kh_basis *basis =
+        step.source == KH_BY_DEGREE && problem->kind == KH_BASIS ? kh_solver_basis(state->solver, problem) : NULL;
+    bool is_known = step.source == KH_BY_MIXED_VOLUME && state->stable_volume >= 0;
+    evidence->tried_bounds |= 1U << step.source;
+    kh_proof_offer(&evidence->proof, step.source,
+                   is_known ? state->stable_volume
+                            : kh_upper_bound(step.source, problem, basis, (kh_budget){step.work}, state->task.context));
+}
+
+static kh_status add_digits(kh_solving *state, long digits) {
+    KH_SCRATCH(scratch);
+    kh_solutions list = state->evidence->set.solutions, simple = {KH_NEW(scratch, kh_solution, list.count), 0};
+    for (long i = 0; i < list.count; i++)
+        if (list.at[i].multiplicity == 1)
+            simple.at[simple.count++] = list.at[i];
+    kh_refinement *outcomes = KH_NEW(scratch, kh_refinement, simple.count);
+    KH_TRY(kh_refine(outcomes, simple, state->pool, state->task.system, digits, state->task.context));
+    for (long i = 0, k = 0; i < list.count; i++) {
+        if (list.at[i].multiplicity == 1)
+            list.at[i] = simple.at[k];
+        state->evidence->rough += !list.at[i].is_exact && (list.at[i].multiplicity > 1 || outcomes[k] != KH_REFINED);
+        k += list.at[i].multiplicity == 1;
+    }
+    return KH_OK;
+}
+
+/* A box that has moved is certified, and counted, afresh. */
+static kh_status polish(kh_solving *state) {
+    kh_evidence *evidence = state->evidence;
+    kh_solutions *list = &evidence->set.solutions;
+    long digits = state->solver->options->digits;
+    evidence->is_polished = true;
+    kh_evidence_prune(evidence, state->pool);
+    if (!list->count)
+        return KH_OK;
+    if (digits)
+        KH_TRY(add_digits(state, digits));
+    if (evidence->proof.is_wanted &&
+        (kh_decide_signs(*list, state->pool, state->task.system, digits, state->task.context) || digits)) {
+        if (evidence->algebraic.exact)
+            kh_exact_certify(*list, evidence->algebraic.exact, evidence->problem);
+        kh_proof_count(&evidence->proof, *list, evidence->problem);
+        kh_evidence_prune(evidence, state->pool);
+    }
+    kh_solutions_sort(list);
+    return KH_OK;
+}
+
+kh_status kh_take_step(kh_solving *state, kh_step step) {
+    switch (step.action) {
+    case KH_REPLACE:
+        kh_evidence_enter(state->evidence, state->evidence->demand.homotopies[0])->skipped =
+            "it missed solutions, as it does those on components of lower dimension";
+        return track(state, step.method);
+    case KH_TRACK:
+        return track(state, step.method);
+    case KH_BOUND:
+        bound(state, step);
+        return KH_OK;
+    case KH_ELIMINATE:
+        return eliminate(state, step);
+    default:
+        return polish(state);
+    }
+}
