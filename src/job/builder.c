@@ -81,14 +81,13 @@ static kh_status build(kh_builder *builder) {
     for (long i = 0; i < job->equations->count; i++) {
         const kh_node *entry = job->equations->items[i];
         KH_TRY(kh_build_equation(builder, entry));
+        KH_TRY(kh_build_poles(builder, entry->start));
         if (problem->equation_count > KH_MAX_EQUATIONS)
             return KH_FAIL(builder->error, KH_LIMIT, entry->start, "past the limit of %ld equations", KH_MAX_EQUATIONS);
         if (job->options.is_rational && !kh_problem_is_real(problem))
             return KH_FAIL(builder->error, KH_INVALID, entry->start,
                            "`field: rational` does not go with the imaginary unit");
     }
-    for (long i = 0; i < builder->parser.poles.count; i++)
-        kh_problem_add_pole(problem, builder->parser.poles.at[i]);
     problem->is_random = builder->draws > 0;
     if (builder->written)
         print_expanded(builder);

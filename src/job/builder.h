@@ -20,6 +20,9 @@ typedef struct {
 kh_status kh_build_variety(kh_builder *builder);
 kh_status kh_build_equation(kh_builder *builder, const kh_node *entry);
 
+/* Hands the problem all that the parser has divided by since the last call, in the text at `place`. */
+kh_status kh_build_poles(kh_builder *builder, kh_place place);
+
 /* An entry with `schubert`, `partition` or `meets`. */
 kh_status kh_build_condition(kh_builder *builder, const kh_node *entry, long times);
 

@@ -76,7 +76,7 @@ static kh_status read_on_basis(kh_builder *builder, const kh_node *entry) {
     kh_problem *problem = builder->problem;
     long n = problem->variables->size, extra = *problem->coordinates->names[0] == '_' ? 0 : problem->coordinates->size;
     kh_ring *both = kh_ring_extended(builder->pool, problem->variables, extra);
-    long *places = KH_NEW(builder->scratch, long, n + extra), old_poles = builder->parser.poles.count;
+    long *places = KH_NEW(builder->scratch, long, n + extra);
     for (long j = 0; j < n + extra; j++)
         places[j] = j - n;
     for (long j = 0; j < extra; j++)
@@ -86,10 +86,8 @@ static kh_status read_on_basis(kh_builder *builder, const kh_node *entry) {
     KH_TRY(kh_parse(&f, &builder->parser, entry));
     if (kh_poly_is_zero(f.numerator))
         return KH_OK;
-    bool is_in_variables = uses_only(f.numerator, problem->variables, NULL);
-    for (long i = old_poles; i < builder->parser.poles.count; i++)
-        is_in_variables &= uses_only(builder->parser.poles.at[i], problem->variables, NULL);
-    if (is_in_variables)
+    if (uses_only(f.numerator, problem->variables, NULL) &&
+        (!f.denominator || uses_only(f.denominator, problem->variables, NULL)))
         return add_member(builder, kh_poly_moved(builder->scratch, problem->variables, f.numerator, NULL),
                           f.denominator ? kh_poly_moved(builder->scratch, problem->variables, f.denominator, NULL)
                                         : kh_poly_integer(builder->scratch, problem->variables, 1),

@@ -27,7 +27,7 @@ typedef struct {
     const kh_parameters *parameters;
     kh_division division;
     ulong prime;    /* if not 0, every coefficient must have a residue */
-    kh_polys poles; /* grows by all that is divided by */
+    kh_polys poles; /* grows by all that is divided by, before any cancelling; each is real */
 } kh_parser;
 
 /* An equation `a = b` is a - b. */

@@ -53,6 +53,7 @@ static kh_status read_block(kh_builder *builder, const kh_node *node) {
     bool is_zero = true;
     for (long j = 0; j < node->count; j++) {
         KH_TRY(kh_parse(entries + j, &builder->parser, node->items[j]));
+        KH_TRY(kh_build_poles(builder, node->items[j]->start));
         if (!kh_poly_is_real(entries[j].numerator))
             return KH_FAIL(builder->error, KH_INVALID, node->items[j]->start,
                            "the entries of a basis must have rational coefficients");
