@@ -81,11 +81,9 @@ static kh_status whole_step(kh_dense *kernel, kh_pool *pool, const kh_climb *cli
     KH_SCRATCH(scratch);
     KH_TRY(kh_limit_matrix(climb->limits, (double)forms.columns, (double)(forms.columns << forms.is_complex),
                            climb->error));
-    if (!climb->degree)
-        *kernel = kh_dense_kernel(pool, forms, next, 0);
-    else if (!kh_dense_gram_kernel(kernel, pool, gram_matrix(scratch, climb, forms), next))
-        return KH_UNSUITABLE;
-    return KH_OK;
+    bool is_found = climb->degree ? kh_dense_gram_kernel(kernel, pool, gram_matrix(scratch, climb, forms), next)
+                                  : kh_dense_kernel(kernel, pool, forms, next, 0);
+    return is_found ? KH_OK : KH_UNSUITABLE;
 }
 
 static kh_status step_up(kh_matrix *maps, kh_pool *pool, kh_climb *climb, kh_matrix rows) {

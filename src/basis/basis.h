@@ -43,7 +43,7 @@ void kh_basis_check(kh_basis *basis, long max_added, kh_budget *budget);
 /* The best basis that the problem's weight, or a search for one, gives. It does not depend on the seed. */
 kh_basis *kh_basis_find(kh_pool *pool, const kh_problem *problem, kh_budget budget);
 
-/* A small weight for which every generator's leading term is the only one of least weight. */
+/* A small weight for which every generator's leading term is the only one of least weight, or null. */
 long *kh_basis_strict_weight(kh_pool *pool, const kh_basis *basis);
 
 /* The Newton-Okounkov body of a block is the hull of these points over `denominator`. */
@@ -69,8 +69,9 @@ kh_status kh_toric_ideal(kh_table **binomials, kh_ideal **ideal, kh_pool *pool, 
 bool kh_variety_series(kh_series *series, kh_pool *pool, const kh_problem *problem, const kh_basis *basis,
                        kh_budget budget);
 
-/* The variety of a Khovanskii basis as a family, in a coordinate g1, g2, ... for each generator. */
-void kh_basis_embedding(kh_problem *embedded, kh_pool *pool, kh_basis *basis);
+/* The variety of a Khovanskii basis as a family, in a coordinate g1, g2, ... for each generator. False if no
+ * strict weight is found. */
+bool kh_basis_embedding(kh_problem *embedded, kh_pool *pool, kh_basis *basis);
 
 /* Each term times t to its weight above the least, over the divisor. */
 kh_poly *kh_weighted_by_t(kh_pool *pool, const kh_ring *with_t, const kh_terms *terms, const long *weight,

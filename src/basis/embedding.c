@@ -55,9 +55,11 @@ kh_poly *kh_weighted_by_t(kh_pool *pool, const kh_ring *with_t, const kh_terms *
     return kh_poly_from_terms(pool, with_t, &lifted);
 }
 
-void kh_basis_embedding(kh_problem *embedded, kh_pool *pool, kh_basis *basis) {
+bool kh_basis_embedding(kh_problem *embedded, kh_pool *pool, kh_basis *basis) {
     const kh_problem *problem = basis->problem;
     const long *strict = kh_basis_strict_weight(pool, basis);
+    if (!strict)
+        return false;
     long *weight = KH_NEW(pool, long, basis->count);
     const char **names = KH_NEW(pool, const char *, basis->count + 1);
     for (long i = 0; i < basis->count; i++) {
@@ -73,4 +75,5 @@ void kh_basis_embedding(kh_problem *embedded, kh_pool *pool, kh_basis *basis) {
         kh_terms terms = kh_poly_terms(pool, basis->lifts.at[i]);
         kh_polys_push(pool, &embedded->family, kh_weighted_by_t(pool, with_t, &terms, weight, 1));
     }
+    return true;
 }

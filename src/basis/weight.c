@@ -9,6 +9,9 @@ enum { CANDIDATES = 120, COMPLETIONS = 10, MAX_ADDED = 6 };
 /* The work for one attempt at completion, which may never end. */
 static const double COMPLETION_BUDGET = 3e7;
 
+/* The weight of a term of any allowed degree then fits a long. */
+static const double MAX_STRICT_WEIGHT = 0x1p40;
+
 /* Grevlex comes first. Then the highest terms lead, by random degrees, and then any. */
 static void candidate_weight(long *weight, long n, long index, kh_random *random) {
     long range = 3 + index / 4;
@@ -95,11 +98,14 @@ static kh_table *gaps_of(kh_pool *pool, const kh_basis *basis) {
 
 /* Minimises the sum of the gaps' weights, each at least 1. A term order chose the leading terms, so there is such a
  * weight. GLPK has an environment for each thread, which is freed unless the caller was using it. */
-static void least_real_weight(double *weight, const kh_table *gaps) {
+static bool least_real_weight(double *weight, const kh_table *gaps) {
     KH_SCRATCH(scratch);
     int n = (int)gaps->width, *columns = KH_NEW(scratch, int, n + 1);
     double *row = KH_NEW(scratch, double, n + 1);
-    bool owns_environment = glp_init_env() == 0;
+    enum { STARTED, WAS_RUNNING };
+    int environment = glp_init_env();
+    if (environment != STARTED && environment != WAS_RUNNING)
+        return false;
     glp_prob *program = glp_create_prob();
     glp_add_cols(program, n);
     glp_add_rows(program, (int)gaps->count);
@@ -117,13 +123,21 @@ static void least_real_weight(double *weight, const kh_table *gaps) {
     glp_smcp settings;
     glp_init_smcp(&settings);
     settings.msg_lev = GLP_MSG_OFF;
-    glp_simplex(program, &settings);
-    glp_exact(program, &settings);
+    /* Floating point only finds a basis for the exact method to start from. */
+    if (glp_simplex(program, &settings) != 0)
+        glp_std_basis(program);
+    int status = glp_exact(program, &settings);
+    if (status == GLP_EBADB || status == GLP_ESING) {
+        glp_std_basis(program);
+        status = glp_exact(program, &settings);
+    }
+    bool is_solved = status == 0 && glp_get_status(program) == GLP_OPT;
     for (int j = 1; j <= n; j++)
         weight[j - 1] = glp_get_col_prim(program, j);
     glp_delete_prob(program);
-    if (owns_environment)
+    if (environment == STARTED)
         glp_free_env();
+    return is_solved;
 }
 
 long *kh_basis_strict_weight(kh_pool *pool, const kh_basis *basis) {
@@ -134,14 +148,20 @@ long *kh_basis_strict_weight(kh_pool *pool, const kh_basis *basis) {
     long *weight = KH_NEW(pool, long, n);
     const kh_table *gaps = gaps_of(scratch, basis);
     double *real = KH_NEW(scratch, double, n);
-    if (gaps->count)
-        least_real_weight(real, gaps);
+    if (gaps->count && !least_real_weight(real, gaps))
+        return NULL;
     /* Rounding moves a gap by at most half its length, so a multiple of that size will do at the latest. */
-    for (long scale = 1, strict = 0; strict < gaps->count && scale <= 2 * KH_MAX_EXPONENT; scale++) {
-        for (long j = 0; j < n; j++)
+    for (long scale = 1; scale <= 2 * KH_MAX_EXPONENT; scale++) {
+        for (long j = 0; j < n; j++) {
+            if (fabs((double)scale * real[j]) > MAX_STRICT_WEIGHT)
+                return NULL;
             weight[j] = lround((double)scale * real[j]);
-        for (strict = 0; strict < gaps->count && kh_weight_of(weight, kh_table_key(gaps, strict), n) > 0;)
+        }
+        long strict = 0;
+        while (strict < gaps->count && kh_weight_of(weight, kh_table_key(gaps, strict), n) > 0)
             strict++;
+        if (strict == gaps->count)
+            return weight;
     }
-    return weight;
+    return NULL;
 }

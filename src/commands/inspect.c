@@ -151,7 +151,9 @@ static void write_basis(inspection *look) {
                                                           : "no, and no completion was found");
     fmpz *values = kh_new_integers(look->pool, KH_MAX(n, added));
     bool is_own = look->problem->weight && memcmp(basis->weight, look->problem->weight, n * sizeof(long)) == 0;
-    const long *weight = is_own ? basis->weight : kh_basis_strict_weight(look->pool, basis);
+    const long *weight = is_own ? NULL : kh_basis_strict_weight(look->pool, basis);
+    if (!weight)
+        weight = basis->weight;
     for (long j = 0; j < n; j++)
         fmpz_set_si(values + j, weight[j]);
     integers(look, "weight", "weight", values, n);
@@ -226,8 +228,9 @@ static kh_status write_ideal(inspection *look) {
     if (look->problem->kind == KH_AFFINE || (look->basis && look->basis->status != KH_KHOVANSKII_BASIS))
         return KH_FAIL(look->context->error, KH_UNSUITABLE, KH_NOWHERE,
                        "--ideal needs a variety with a Khovanskii basis, or with equations");
-    if (look->basis)
-        kh_basis_embedding(embedded, look->pool, look->basis);
+    if (look->basis && !kh_basis_embedding(embedded, look->pool, look->basis))
+        return KH_FAIL(look->context->error, KH_UNSUITABLE, KH_NOWHERE,
+                       "no weight was found that picks the leading terms");
     kh_text_add(look->text, "\n");
     if (kh_degeneration(&family, look->pool, embedded, NULL) != KH_OK)
         family = (kh_polys){0};

@@ -99,9 +99,9 @@ static kh_polys start_forms(const plan *design) {
     return forms;
 }
 
-static void add_degeneration(kh_route *route, const plan *design) {
+static void add_degeneration(kh_route *route, const plan *design, const long *strict) {
     kh_pool *pool = design->pool;
-    long *weight = memcpy(KH_NEW(pool, long, design->ring->size), kh_basis_strict_weight(pool, design->basis),
+    long *weight = memcpy(KH_NEW(pool, long, design->ring->size), strict,
                           design->basis->problem->variables->size * sizeof *weight);
     kh_anderson_family family = kh_anderson_family_new(pool, member_polynomials(design), weight);
     if (!family.circuit)
@@ -221,7 +221,10 @@ kh_status kh_khovanskii_start(kh_start *start, kh_pool *pool, const kh_basis *ba
         return KH_FAIL(context->error, KH_UNSUITABLE, KH_NOWHERE,
                        "the leading exponents have volume 0, so general equations have no isolated solution");
     start->route = toric_route(&design, &subdivision, start, task);
-    add_degeneration(&start->route, &design);
+    const long *strict = kh_basis_strict_weight(pool, basis);
+    if (!strict)
+        return KH_FAIL(context->error, KH_UNSUITABLE, KH_NOWHERE, "no weight was found that picks the leading terms");
+    add_degeneration(&start->route, &design, strict);
     multiply_phases_in(&design);
     leave_cover(start, &design);
     if (basis->status == KH_UNCHECKED && !problem->word)

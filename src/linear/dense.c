@@ -69,6 +69,14 @@ static long real_count(kh_dense matrix) {
     return matrix.rows * matrix.columns << matrix.is_complex;
 }
 
+/* LAPACKE refuses NaN, but lets an infinity through, on which LAPACK may print an error or never converge. */
+static bool is_finite(kh_dense matrix) {
+    for (long i = 0; i < real_count(matrix); i++)
+        if (!isfinite(matrix.data[i]))
+            return false;
+    return true;
+}
+
 void kh_dense_add(kh_dense sum, double factor, kh_dense term) {
     for (long i = 0; i < real_count(sum); i++)
         sum.data[i] += factor * term.data[i];
@@ -107,7 +115,7 @@ bool kh_dense_left_inverse(kh_dense *inverse, kh_pool *pool, kh_dense matrix) {
 }
 
 /* The right singular vectors are the conjugates of the left ones of the transpose. */
-kh_dense kh_dense_kernel(kh_pool *pool, kh_dense matrix, long nullity, double tolerance) {
+bool kh_dense_kernel(kh_dense *kernel, kh_pool *pool, kh_dense matrix, long nullity, double tolerance) {
     ON_ONE_THREAD;
     KH_SCRATCH(scratch);
     int n = (int)matrix.columns, rows = (int)KH_MAX(matrix.rows, n);
@@ -115,20 +123,21 @@ kh_dense kh_dense_kernel(kh_pool *pool, kh_dense matrix, long nullity, double to
              vectors = kh_dense_new(scratch, n, n, matrix.is_complex);
     memcpy(padded.data, matrix.data, (matrix.rows * n << matrix.is_complex) * sizeof(double));
     double *values = KH_NEW(scratch, double, 2L * n);
-    if (matrix.is_complex)
-        LAPACKE_zgesvd(LAPACK_COL_MAJOR, 'S', 'N', n, rows, entries(padded), n, values, entries(vectors), n, NULL, 1,
-                       values + n);
-    else
-        LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'S', 'N', n, rows, padded.data, n, values, vectors.data, n, NULL, 1,
-                       values + n);
+    if (!is_finite(matrix))
+        return false;
+    if (n && (matrix.is_complex ? LAPACKE_zgesvd(LAPACK_COL_MAJOR, 'S', 'N', n, rows, entries(padded), n, values,
+                                                 entries(vectors), n, NULL, 1, values + n)
+                                : LAPACKE_dgesvd(LAPACK_COL_MAJOR, 'S', 'N', n, rows, padded.data, n, values,
+                                                 vectors.data, n, NULL, 1, values + n)))
+        return false;
     if (nullity < 0)
         for (nullity = 0; nullity < n && values[n - 1 - nullity] < tolerance;)
             nullity++;
-    kh_dense kernel = kh_dense_new(pool, n, nullity, matrix.is_complex);
+    *kernel = kh_dense_new(pool, n, nullity, matrix.is_complex);
     for (long i = 0; i < n; i++)
         for (long k = 0; k < nullity; k++)
-            kh_dense_set(kernel, i, k, conj(kh_dense_get(vectors, n - 1 - k, i)));
-    return kernel;
+            kh_dense_set(*kernel, i, k, conj(kh_dense_get(vectors, n - 1 - k, i)));
+    return true;
 }
 
 bool kh_dense_orthonormalise(kh_dense matrix) {
@@ -162,11 +171,11 @@ bool kh_dense_gram_kernel(kh_dense *kernel, kh_pool *pool, kh_dense gram, long n
         return true;
     for (int i = 0; i < n; i++)
         pivots[i] = i + 1;
-    if (rank && gram.is_complex)
-        LAPACKE_zpstrf(LAPACK_COL_MAJOR, 'L', n, entries(gram), n, pivots, &found, 1e-15);
-    else if (rank)
-        LAPACKE_dpstrf(LAPACK_COL_MAJOR, 'L', n, gram.data, n, pivots, &found, 1e-15);
-    if (found < rank)
+    /* A positive status only says that the rank is not full. */
+    int status = !rank             ? 0
+                 : gram.is_complex ? LAPACKE_zpstrf(LAPACK_COL_MAJOR, 'L', n, entries(gram), n, pivots, &found, 1e-15)
+                                   : LAPACKE_dpstrf(LAPACK_COL_MAJOR, 'L', n, gram.data, n, pivots, &found, 1e-15);
+    if (status < 0 || found < rank)
         return false;
     if (gram.is_complex)
         cblas_ztrsm(CblasRowMajor, CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit, rank, (int)nullity,
@@ -190,10 +199,10 @@ bool kh_dense_eigenvectors(kh_dense *vectors, kh_pool *pool, kh_dense a, kh_dens
     kh_dense values = kh_dense_new(scratch, 2, n, a.is_complex), found = kh_dense_new(scratch, n, n, a.is_complex);
     *vectors = kh_dense_new(pool, n, n, true);
     if (a.is_complex)
-        return !LAPACKE_zgesv(LAPACK_ROW_MAJOR, n, n, entries(b), n, pivots, entries(a), n) &&
+        return !LAPACKE_zgesv(LAPACK_ROW_MAJOR, n, n, entries(b), n, pivots, entries(a), n) && is_finite(a) &&
                !LAPACKE_zgeev(LAPACK_ROW_MAJOR, 'N', 'V', n, entries(a), n, entries(values), NULL, n, entries(*vectors),
                               n);
-    if (LAPACKE_dgesv(LAPACK_ROW_MAJOR, n, n, b.data, n, pivots, a.data, n) ||
+    if (LAPACKE_dgesv(LAPACK_ROW_MAJOR, n, n, b.data, n, pivots, a.data, n) || !is_finite(a) ||
         LAPACKE_dgeev(LAPACK_ROW_MAJOR, 'N', 'V', n, a.data, n, values.data, values.data + n, NULL, n, found.data, n))
         return false;
     /* A conjugate pair shares two columns: the real part, then the imaginary part of the first. */

@@ -52,8 +52,8 @@ bool kh_dense_left_inverse(kh_dense *inverse, kh_pool *pool, kh_dense matrix);
 bool kh_dense_orthonormalise(kh_dense matrix);
 
 /* Orthonormal columns: the right singular vectors of the `nullity` least singular values, or if that is -1 of those
- * below the tolerance. */
-kh_dense kh_dense_kernel(kh_pool *pool, kh_dense matrix, long nullity, double tolerance);
+ * below the tolerance. False if an entry is not finite, or the decomposition does not converge. */
+bool kh_dense_kernel(kh_dense *kernel, kh_pool *pool, kh_dense matrix, long nullity, double tolerance);
 
 /* The same for a positive semidefinite matrix, which is overwritten, by a pivoted Cholesky factorisation. False if its
  * rank seems to be lower. */

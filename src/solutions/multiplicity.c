@@ -129,7 +129,11 @@ static long integrate(dual_space *dual) {
     KH_SCRATCH(scratch);
     long size = dual->dimension, columns = dual->n * size;
     const kh_complex *rows = monomial_rows(scratch, dual);
-    kh_dense kernel = kh_dense_kernel(scratch, conditions(scratch, dual, rows), -1, RANK_TOLERANCE);
+    kh_dense kernel;
+    if (!kh_dense_kernel(&kernel, scratch, conditions(scratch, dual, rows), -1, RANK_TOLERANCE)) {
+        dual->dimension = 1; /* which explains no cluster of paths, so they count as lost */
+        return 0;
+    }
     for (long k = 0; size + kernel.columns <= dual->capacity && k < kernel.columns; k++)
         for (long c = 0; c < columns; c++) {
             kh_complex entry = structure_of(dual, size + k, c / size)[c % size] = kh_dense_get(kernel, c, k);
