@@ -89,6 +89,8 @@ target_link_libraries(archive PUBLIC internals)
 
 add_library(command_line STATIC src/cli/arguments.c src/cli/command.c src/cli/memory.c src/cli/progress.c)
 target_link_libraries(command_line PUBLIC archive)
+# See src/cli/memory.c.
+target_link_options(command_line INTERFACE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=pthread_create)
 add_executable(command src/cli/main.c)
 target_link_libraries(command PRIVATE command_line)
 set_target_properties(command PROPERTIES OUTPUT_NAME khomotopy)

@@ -4,6 +4,7 @@ _khomotopy() {
     case ${COMP_WORDS[COMP_CWORD - 1]} in
     --methods) choices="khovanskii toric-two-step polyhedral total-degree monodromy algebraic" ;;
     --order) choices="lex grlex grevlex" ;;
+    --show) choices="real positive all" ;;
     --field) choices="complex rational" ;;
     *)
         if ((COMP_CWORD == 1)); then

@@ -24,7 +24,7 @@ endforeach()
 
 # The system's Python is the one that sees the distribution's packages.
 find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
-set(suites examples input)
+set(suites examples files input)
 if(NOT KHOMOTOPY_SANITIZE)
   list(APPEND suites limits long_runs report install)
 endif()

@@ -41,6 +41,9 @@ kh_status kh_job_read_file(kh_job **job, const char *path, kh_error *error);
 kh_status kh_job_read_text(kh_job **job, const char *text, kh_error *error);
 void kh_job_free(kh_job *job);
 
+/* Names that are read as unknowns and were likely meant otherwise, each on a line `file:line:column: warning: ...`. */
+const char *kh_job_warnings(const kh_job *job);
+
 /* Overrides the job. The keys are the command's flags without their dashes, such as "seed" or "methods"; a flag that
  * takes no value is set to "true". */
 kh_status kh_job_set(kh_job *job, const char *key, const char *value, kh_error *error);
@@ -62,6 +65,13 @@ typedef struct {
 
 void kh_job_share(kh_job *job, const kh_team *team);
 
+/* Refuses paths that cannot be written, or that lead to the same file as another of them, an input of the job or an
+ * output in its settings. Ask before a long run. The job and any of the paths may be null. */
+kh_status kh_check_outputs(const kh_job *job, const char *const *paths, size_t count, kh_error *error);
+
+/* The most threads that the limits on this process's memory leave room for. A command uses no more. */
+int kh_max_threads(void);
+
 /* The commands. An answer that is in doubt is still KH_OK: ask kh_result_is_trusted. */
 kh_status kh_run(kh_result **result, const kh_job *job, kh_error *error);
 kh_status kh_inspect(kh_result **result, const kh_job *job, kh_error *error);
@@ -75,6 +85,9 @@ bool kh_result_is_trusted(const kh_result *result);
 
 /* The reasons for doubt, one to a line. */
 const char *kh_result_doubts(const kh_result *result);
+
+/* Those of its job; they are no reason for doubt. */
+const char *kh_result_warnings(const kh_result *result);
 
 /* For the result of one solve: not a sweep or an experiment, where these give 0 and false. */
 bool kh_result_is_proved(const kh_result *result);
@@ -101,7 +114,8 @@ typedef enum {
 typedef bool kh_writer(void *user, const char *bytes, size_t count);
 kh_status kh_result_print(const kh_result *result, kh_output output, kh_writer *writer, void *user, kh_error *error);
 
-/* Writes the file whole or not at all. */
+/* Writes a regular file whole or not at all, and appends to anything else. Refuses a file that the job read or wrote.
+ */
 kh_status kh_result_write(const kh_result *result, kh_output output, const char *path, kh_error *error);
 
 /* The points in which a general linear section meets the variety of a job. The job's equations are not used. */

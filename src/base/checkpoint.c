@@ -1,5 +1,6 @@
 #include "base/checkpoint.h"
 
+#include "base/destination.h"
 #include "base/file.h"
 #include "base/random.h"
 #include "base/table.h"
@@ -89,8 +90,13 @@ kh_status kh_checkpoint_open(kh_checkpoint **checkpoint, kh_pool *pool, const ch
                            .keys = kh_table_new(pool, 3),
                            .end = sizeof(file_header)};
     file_header wanted = {"khomotopy paths", FORMAT, job}, found;
+    if (!kh_destination_of(pool, path).is_own)
+        return KH_FAIL(error, KH_INVALID, KH_NOWHERE, "the checkpoint %s must be a regular file of its own", path);
     struct stat about;
-    if (stat(path, &about) != 0 || about.st_size == 0) {
+    bool exists = stat(path, &about) == 0;
+    if (!exists && errno != ENOENT)
+        return kh_file_write_failure(path, errno, error);
+    if (!exists || about.st_size == 0) {
         if (!writer)
             return KH_OK;
         KH_TRY(kh_file_write(path, compose_header, &wanted, error));

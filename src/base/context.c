@@ -22,11 +22,17 @@ static kh_simd widest_simd(void) {
     return KH_SIMD_SCALAR;
 }
 
+/* The threads of OpenBLAS wait for each other, for ever if OpenMP starts fewer than it was asked for. */
+int kh_threads_allowed(long wanted) {
+    int most = omp_get_dynamic() ? 1 : KH_MIN(kh_max_threads(), omp_get_thread_limit());
+    return (int)KH_MIN(wanted, most);
+}
+
 kh_status kh_context_init(kh_context *context, uint64_t seed, kh_error *error) {
     *context = (kh_context){.error = error,
                             .limits = kh_default_limits(),
                             .random = kh_random_stream(seed, SOLVER_STREAM),
-                            .threads = omp_get_max_threads(),
+                            .threads = kh_threads_allowed(omp_get_max_threads()),
                             .simd = widest_simd()};
     const char *wanted = getenv("KHOMOTOPY_SIMD");
     if (!wanted || !*wanted)

@@ -30,6 +30,9 @@ typedef struct {
 kh_status kh_context_init(kh_context *context, uint64_t seed, kh_error *error);
 const char *kh_simd_name(kh_simd simd);
 
+/* As many as are wanted, if memory and OpenMP's settings allow. No result depends on the number. */
+int kh_threads_allowed(long wanted);
+
 /* Fills `count` zeroed records of plain bytes, from number `first`. They may depend on nothing but their numbers. */
 typedef void kh_chunk_work(void *subject, void *records, long first, long count);
 

@@ -1,9 +1,10 @@
 #include "base/file.h"
 
+#include "base/destination.h"
+
 #include <errno.h>
-#include <fcntl.h>
+#include <poll.h>
 #include <stdio.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 kh_status kh_file_read(kh_text *text, const char *path, long max_bytes, kh_error *error) {
@@ -29,6 +30,8 @@ int kh_file_write_all(int file, const void *bytes, size_t count) {
         ssize_t written = write(file, (const char *)bytes + done, count - done);
         if (written >= 0)
             done += written;
+        else if (errno == EAGAIN) /* an inherited descriptor may be set not to block */
+            (void)poll(&(struct pollfd){.fd = file, .events = POLLOUT}, 1, -1);
         else if (errno != EINTR)
             return errno;
     }
@@ -36,7 +39,7 @@ int kh_file_write_all(int file, const void *bytes, size_t count) {
 }
 
 kh_status kh_file_write_failure(const char *path, int cause, kh_error *error) {
-    bool is_full = cause == ENOSPC || cause == EDQUOT || cause == EFBIG || cause == EIO;
+    bool is_full = cause == ENOSPC || cause == EDQUOT || cause == EFBIG || cause == EIO || cause == ENOMEM;
     return KH_FAIL(error, is_full ? KH_LIMIT : KH_INVALID, KH_NOWHERE, "cannot write %s: %s", path, strerror(cause));
 }
 
@@ -68,20 +71,15 @@ static void write_and_close(output *out, bool durable) {
         out->cause = errno;
 }
 
-const char *kh_file_target(kh_pool *pool, const char *path) {
-    char *resolved = realpath(path, NULL);
-    const char *target = kh_format(pool, "%s", resolved ? resolved : path);
-    free(resolved);
-    return target;
-}
-
-/* Writes beside the target and renames, so that an older file stays whole until the new one is. */
-static void replace(output *out, const char *path, mode_t mode) {
+/* Writes beside the target and renames, so that an older file stays whole until the new one is. The temporary name does
+ * not grow with the target's, which may be as long as a name can be. */
+static void replace(output *out, const kh_destination *destination) {
     KH_SCRATCH(scratch);
-    const char *target = kh_file_target(scratch, path), *temporary = NULL;
+    const char *target = destination->target, *temporary = NULL;
     for (int attempt = 0; attempt == 0 || (out->file < 0 && errno == EEXIST); attempt++) {
-        temporary = kh_format(scratch, "%s.%ld-%d.part", target, (long)getpid(), attempt);
-        out->file = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+        temporary = kh_format(scratch, "%.*s/khomotopy-%ld-%d.part", (int)(strrchr(target, '/') - target), target,
+                              (long)getpid(), attempt);
+        out->file = kh_destination_create(destination, temporary);
     }
     write_and_close(out, true);
     if (!out->cause && rename(temporary, target) != 0)
@@ -91,14 +89,14 @@ static void replace(output *out, const char *path, mode_t mode) {
 }
 
 kh_status kh_file_write(const char *path, kh_composer *compose, const void *subject, kh_error *error) {
-    output out = {compose, subject, -1, 0};
-    struct stat old;
-    bool exists = stat(path, &old) == 0;
-    if (exists && !S_ISREG(old.st_mode)) {
-        out.file = open(path, O_WRONLY | O_CLOEXEC);
+    KH_SCRATCH(scratch);
+    kh_destination destination = kh_destination_of(scratch, path);
+    output out = {compose, subject, -1, kh_destination_obstacle(&destination)};
+    if (!out.cause && destination.is_own) {
+        replace(&out, &destination);
+    } else if (!out.cause) {
+        out.file = kh_destination_append(&destination);
         write_and_close(&out, false);
-    } else {
-        replace(&out, path, exists ? old.st_mode & 0777 : 0666);
     }
     return out.cause ? kh_file_write_failure(path, out.cause, error) : KH_OK;
 }

@@ -8,10 +8,9 @@
 kh_status kh_file_read(kh_text *text, const char *path, long max_bytes, kh_error *error);
 
 typedef void kh_composer(kh_text *out, const void *subject);
-kh_status kh_file_write(const char *path, kh_composer *compose, const void *subject, kh_error *error);
 
-/* The file to replace: where the path leads, if it is a link. */
-const char *kh_file_target(kh_pool *pool, const char *path);
+/* Replaces a regular file, and appends to anything else: see kh_destination. */
+kh_status kh_file_write(const char *path, kh_composer *compose, const void *subject, kh_error *error);
 
 /* These two speak in values of errno, where 0 is success. */
 int kh_file_write_all(int file, const void *bytes, size_t count);

@@ -4,11 +4,30 @@
 #include <time.h>
 #include <unistd.h>
 
+/* OpenBLAS maps a buffer of 128 MiB for each of its threads, and another for each thread that calls it. A thread also
+ * has a stack of 8 MiB and a heap of 64 MiB. Little of this is ever touched, but `ulimit` counts it all. */
+static const double THREAD_BYTES = (2 * 128 + 8 + 64) * 0x1p20;
+
+/* The lower of `ulimit -v` and `ulimit -d`. */
+static double address_space(void) {
+    static const int resources[] = {RLIMIT_AS, RLIMIT_DATA};
+    double bytes = INFINITY;
+    for (long i = 0; i < KH_COUNT(resources); i++) {
+        struct rlimit limit;
+        if (getrlimit(resources[i], &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+            bytes = fmin(bytes, (double)limit.rlim_cur);
+    }
+    return bytes;
+}
+
+/* Half of the space is left for the work itself. */
+int kh_max_threads(void) {
+    return (int)fmax(1, fmin(address_space() / 2 / THREAD_BYTES, KH_MAX_THREADS));
+}
+
 kh_limits kh_default_limits(void) {
-    double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    struct rlimit space;
-    if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY)
-        memory = fmin(memory, (double)space.rlim_cur);
+    long pages = sysconf(_SC_PHYS_PAGES);
+    double memory = fmin(pages > 0 ? (double)pages * (double)sysconf(_SC_PAGESIZE) : INFINITY, address_space());
     /* An elimination holds a few matrices of the largest size at once. */
     return (kh_limits){.paths = 1e7, .matrix_bytes = memory / 6};
 }

@@ -33,8 +33,9 @@ typedef struct {
 void progress_watch(progress_bar *bar, kh_job *job);
 void progress_erase(progress_bar *bar);
 
-/* Running out of memory ends the process with a message and STATUS_LIMIT. */
-void guard_memory(void);
+/* Returns the exit status of `body`. Running out of memory ends the process with a message and STATUS_LIMIT. */
+typedef int command_body(const arguments *given, const kh_team *team);
+int with_memory_guard(command_body *body, const arguments *given, const kh_team *team);
 
 /* `team` is null for a process on its own. */
 int run_command_line(int count, char **words, const kh_team *team);

@@ -1,15 +1,10 @@
 #include "cli/cli.h"
 
-#include <errno.h>
-#include <libgen.h>
-#include <limits.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 static int report_failure(kh_status status, const kh_error *error, const char *path) {
     if (error->line)
@@ -36,44 +31,10 @@ static kh_output format_of(const arguments *given) {
     return given->command & (EXPAND | GROEBNER) && !given->json ? KH_SUMMARY : KH_JSON;
 }
 
-/* A file that cannot be written should not be found out after a long run, and the input must never be replaced. */
-static kh_status check_destination(const char *path, const char *input, kh_error *error) {
-    if (!path)
-        return KH_OK;
-    char folder[PATH_MAX];
-    struct stat target, source;
-    snprintf(folder, sizeof folder, "%s", path);
-    bool exists = stat(path, &target) == 0;
-    const char *cause = NULL;
-    if (exists && S_ISDIR(target.st_mode))
-        cause = strerror(EISDIR);
-    else if (exists && S_ISREG(target.st_mode) && stat(input, &source) == 0 && source.st_dev == target.st_dev &&
-             source.st_ino == target.st_ino)
-        cause = "it is the input";
-    else if (access(exists ? path : dirname(folder), W_OK) != 0)
-        cause = strerror(errno);
-    if (cause)
-        snprintf(error->message, sizeof error->message, "cannot write %.400s: %s", path, cause);
-    return cause ? KH_INVALID : KH_OK;
-}
-
-static kh_status check_destinations(const arguments *given, kh_error *error) {
-    const char *paths[MAX_SETTINGS + 3] = {given->output, given->certificate, given->report};
-    int count = 3;
-    for (int i = 0; i < given->setting_count; i++)
-        if (strstr("checkpoint stream multiplication matrix", given->settings[i].key))
-            paths[count++] = given->settings[i].value;
-    for (int i = 0; i < count; i++) {
-        for (int j = 0; paths[i] && j < i; j++) {
-            if (!paths[j] || strcmp(paths[i], paths[j]) != 0 || strncmp(paths[i], "/dev/", 5) == 0)
-                continue;
-            snprintf(error->message, sizeof error->message, "%.400s is named for two outputs", paths[i]);
-            return KH_INVALID;
-        }
-        if (check_destination(paths[i], given->path, error) != KH_OK)
-            return KH_INVALID;
-    }
-    return KH_OK;
+/* A file that cannot be written should not be found out after a long run. */
+static kh_status check_outputs(const arguments *given, const kh_job *job, kh_error *error) {
+    const char *paths[] = {given->output, given->certificate, given->report};
+    return kh_check_outputs(job, paths, sizeof paths / sizeof *paths, error);
 }
 
 static kh_status work_on_job(kh_result **result, const arguments *given, const kh_team *team, kh_error *error) {
@@ -86,11 +47,14 @@ static kh_status work_on_job(kh_result **result, const arguments *given, const k
         status = kh_job_set(job, "certificate", "true", error);
     if (status == KH_OK && (given->report || (given->output && format_of(given) == KH_HTML)))
         status = kh_job_set(job, "trace", "true", error);
+    if (status == KH_OK && (!team || team->is_first)) {
+        fputs(kh_job_warnings(job), stderr);
+        progress_watch(&bar, job);
+        status = check_outputs(given, job, error);
+    }
     if (status == KH_OK) {
         if (team)
             kh_job_share(job, team);
-        if (!team || team->is_first)
-            progress_watch(&bar, job);
         status = (given->command == RUN       ? kh_run
                   : given->command == INSPECT ? kh_inspect
                   : given->command == EXPAND  ? kh_expand
@@ -125,6 +89,21 @@ static int write_outputs(const kh_result *result, const arguments *given) {
     return status;
 }
 
+static int run_command(const arguments *given, const kh_team *team) {
+    kh_error error = {0};
+    kh_result *result = NULL;
+    bool writes = !team || team->is_first;
+    kh_status status = writes && given->command == VERIFY ? check_outputs(given, NULL, &error) : KH_OK;
+    if (status == KH_OK)
+        status = given->command == VERIFY ? kh_verify(&result, given->path, &error)
+                                          : work_on_job(&result, given, team, &error);
+    int exit_status = status != KH_OK ? report_failure(status, &error, given->path)
+                      : writes        ? write_outputs(result, given)
+                                      : STATUS_DONE;
+    kh_result_free(result);
+    return exit_status;
+}
+
 /* By default a thread of GCC's OpenMP spins for milliseconds, in which the one that it waits for may need its core. The
  * library is linked statically, so it reads the setting after this. */
 __attribute__((constructor(101))) static void shorten_spinning(void) {
@@ -141,20 +120,8 @@ int run_command_line(int count, char **words, const kh_team *team) {
     else if (given.version)
         printf("khomotopy %s\n", kh_version());
     if (given.help || given.version)
-        return STATUS_DONE;
-    guard_memory();
+        return fflush(stdout) == 0 ? STATUS_DONE : STATUS_LIMIT;
     /* A file that grows past its limit then gives an error, which is reported. */
     signal(SIGXFSZ, SIG_IGN);
-    kh_error error = {0};
-    kh_result *result = NULL;
-    bool writes = !team || team->is_first;
-    kh_status status = writes ? check_destinations(&given, &error) : KH_OK;
-    if (status == KH_OK)
-        status = given.command == VERIFY ? kh_verify(&result, given.path, &error)
-                                         : work_on_job(&result, &given, team, &error);
-    int exit_status = status != KH_OK ? report_failure(status, &error, given.path)
-                      : writes        ? write_outputs(result, &given)
-                                      : STATUS_DONE;
-    kh_result_free(result);
-    return exit_status;
+    return with_memory_guard(run_command, &given, team);
 }

@@ -1,10 +1,13 @@
-/* The library allocates through FLINT and GMP, which abort when memory runs out. Their allocators are global, so it is
- * for the program to replace them. */
+/* Out of memory, FLINT, GMP and GLPK abort, OpenMP exits with status 1, lrcalc jumps, and OpenBLAS tries again for
+ * ever. Their allocators are global, so it is for the program to replace them. */
 #include "cli/cli.h"
 
 #include <flint/flint.h>
 #include <gmp.h>
+#include <lrcalc/alloc.h>
 #include <malloc.h>
+#include <pthread.h>
+#include <sched.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,30 +26,68 @@ static void *in_huge_pages(void *memory, size_t size) {
     return memory;
 }
 
-static void *checked(void *memory) {
-    if (memory)
-        return memory;
-    fputs("khomotopy: out of memory: the job is past the limit of this machine\n", stderr);
+static _Noreturn void stop(const char *lack) {
+    fprintf(stderr, "khomotopy: out of %s: the job is past the limit of this machine\n", lack);
     _exit(STATUS_LIMIT);
 }
 
-static void *allocate(size_t size) {
-    return in_huge_pages(checked(malloc(size ? size : 1)), size);
+static void *checked(void *memory) {
+    if (!memory)
+        stop("memory");
+    return memory;
 }
 
-static void *allocate_zeroed(size_t count, size_t size) {
-    return in_huge_pages(checked(calloc(count ? count : 1, size ? size : 1)), count * size);
+/* The linker's --wrap sends here the calls of all that is linked statically, also before main. The assembler names are
+ * those that it uses. */
+void *real_malloc(size_t size) __asm__("__real_malloc");
+void *real_calloc(size_t count, size_t size) __asm__("__real_calloc");
+void *real_realloc(void *memory, size_t size) __asm__("__real_realloc");
+int real_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*work)(void *),
+                        void *argument) __asm__("__real_pthread_create");
+void *allocate(size_t size) __asm__("__wrap_malloc");
+void *allocate_zeroed(size_t count, size_t size) __asm__("__wrap_calloc");
+void *reallocate(void *memory, size_t size) __asm__("__wrap_realloc");
+int start_thread(pthread_t *thread, const pthread_attr_t *attributes, void *(*work)(void *),
+                 void *argument) __asm__("__wrap_pthread_create");
+
+void *allocate(size_t size) {
+    return in_huge_pages(checked(real_malloc(size ? size : 1)), size);
 }
 
-static void *reallocate(void *memory, size_t size) {
-    return checked(realloc(memory, size ? size : 1));
+void *allocate_zeroed(size_t count, size_t size) {
+    return in_huge_pages(checked(real_calloc(count ? count : 1, size ? size : 1)), count * size);
+}
+
+void *reallocate(void *memory, size_t size) {
+    return checked(real_realloc(memory, size ? size : 1));
+}
+
+int start_thread(pthread_t *thread, const pthread_attr_t *attributes, void *(*work)(void *), void *argument) {
+    if (real_pthread_create(thread, attributes, work, argument) != 0)
+        stop("room for threads, of which --threads sets the number");
+    return 0;
 }
 
 static void *reallocate_for_gmp(void *memory, size_t old_size __attribute__((unused)), size_t size) {
     return reallocate(memory, size);
 }
 
-void guard_memory(void) {
+/* OpenBLAS maps its threads' buffers before main, and takes their number from the environment. */
+__attribute__((constructor(101))) static void fit_threads(void) {
+    const char *given = getenv("OMP_NUM_THREADS");
+    long wanted = given ? strtol(given, NULL, 10) : 0, most = kh_max_threads();
+    if (wanted > 0 ? wanted <= most : sysconf(_SC_NPROCESSORS_CONF) <= most)
+        return;
+    cpu_set_t cores;
+    if (wanted <= 0 && sched_getaffinity(0, sizeof cores, &cores) == 0 && CPU_COUNT(&cores) < most)
+        most = CPU_COUNT(&cores);
+    char number[24];
+    snprintf(number, sizeof number, "%ld", most);
+    if (setenv("OMP_NUM_THREADS", number, 1) != 0)
+        stop("memory");
+}
+
+static void replace_allocators(void) {
     __flint_set_memory_functions(allocate, allocate_zeroed, reallocate, free);
     mp_set_memory_functions(allocate, reallocate_for_gmp, NULL);
 #ifdef M_MMAP_MAX
@@ -56,7 +97,14 @@ void guard_memory(void) {
     mallopt(M_TOP_PAD, HUGE_PAGE);
     /* Small blocks come next from what this one leaves, once it has shrunk to the part before its first huge page. */
     static void *volatile padding;
-    padding = in_huge_pages(malloc(FIRST_HEAP), FIRST_HEAP);
+    padding = in_huge_pages(real_malloc(FIRST_HEAP), FIRST_HEAP);
     padding = reallocate(padding, -(uintptr_t)padding % HUGE_PAGE);
 #endif
+}
+
+int with_memory_guard(command_body *body, const arguments *given, const kh_team *team) {
+    replace_allocators();
+    if (setjmp(lrcalc_panic_frame))
+        stop("memory");
+    return body(given, team);
 }

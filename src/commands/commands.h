@@ -2,12 +2,15 @@
 #ifndef KH_COMMANDS_COMMANDS_H
 #define KH_COMMANDS_COMMANDS_H
 
+#include "commands/outputs.h"
 #include "report/report.h"
 
 struct kh_result {
     kh_pool pool;
     const kh_report *report; /* of a run; the other commands have their texts ready */
     kh_text *summary, *json, *doubts;
+    const char *warnings;
+    kh_used_files files;
 };
 
 /* A command fills in the result, whose texts start empty. */

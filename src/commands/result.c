@@ -11,7 +11,7 @@ static kh_status set_up(kh_context *context, const kh_job *job, kh_error *error)
     const kh_options *options = &job->options;
     KH_TRY(kh_context_init(context, options->seed, error));
     if (options->threads)
-        context->threads = (int)options->threads;
+        context->threads = kh_threads_allowed(options->threads);
     if (options->max_paths)
         context->limits.paths = (double)options->max_paths;
     if (options->max_matrix)
@@ -30,7 +30,10 @@ kh_status kh_command_run(kh_result **result, const kh_job *job, kh_command *comm
     fresh->summary = kh_text_new(&fresh->pool);
     fresh->json = kh_text_new(&fresh->pool);
     fresh->doubts = kh_text_new(&fresh->pool);
+    fresh->warnings = kh_format(&fresh->pool, "%s", job->warnings);
     kh_status status = set_up(&context, job, &own);
+    if (status == KH_OK)
+        status = kh_job_files(&fresh->files, &fresh->pool, job, &own);
     if (status == KH_OK) {
         int threads = kh_blas_threads(context.threads);
         status = kh_source_blame(&job->source, command(fresh, job, &context, argument), &own);
@@ -62,6 +65,10 @@ bool kh_result_is_trusted(const kh_result *result) {
 
 const char *kh_result_doubts(const kh_result *result) {
     return result->doubts->data;
+}
+
+const char *kh_result_warnings(const kh_result *result) {
+    return result->warnings;
 }
 
 static const kh_answer *single_answer(const kh_result *result) {
@@ -130,6 +137,9 @@ kh_status kh_result_print(const kh_result *result, kh_output output, kh_writer *
 }
 
 kh_status kh_result_write(const kh_result *result, kh_output output, const char *path, kh_error *error) {
+    KH_SCRATCH(scratch);
     KH_TRY(check_output(result, output, error));
+    kh_destination destination = kh_destination_of(scratch, path);
+    KH_TRY(kh_output_check(&destination, result->files, error));
     return kh_file_write(path, compose, &(rendering){result, output}, error);
 }

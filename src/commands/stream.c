@@ -1,11 +1,10 @@
 #include "commands/stream.h"
 
+#include "base/destination.h"
 #include "base/file.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum { LINES_PER_WRITE = 512 };
@@ -43,13 +42,18 @@ static kh_status write_solutions(void *user, const kh_system *system, kh_solutio
 kh_status kh_stream_open(kh_stream **stream, kh_pool *pool, const kh_options *options, kh_error *error) {
     kh_stream *opened = *stream = kh_pool_objects(pool, 1, sizeof *opened, close_file);
     *opened = (kh_stream){options, error, kh_feed_new(pool, write_solutions, opened), options->stream, .file = -1};
-    struct stat old;
-    bool exists = stat(options->stream, &old) == 0;
-    if (!exists || S_ISREG(old.st_mode)) {
-        opened->target = kh_file_target(pool, options->stream);
-        opened->path = kh_format(pool, "%s.part", opened->target);
+    kh_destination destination = kh_destination_of(pool, options->stream);
+    if (destination.cause)
+        return kh_file_write_failure(options->stream, destination.cause, error);
+    if (destination.is_own) {
+        opened->target = destination.target;
+        opened->path = kh_destination_part(pool, &destination);
+        /* What a killed run left is removed, and not truncated: it might be a link to something else. */
+        if (unlink(opened->path) != 0 && errno != ENOENT)
+            return kh_file_write_failure(opened->path, errno, error);
     }
-    opened->file = open(opened->path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, exists ? old.st_mode & 0777 : 0666);
+    opened->file =
+        destination.is_own ? kh_destination_create(&destination, opened->path) : kh_destination_append(&destination);
     return opened->file < 0 ? kh_file_write_failure(opened->path, errno, error) : KH_OK;
 }
 

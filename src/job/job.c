@@ -2,6 +2,7 @@
 #include "job/job.h"
 
 #include "job/phcpack.h"
+#include "job/spelling.h"
 
 static const char *const KEYS[] = {"equations", "name",    "variables", "parameters", "variety", "field",  "methods",
                                    "algebraic", "certify", "digits",    "instance",   "seed",    "expect", NULL};
@@ -46,17 +47,19 @@ kh_status kh_job_from_tree(kh_job *job, const kh_node *root, kh_error *error) {
         return KH_FAIL(error, KH_INVALID, name->start, "`name` must be text; put it in quotes");
     job->name = name ? name->text : file_name(job->source.path);
     KH_TRY(kh_options_read(&job->options, &job->pool, root, error));
+    if (!job->equations && !equations)
+        return KH_FAIL(error, KH_INVALID, root->start, "the job has no `equations`");
+    if (!job->equations && kh_node_get(equations, "file"))
+        KH_TRY(read_equation_file(job, equations, error));
+    KH_TRY(kh_respell_names(job, error));
     if (parameters)
         KH_TRY(kh_job_read_parameters(job, parameters, error));
-    if (job->equations)
-        return KH_OK;
-    if (!equations)
-        return KH_FAIL(error, KH_INVALID, root->start, "the job has no `equations`");
-    if (kh_node_get(equations, "file"))
-        return read_equation_file(job, equations, error);
-    KH_TRY(kh_polynomial_items(&job->equations, &job->pool, equations, "equations", error));
-    return job->equations->count ? KH_OK
-                                 : KH_FAIL(error, KH_INVALID, equations->start, "the list of `equations` is empty");
+    if (!job->equations)
+        KH_TRY(kh_polynomial_items(&job->equations, &job->pool, equations, "equations", error));
+    if (!job->equations->count)
+        return KH_FAIL(error, KH_INVALID, equations->start, "the list of `equations` is empty");
+    job->warnings = kh_job_find_warnings(&job->pool, job);
+    return KH_OK;
 }
 
 static kh_status read_source(kh_job *job, kh_error *error) {
@@ -106,6 +109,10 @@ kh_status kh_job_set(kh_job *job, const char *key, const char *value, kh_error *
                           kh_scalar_new(scratch, NULL, KH_NOWHERE, value, (long)strlen(value)), error));
     job->options = options;
     return KH_OK;
+}
+
+const char *kh_job_warnings(const kh_job *job) {
+    return job->warnings;
 }
 
 void kh_job_watch(kh_job *job, kh_progress *progress, void *user) {

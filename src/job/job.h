@@ -10,7 +10,7 @@ struct kh_job {
     kh_pool pool;
     kh_source source;
     const kh_node *root, *equations;
-    const char *name;
+    const char *name, *warnings;
     bool is_phcpack;
     long stated_unknowns; /* by a PHCpack file */
     kh_options options;
@@ -27,6 +27,9 @@ struct kh_job {
 kh_status kh_job_from_tree(kh_job *job, const kh_node *root, kh_error *error);
 kh_status kh_job_from_source(kh_job *job, kh_error *error);
 kh_status kh_job_read_parameters(kh_job *job, const kh_node *map, kh_error *error);
+
+/* A line for each unknown that was likely meant as something else. */
+const char *kh_job_find_warnings(kh_pool *pool, const kh_job *job);
 
 /* Which of the job's problems. */
 typedef struct {

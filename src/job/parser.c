@@ -103,6 +103,8 @@ static kh_status read_name(kh_fraction *out, kh_pool *pool, cursor *in) {
     kh_text *product = kh_text_new(scratch);
     if (kh_name_is_glued(product, name, names_of(parser->ring)))
         return REFUSE(in, at, "unknown name `%s`; a product is written %s", name, product->data);
+    if (at == kh_token_read(in->node->text).start && kh_token_read(in->token.end).sign == '=')
+        return REFUSE(in, at, "unknown name `%s`; if it is a label, leave out `%s =`", name, name);
     return REFUSE(
         in, at, parser->ring->size ? "unknown name `%s`" : "`%s` is no parameter, and a number must stand here", name);
 }

@@ -1,6 +1,8 @@
 #include "job/source.h"
 
+#include "base/destination.h"
 #include "base/file.h"
+#include "job/quotes.h"
 
 #include <stdio.h>
 
@@ -87,6 +89,7 @@ kh_status kh_source_decode(kh_source *source, kh_pool *pool, const char *path, c
             append_utf8(text, plain_character(code));
         previous = code;
     }
+    kh_straighten_quotes(text->data);
     source->text = text->data;
     for (const char *line = text->data; line; line = strchr(line, '\n'))
         KH_PUSH(pool, source->lines, source->line_count, line += source->line_count > 0);
@@ -97,7 +100,10 @@ kh_status kh_source_read(kh_source *source, kh_pool *pool, const char *path, lon
     KH_SCRATCH(scratch);
     kh_text *bytes = kh_text_new(scratch);
     KH_TRY(kh_file_read(bytes, path, max_bytes, error));
-    return kh_source_decode(source, pool, strcmp(path, "-") == 0 ? "<stdin>" : path, bytes->data, bytes->length, error);
+    bool is_input = strcmp(path, "-") == 0;
+    KH_TRY(kh_source_decode(source, pool, is_input ? "<stdin>" : path, bytes->data, bytes->length, error));
+    source->file = kh_destination_of(pool, is_input ? "/dev/stdin" : path).target;
+    return KH_OK;
 }
 
 const char *kh_source_at(const kh_source *source, kh_place place) {

@@ -9,6 +9,7 @@ typedef struct {
     const char *text; /* UTF-8, with plain line ends */
     const char **lines;
     long line_count;
+    const char *file; /* where the path led, or null for text from no file */
 } kh_source;
 
 /* Takes UTF-8 or UTF-16, and reads as Latin-1 any byte that is neither. */

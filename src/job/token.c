@@ -2,6 +2,8 @@
 
 #include "job/source.h"
 
+enum { CURLY_APOSTROPHE = 0x2019, PRIME = 0x2032 };
+
 typedef struct {
     const char *spelling, *plain;
 } synonym;
@@ -95,7 +97,9 @@ static const char *read_name(kh_token *token, const char *at) {
         bool is_subscript = c >= 0x2080 && c <= 0x2089;
         if (is_subscript)
             spell(token, &(char){(char)('0' + c - 0x2080)}, 1);
-        else if (is_letter(c) || is_digit(*at) || c == '_' || c == '\'')
+        else if (c == '\'' || c == CURLY_APOSTROPHE || c == PRIME)
+            spell(token, "'", 1);
+        else if (is_letter(c) || is_digit(*at) || c == '_')
             spell(token, at, next - at);
         else
             break;
@@ -122,7 +126,7 @@ static const char *read_command(kh_token *token, const char *at) {
         return at + strspn(at, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
     long code = 0x3b1 + letter;
     spell(token, (char[]){(char)(0xc0 | code >> 6), (char)(0x80 | (code & 0x3f))}, 2);
-    return *at == '_' ? read_name(token, at) : at;
+    return *at == '_' || *at == '[' ? read_name(token, at) : at;
 }
 
 static const char *read_sign(kh_token *token, const char *at) {

@@ -1,6 +1,6 @@
 /* From libyaml's events to a tree. */
 #include "base/limits.h"
-#include "job/tree.h"
+#include "job/spelling.h"
 
 #include <yaml.h>
 
@@ -33,7 +33,12 @@ static kh_status next_event(reader *in) {
     if (in->parser.error == YAML_MEMORY_ERROR)
         return KH_FAIL(in->error, KH_LIMIT, KH_NOWHERE, "out of memory");
     kh_place place = place_of(in->parser.problem_mark);
+    /* An error in the encoding has an offset, and no mark. */
+    if (in->parser.error == YAML_READER_ERROR)
+        place = kh_place_after((kh_place){1, 1}, in->source->text, in->source->text + in->parser.problem_offset);
     const char *at = kh_source_at(in->source, place), *context = in->parser.context;
+    if (at)
+        KH_TRY(kh_refuse_ions(in->source->lines[place.line - 1], (kh_place){place.line, 1}, in->error));
     if (at && *at == '\t')
         return KH_FAIL(in->error, KH_INVALID, place, "a tab: YAML indents with spaces only");
     if (at && strncmp(at, "```", 3) == 0)

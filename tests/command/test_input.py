@@ -42,6 +42,12 @@ class Input(CommandTest):
         lines = self.call(COMMAND, "run", "job", status=2).stderr.splitlines()
         self.assertEqual(lines, ["job:2:11: a decimal comma: write a point, as in 1.5", "  - α² + 1,5", " " * 10 + "^"])
 
+    def test_a_warning_goes_to_standard_error(self) -> None:
+        self.write("job", "equations: [f = x - 1]")
+        done = self.call(COMMAND, "run", "job", "--json")
+        self.assertRegex(done.stderr, r"^job:1:13: warning: `f` is read as an unknown; if it is a label")
+        self.assertEqual(json.loads(done.stdout)["variables"], ["f", "x"])
+
     def test_a_missed_expectation_still_writes_the_result(self) -> None:
         job = self.write("job", "equations: [x^2 + 1]\nexpect: {real: 2}")
         self.assertIn("expects 2 real", self.call(COMMAND, "run", job, "-o", "out.json", status=1).stderr)

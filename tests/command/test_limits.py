@@ -1,6 +1,9 @@
 """Past a limit the answer is exit status 3, also with little memory or disk."""
 
+import itertools
+import os
 import resource
+import subprocess
 
 from support import COMMAND, CommandTest, example
 
@@ -53,6 +56,22 @@ class Limits(CommandTest):
         job = self.write("job", "equations: [x^9999 - 1, y^9999 - 1]")
         done = self.call(COMMAND, "run", job, "--max-paths", 10**9, status=3, preexec_fn=little_memory)
         self.assertIn("out of memory", done.stderr)
+
+    def test_a_small_address_space_gives_an_answer_or_a_message(self) -> None:
+        sizes = (100_000, 250_000, 400_000, 700_000, 1_500_000)
+        for kind, size, threads in itertools.product("vd", sizes, (1, 2, 64)):
+            with self.subTest(kind=kind, size=size, threads=threads):
+                done = subprocess.run(
+                    ["sh", "-c", f'ulimit -{kind} {size}; exec "$@"', "sh", COMMAND, "run", example("nine-planes"),
+                     "--threads", str(threads)],
+                    env=os.environ | {"OMP_NUM_THREADS": str(threads)}, capture_output=True, text=True, timeout=60)
+                self.assertIn(done.returncode, (0,) if size >= 400_000 else (0, 3), done.stderr)
+                self.assertEqual("out of memory" in done.stderr, done.returncode == 3)
+
+    def test_fewer_threads_than_were_asked_for(self) -> None:
+        for setting in ({"OMP_THREAD_LIMIT": "1"}, {"OMP_DYNAMIC": "true"}):
+            self.call(COMMAND, "run", example("nine-planes"), "--field", 9716633, "--threads", 8,
+                      env=os.environ | setting)
 
     def test_a_full_disk_leaves_the_older_file_whole(self) -> None:
         older = self.write("out.json", "older")
