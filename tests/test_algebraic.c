@@ -130,7 +130,7 @@ TEST(multiple_points_and_curves) {
         answer_of(pool, "equations: [(x - i)^2, y - x]", WITH("methods", "algebraic"))->evidence.set.with_multiplicity,
         2);
     assert_true(answer_of(pool, "variety: {grassmannian: [2, 4]}\nequations: [p12, p13, p14, p23]\nfield: 101", NULL)
-                    ->set.is_positive_dimensional);
+                    ->verdict.finite == KH_NOT_FINITE);
     assert_counts(answer_of(pool, "equations: [x^2 - 1, x^5 - 1]", WITH("methods", "algebraic")), 1, 1, KH_PROVED);
 }
 
@@ -150,7 +150,7 @@ TEST(isolated_points_are_told_from_embedded_ones) {
         for (long i = 0; i < 3 * (1 + round % 2); i++)
             kh_text_printf(job, "- (%s)*(%s)\n", large[i / 3], small[i % 3]);
         const kh_answer *answer = answer_of(pool, job->data, WITH("methods", "algebraic"));
-        assert_true(answer->evidence.set.is_positive_dimensional && answer->evidence.run_count == 1);
+        assert_true(answer->verdict.finite == KH_NOT_FINITE && answer->evidence.run_count == 1);
         assert_true(answer->evidence.set.distinct == 2 && answer->evidence.set.with_multiplicity == 1 + power);
         assert_true(has_point(answer->evidence.set.solutions, (double[]){0.5, (double)c[3] / 2, (double)(c[3] + 1) / 2},
                               3, 1e-12));

@@ -19,7 +19,7 @@ static const struct {
               {"{basis: [1/(x - 50), x/(x - 50)], coordinates: [a, b]}", "b - (R)*a"},
               {"{blocks: [[2, x + 1]], coordinates: [a, b]}", "2*b - (R + 1)*a"}};
 
-static const char *replaced(kh_pool *pool, const char *pattern, char letter, const char *by) {
+static const char *substituted(kh_pool *pool, const char *pattern, char letter, const char *by) {
     kh_text *text = kh_text_new(pool);
     for (const char *at = pattern; *at; at++)
         kh_text_append(text, *at == letter ? by : at, *at == letter ? (long)strlen(by) : 1);
@@ -27,12 +27,12 @@ static const char *replaced(kh_pool *pool, const char *pattern, char letter, con
 }
 
 static const char *factor_at(kh_pool *pool, long space, long root) {
-    return replaced(pool, SPACES[space].factor, 'R', kh_format(pool, "%ld", root));
+    return substituted(pool, SPACES[space].factor, 'R', kh_format(pool, "%ld", root));
 }
 
 static void assert_only_root(const kh_answer *answer, long root) {
-    assert_int_equal(answer->set.distinct, 1);
-    assert_true(cabs(answer->set.solutions.at->point[0] - (double)root) < 1e-9);
+    assert_int_equal(answer->evidence.set.distinct, 1);
+    assert_true(cabs(answer->evidence.set.solutions.at->point[0] - (double)root) < 1e-9);
 }
 
 static void assert_verified(kh_pool *pool, const char *certificate) {
@@ -58,14 +58,14 @@ TEST(a_root_that_is_a_pole_is_no_solution) {
         for (long way = 0; way < KH_COUNT(DISGUISES); way++) {
             long pole = kh_random_integer(&random, 3), root = pole + kh_random_nonzero(&random, 9);
             const char *f = factor_at(pool, space, root), *d = factor_at(pool, space, pole),
-                       *entry = replaced(pool, replaced(pool, DISGUISES[way].pattern, 'D', d), 'F', f),
+                       *entry = substituted(pool, substituted(pool, DISGUISES[way].pattern, 'D', d), 'F', f),
                        *product = DISGUISES[way].is_entry_of_its_own ? kh_format(pool, "(%s)*(%s), ", f, d) : "",
                        *job = kh_format(pool, "variety: %s\nequations: [%s%s]", SPACES[space].variety, product, entry);
             const kh_result *result = result_of(pool, job, WITH("certificate", "true"));
             assert_only_root(result->report->answers, root);
             assert_verified(pool, printed(pool, result, KH_CERTIFICATE));
             assert_only_root(answer_of(pool, expanded(pool, job), NULL), root);
-            assert_int_equal(answer_of(pool, job, WITH("field", "101"))->set.distinct, 1);
+            assert_int_equal(answer_of(pool, job, WITH("field", "101"))->evidence.set.distinct, 1);
         }
 }
 
@@ -76,9 +76,9 @@ TEST(a_pole_moves_with_a_sweep) {
                                          NULL);
     assert_only_root(answers, 2);
     assert_only_root(answers + 1, 1);
-    assert_int_equal(answers[2].set.distinct, 2);
+    assert_int_equal(answers[2].evidence.set.distinct, 2);
     answers = answer_of(pool, "parameters: {k: [1, 0]}\nequations: [(x - k)*(x - 2)/x]", NULL);
-    assert_int_equal(answers[0].set.distinct, 2);
+    assert_int_equal(answers[0].evidence.set.distinct, 2);
     assert_only_root(answers + 1, 2);
 }
 

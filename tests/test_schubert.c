@@ -72,8 +72,8 @@ TEST(flags_in_special_position) {
     assert_int_equal(answer_of(pool, with_ruling(pool, 3, "[[1, 0, 0, 0], [0, 1, 1, 0]]"), NULL)
                          ->evidence.set.solutions.at->multiplicity,
                      2);
-    assert_true(answer_of(pool, with_ruling(pool, 3, "[[1, 5, 0, 0], [0, 0, 1, 5]]"), NULL)
-                    ->evidence.set.is_positive_dimensional);
+    assert_true(answer_of(pool, with_ruling(pool, 3, "[[1, 5, 0, 0], [0, 0, 1, 5]]"), NULL)->verdict.finite ==
+                KH_NOT_FINITE);
 }
 
 TEST(the_chow_form_of_a_line_is_a_schubert_condition) {

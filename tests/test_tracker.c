@@ -102,9 +102,9 @@ TEST(endgames_tell_the_ends_apart) {
                                                 WITH("methods", method ? "total-degree" : "polyhedral"));
             if (answer->evidence.set.distinct != cases[i].solutions ||
                 answer->evidence.set.with_multiplicity != cases[i].with_multiplicity ||
-                answer->evidence.set.is_positive_dimensional != cases[i].has_curve)
+                (answer->verdict.finite == KH_NOT_FINITE) != cases[i].has_curve)
                 fail_msg("%s: %ld, %ld, %d", cases[i].equations, answer->evidence.set.distinct,
-                         answer->evidence.set.with_multiplicity, answer->evidence.set.is_positive_dimensional);
+                         answer->evidence.set.with_multiplicity, answer->verdict.finite == KH_NOT_FINITE);
         }
 }
 
@@ -113,7 +113,7 @@ TEST(multiplicities_need_no_count_from_a_prime) {
                           "equations: [3e18*x^3 - 2e15*y + 1, 1e39*x^4*y + 1e42*x^2*y^2]"};
     for (long i = 0; i < KH_COUNT(jobs); i++) {
         const kh_answer *answer = answer_of(pool, jobs[i], WITH("methods", "polyhedral", "certify", "false"));
-        assert_true(!answer->evidence.has_algebraic && !answer->evidence.set.is_positive_dimensional);
+        assert_true(!answer->evidence.has_algebraic && answer->verdict.finite != KH_NOT_FINITE);
         assert_true(answer->evidence.set.distinct == (i ? 7 : 4) &&
                     answer->evidence.set.with_multiplicity == (i ? 8 : 12));
     }
@@ -169,11 +169,12 @@ TEST(a_homotopy_on_its_own_is_not_silently_wrong) {
         kh_text_printf(wilkinson, "%s(x - %ld)", k > 1 ? "*" : "equations: [", k);
     kh_text_add(wilkinson, "]");
     const kh_answer *answer = answer_of(pool, wilkinson->data, WITH("methods", "total-degree", "certify", "false"));
-    assert_true(answer->evidence.set.distinct == 25 && !answer->evidence.set.is_positive_dimensional);
+    assert_true(answer->evidence.set.distinct == 25 && answer->verdict.finite != KH_NOT_FINITE);
     assert_counts(answer_of(pool, "equations: [x + y - 1, x + (1 + 1e-20)*y - 2]", WITH("methods", "polyhedral")), 1, 1,
                   KH_PROVED);
-    assert_true(answer_of(pool, "variables: [x, y]\nequations: [x, 2*x]", WITH("methods", "polyhedral"))
-                    ->set.is_positive_dimensional);
+    assert_true(
+        answer_of(pool, "variables: [x, y]\nequations: [x, 2*x]", WITH("methods", "polyhedral"))->verdict.finite ==
+        KH_NOT_FINITE);
 }
 
 TEST(traced_paths_run_from_start_to_end) {
