@@ -5,10 +5,6 @@ enum { CHART_ATTEMPTS = 3, PRIME_ATTEMPTS = 20, CHECK_PRIME_BITS = 31, SMALL_BEZ
 /* For the isolated solutions beside a curve: in a cross-check, and where the job names the method. */
 static const double ISOLATED_SHARE = 5e8, NAMED_ISOLATED_SHARE = 1e10;
 
-static kh_prime draw_prime(const kh_model *model, int bits, kh_context *context) {
-    return kh_prime_of(model->problem->prime ? model->problem->prime : kh_random_prime(&context->random, bits));
-}
-
 /* Leaves `has_km` false if the climb does not settle, under a few charts and primes. */
 static kh_status try_km(kh_modular_count *count, kh_pool *pool, kh_budget *budget, kh_context *context) {
     kh_model *model = count->model;
@@ -23,7 +19,7 @@ static kh_status try_km(kh_modular_count *count, kh_pool *pool, kh_budget *budge
     }
     for (int attempt = 0; attempt < CHART_ATTEMPTS && !count->has_km && (!attempt || problem->prime || size < 1000);
          attempt++) {
-        kh_prime prime = draw_prime(model, KH_FAST_PRIME_BITS, context);
+        kh_prime prime = kh_model_prime(model, KH_FAST_PRIME_BITS, &context->random);
         kh_model_choose_chart(model, &context->random);
         kh_status status = kh_km_modular(&count->km, pool, &model->km, &prime, budget, context->error);
         if (status != KH_UNSUITABLE)
@@ -110,7 +106,7 @@ static kh_status answer_in_charts(kh_modular_count *count, kh_pool *pool, kh_bud
     if (!model->km.chart)
         kh_model_choose_chart(model, &context->random);
     for (int attempt = 0; attempt < PRIME_ATTEMPTS && status == KH_UNSUITABLE; attempt++) {
-        kh_prime prime = draw_prime(model, CHECK_PRIME_BITS, context);
+        kh_prime prime = kh_model_prime(model, CHECK_PRIME_BITS, &context->random);
         status = kh_solve_in_charts(&charts, pool, model, &prime, budget, context->error);
     }
     if (status == KH_UNSUITABLE)
@@ -177,7 +173,7 @@ static long count_images(const kh_modular_count *count) {
     const nmod_poly_struct *f = count->univariate.polynomial,
                            *values = kh_univariate_values(scratch, &count->univariate);
     nmod_poly_struct *sums = kh_new_residue_polys(scratch, 3, f->mod.n), *value = sums + 2;
-    kh_random random = kh_random_stream(0, 0);
+    kh_random random = kh_random_stream(f->mod.n, 0);
     for (long j = 0; j < problem->basis.count; j++) {
         kh_univariate_evaluate(value, problem->basis.at[j], values, f, &count->quotient.prime);
         nmod_poly_scalar_addmul_nmod(sums, value, kh_random_below(&random, f->mod.n));

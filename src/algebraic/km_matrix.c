@@ -5,11 +5,6 @@
 
 enum { CHART_ATTEMPTS = 100 };
 
-static kh_prime rank_prime(const kh_model *model, kh_context *context) {
-    return kh_prime_of(model->problem->prime ? model->problem->prime
-                                             : kh_random_prime(&context->random, KH_WIDE_PRIME_BITS));
-}
-
 kh_status kh_km_matrix_shape(kh_km_shape *shape, kh_model *model, const kh_series *series, long degree,
                              kh_context *context) {
     KH_SCRATCH(scratch);
@@ -23,7 +18,7 @@ kh_status kh_km_matrix_shape(kh_km_shape *shape, kh_model *model, const kh_serie
     long nullity = 0;
     kh_status status = KH_UNSUITABLE;
     for (int attempt = 0; attempt < CHART_ATTEMPTS && status == KH_UNSUITABLE; attempt++) {
-        kh_prime prime = rank_prime(model, context);
+        kh_prime prime = kh_model_prime(model, KH_WIDE_PRIME_BITS, &context->random);
         kh_model_choose_chart(model, &context->random);
         status = kh_km_dimension(&nullity, &model->km, degree, &prime, context->error);
     }
@@ -42,21 +37,6 @@ typedef struct {
 
 /* Modulo a prime, the basis has residues for coefficients and is monic, so the division over Q reduces to the right
  * one. */
-static void reduce_part(fmpq_mpoly_t part, kh_polys basis, const kh_ring *ring) {
-    KH_SCRATCH(scratch);
-    fmpq_mpoly_struct **divisors = KH_NEW(scratch, fmpq_mpoly_struct *, basis.count),
-                      **quotients = KH_NEW(scratch, fmpq_mpoly_struct *, basis.count);
-    for (long i = 0; i < basis.count; i++) {
-        divisors[i] = basis.at[i]->re;
-        quotients[i] = kh_poly_new(scratch, ring)->re;
-    }
-    kh_poly *remainder = kh_poly_new(scratch, ring);
-    if (basis.count)
-        fmpq_mpoly_divrem_ideal(quotients, remainder->re, part, divisors, basis.count, ring->context);
-    if (basis.count)
-        fmpq_mpoly_swap(part, remainder->re, ring->context);
-}
-
 static kh_status build(sparse_matrix *matrix, kh_pool *pool, long degree) {
     const kh_model *model = matrix->model;
     const kh_problem *problem = model->problem;
@@ -65,12 +45,10 @@ static kh_status build(sparse_matrix *matrix, kh_pool *pool, long degree) {
     kh_term_lists relations;
     KH_TRY(kh_groebner_basis(&relations, pool, model->relations,
                              &(kh_groebner_request){.prime = problem->prime, .budget = KH_UNLIMITED}));
-    kh_polys basis = {0};
+    kh_polys basis = kh_polys_from_terms(pool, ring, relations);
     int *leading = KH_NEW(pool, int, relations.count * ring->size);
-    for (long i = 0; i < relations.count; i++) {
-        kh_polys_push(pool, &basis, kh_poly_from_terms(pool, ring, relations.at + i));
+    for (long i = 0; i < relations.count; i++)
         memcpy(leading + i * ring->size, relations.at[i].exponents, ring->size * sizeof *leading);
-    }
     matrix->columns = kh_standard_monomials(pool, leading, relations.count, ring->size, degree);
     for (const kh_equation *equation = problem->equations; equation < problem->equations + problem->equation_count;
          equation++) {
@@ -84,8 +62,7 @@ static kh_status build(sparse_matrix *matrix, kh_pool *pool, long degree) {
             KH_SCRATCH(scratch);
             kh_poly *product = kh_poly_monomial(scratch, ring, kh_table_key(multipliers, m));
             kh_poly_mul(product, product, form);
-            reduce_part(product->re, basis, ring);
-            reduce_part(product->im, basis, ring);
+            kh_poly_reduce(product, basis);
             KH_PUSH(pool, matrix->rows, matrix->row_count, kh_poly_terms(pool, product));
         }
     }
@@ -157,7 +134,7 @@ kh_status kh_km_matrix_write(const char *path, const kh_model *model, const kh_k
                            context->error));
     if (build(&matrix, scratch, shape->degree) != KH_OK)
         return KH_FAIL(context->error, KH_INVALID, KH_NOWHERE, "the prime divides a denominator of the equations");
-    kh_prime prime = rank_prime(model, context);
+    kh_prime prime = kh_model_prime(model, KH_WIDE_PRIME_BITS, &context->random);
     if (only_independent_rows)
         keep_independent_rows(&matrix, &prime);
     return kh_file_write(path, compose, &matrix, context->error);

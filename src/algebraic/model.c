@@ -89,7 +89,7 @@ static bool suits_sparse_matrices(const kh_problem *problem) {
 
 kh_model *kh_model_bare(kh_pool *pool, const kh_problem *problem, const kh_limits *limits) {
     kh_model *model = KH_NEW(pool, kh_model, 1);
-    *model = (kh_model){.problem = problem, .limits = limits, .pool = pool, .km.limits = limits};
+    *model = (kh_model){.problem = problem, .limits = limits, .digest = kh_problem_digest(problem), .pool = pool, .km.limits = limits};
     return model;
 }
 
@@ -125,13 +125,19 @@ kh_model *kh_model_new(kh_pool *pool, const kh_problem *problem, kh_basis *basis
     return model;
 }
 
+kh_prime kh_model_prime(const kh_model *model, int bits, kh_random *random) {
+    kh_random own = kh_random_stream(model->digest, kh_random_bits(random));
+    return kh_prime_of(model->problem->prime ? model->problem->prime : kh_random_prime(&own, bits));
+}
+
 void kh_model_choose_chart(kh_model *model, kh_random *random) {
+    kh_random own = kh_random_stream(model->digest, kh_random_bits(random));
     long size = model->km.system ? model->km.system->size : model->problem->coordinates->size,
          *chart = KH_NEW(model->pool, long, size);
     ulong prime = model->problem->prime;
     for (long j = 0; j < size; j++)
-        chart[j] = prime ? (long)kh_random_below(random, prime)
-                         : kh_random_nonzero(random, model->has_curve ? SOLE_CHART_RANGE : CHART_RANGE);
+        chart[j] = prime ? (long)kh_random_below(&own, prime)
+                         : kh_random_nonzero(&own, model->has_curve ? SOLE_CHART_RANGE : CHART_RANGE);
     model->km.chart = chart;
 }
 

@@ -9,6 +9,7 @@
 typedef struct {
     const kh_problem *problem;
     const kh_limits *limits;
+    uint64_t digest; /* of the problem: it enters every prime and chart, so that no input is made to fit them */
     /* The projective system on X, or on projective space for a plain system. Without one, `km.system` is null. */
     kh_km_plan km;
     kh_polys relations, forms;
@@ -26,6 +27,9 @@ kh_model *kh_model_new(kh_pool *pool, const kh_problem *problem, kh_basis *basis
 
 /* One that only Gröbner bases in charts can use. */
 kh_model *kh_model_bare(kh_pool *pool, const kh_problem *problem, const kh_limits *limits);
+
+/* The job's prime, or else a fresh one of that many bits. */
+kh_prime kh_model_prime(const kh_model *model, int bits, kh_random *random);
 
 /* Draws the form that the KM method sets to 1. */
 void kh_model_choose_chart(kh_model *model, kh_random *random);

@@ -80,7 +80,8 @@ kh_poly *kh_weighted_by_t(kh_pool *pool, const kh_ring *with_t, const kh_terms *
 /* True only with a proof that the map to the variety has degree 1. */
 bool kh_map_is_birational(const kh_problem *problem);
 
-/* The points in a general fibre, counted modulo a large prime: 0 if there are infinitely many, -1 past the budget. */
+/* The points in a general fibre, counted modulo a large prime: 0 if there are infinitely many, -1 past the budget.
+ * It tells monodromy when to stop, and enters no proof. */
 long kh_map_degree(const kh_problem *problem, kh_budget budget);
 
 /* The degree of the Grassmannian, by the hook formula. */

@@ -2,7 +2,7 @@
 #include "basis/basis.h"
 #include "groebner/quotient.h"
 
-enum { MAX_SEGRE_COORDINATES = 400, PRIME = 2147483629 };
+enum { MAX_SEGRE_COORDINATES = 400, PRIME_BITS = 31 };
 
 /* The products of one entry from each block, as a single block; null if they are too many. */
 static const kh_problem *segre_problem(kh_pool *pool, const kh_problem *problem) {
@@ -42,11 +42,11 @@ long kh_map_degree(const kh_problem *problem, kh_budget budget) {
         return 1;
     long n = problem->variables->size;
     const kh_ring *ring = kh_ring_extended(scratch, problem->variables, problem->block_count);
-    kh_random random = kh_random_stream(0, 0);
+    kh_random random = kh_random_stream(kh_polys_digest(0, problem->basis), 0);
+    kh_prime prime = kh_prime_of(kh_random_prime(&random, PRIME_BITS));
     kh_poly **point = KH_NEW(scratch, kh_poly *, n);
     for (long j = 0; j < n; j++)
-        point[j] = kh_poly_integer(scratch, ring, (long)kh_random_below(&random, PRIME));
-    kh_prime prime = kh_prime_of(PRIME);
+        point[j] = kh_poly_integer(scratch, ring, (long)kh_random_below(&random, prime.mod.n));
     kh_ideal *ideal = kh_ideal_new(scratch, ring->size, (kh_order){0}, &prime);
     for (long b = 0; b < problem->block_count; b++)
         for (long j = 0; j < problem->blocks[b].count; j++) {

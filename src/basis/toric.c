@@ -6,6 +6,7 @@
 
 #include <flint/fmpz_lll.h>
 
+/* It only holds the coefficients 1 and -1. The basis is found from the exponents, and is the same over every field. */
 enum { PRIME = 2147483647 };
 
 /* The values of the generators as columns, the smallest first. */

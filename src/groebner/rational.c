@@ -33,7 +33,7 @@ kh_ideal *kh_ideal_of(kh_pool *pool, kh_polys polys, long variables, kh_order or
 kh_status kh_ideal_series(kh_series *series, kh_pool *pool, kh_polys forms, long variables, ulong prime,
                           kh_budget *budget) {
     KH_SCRATCH(scratch);
-    kh_random random = kh_random_stream(0, 0);
+    kh_random random = kh_random_stream(kh_polys_digest(0, forms), 0);
     kh_ideal *ideal = NULL;
     for (int attempt = 0; !ideal && attempt < (prime ? 1 : 100); attempt++) {
         kh_prime field = kh_prime_of(prime ? prime : kh_random_prime(&random, KH_WIDE_PRIME_BITS));
@@ -177,7 +177,7 @@ kh_status kh_groebner_basis(kh_term_lists *basis, kh_pool *pool, kh_polys polys,
             work.places[j] = next++;
             work.kept += is_kept;
         }
-    kh_random random = kh_random_stream(0, 0);
+    kh_random random = kh_random_stream(kh_polys_digest(0, work.polys), 0);
     kh_lift lift = kh_lift_new(scratch);
     for (bool is_reconstructed = false;;) {
         KH_SCRATCH(round);

@@ -20,10 +20,23 @@ typedef struct {
 } kh_groebner_request;
 
 /* The reduced, monic basis of real polynomials, by increasing leading monomial. Over Q it is reconstructed from
- * primes, and accepted once a further prime of 62 bits confirms it. */
+ * primes that a digest of the polynomials draws, and accepted once a further one of 62 bits confirms it. */
 kh_status kh_groebner_basis(kh_term_lists *basis, kh_pool *pool, kh_polys polys, kh_groebner_request *request);
 
-/* The Hilbert series of the quotient by forms, modulo the prime, or if that is 0 modulo a large one. */
+/* The same over Q, for real forms of a grevlex ring, and proved. KH_GAVE_UP past the budget, or if the proof fails. */
+kh_status kh_checked_basis(kh_polys *basis, kh_pool *pool, kh_polys forms, kh_budget budget);
+
+kh_polys kh_polys_from_terms(kh_pool *pool, const kh_ring *ring, kh_term_lists lists);
+
+/* Replaces f by its remainder on division by real polynomials. */
+void kh_poly_reduce(kh_poly *f, kh_polys basis);
+bool kh_poly_reduces_to_zero(const kh_poly *f, kh_polys basis);
+
+/* The Hilbert series of the quotient by the leading monomials. */
+kh_series kh_leading_series(kh_pool *pool, kh_polys basis, long variables);
+
+/* The Hilbert series of the quotient by forms, modulo the prime, or if that is 0 modulo a large one that their digest
+ * draws. No coefficient of it is below the one over Q. */
 kh_status kh_ideal_series(kh_series *series, kh_pool *pool, kh_polys forms, long variables, ulong prime,
                           kh_budget *budget);
 

@@ -96,6 +96,9 @@ void kh_polys_append(kh_pool *pool, kh_polys *list, kh_polys more);
 bool kh_polys_are_real(kh_polys list);
 long kh_polys_max_degree(kh_polys list);
 
+/* Continues a digest over every coefficient and exponent. */
+uint64_t kh_polys_digest(uint64_t digest, kh_polys list);
+
 long kh_exponent_sum(const int *exponents, long width);
 
 /* Steps through the monomials of one degree from x0^d, in decreasing lexicographic order; false after the last. */

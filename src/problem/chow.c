@@ -1,9 +1,13 @@
 /* The Chow form F of a variety Y has the degree of Y, and is up to a factor the one such form for which F(y ^ w) lies
- * in the ideal of Y for all w. That is linear in the coefficients of F on the standard monomials. */
-#include "groebner/hilbert.h"
+ * in the ideal of Y for all w. That is linear in the coefficients of F on the standard monomials.
+ *
+ * Conditions that are independent modulo a prime are so over Q, so no other form meets them. For a complete
+ * intersection F is known to meet them, and otherwise the form is checked. Bad luck can thus lead only to a refusal. */
+#include "base/table.h"
 #include "problem/grassmannian.h"
+#include "problem/meets.h"
 
-enum { MAX_MONOMIALS = 3000, EXTRA_DEGREES = 4, CHECK_PRIME = 2147483629 };
+enum { MAX_MONOMIALS = 3000, EXTRA_DEGREES = 4, PRIME_BITS = 31 };
 
 typedef struct {
     kh_pool *pool;
@@ -13,6 +17,7 @@ typedef struct {
     long degree;
     kh_table *standard; /* multichains of Plücker coordinates */
     kh_random random;
+    ulong prime; /* for ranks */
 } chow_state;
 
 static void list_chains(chow_state *state, int *chain, long length) {
@@ -103,9 +108,9 @@ static fmpz_mat_struct *sample(kh_pool *pool, chow_state *state, const kh_table 
 }
 
 /* The pivot columns of a matrix modulo a prime; returns their number. */
-static long pivots_of(long *pivots, const fmpz_mat_t matrix) {
+static long pivots_of(long *pivots, const fmpz_mat_t matrix, ulong prime) {
     KH_SCRATCH(scratch);
-    nmod_mat_struct *residues = kh_new_residue_matrix(scratch, matrix->r, matrix->c, CHECK_PRIME);
+    nmod_mat_struct *residues = kh_new_residue_matrix(scratch, matrix->r, matrix->c, prime);
     fmpz_mat_get_nmod_mat(residues, matrix);
     long rank = nmod_mat_rref(residues);
     for (long i = 0, column = 0; i < rank; i++) {
@@ -129,7 +134,7 @@ static long conditions(fmpz_mat_t kept, chow_state *state, kh_polys forms, long 
         fmpz_mat_mul(fresh, sample(round, state, monomials, extra), functionals);
         fmpz_mat_concat_horizontal(both, kept, fresh);
         long before = rank;
-        rank = pivots_of(pivots, both);
+        rank = pivots_of(pivots, both, state->prime);
         for (long j = before; j < rank; j++)
             for (long i = 0; i < size; i++)
                 fmpz_swap(fmpz_mat_entry(kept, i, j), fmpz_mat_entry(both, i, pivots[j]));
@@ -145,7 +150,7 @@ static kh_poly *solve_conditions(chow_state *state, const fmpz_mat_t kept) {
     fmpz_mat_struct *system = kh_new_integer_matrix(scratch, size, size),
                     *side = kh_new_integer_matrix(scratch, size, 1);
     fmpz_mat_transpose(system, kept);
-    pivots_of(pivots, system);
+    pivots_of(pivots, system, state->prime);
     while (spare < size - 1 && pivots[spare] == spare)
         spare++;
     for (long i = 0; i < size - 1; i++) {
@@ -168,34 +173,14 @@ static kh_poly *solve_conditions(chow_state *state, const fmpz_mat_t kept) {
     return form;
 }
 
-static kh_status measure(long *degree, const kh_problem *problem, kh_polys forms, kh_place place, kh_error *error) {
-    KH_SCRATCH(scratch);
-    kh_prime prime = kh_prime_of(problem->prime ? problem->prime : CHECK_PRIME);
-    kh_ideal *ideal = kh_ideal_new(scratch, problem->m, (kh_order){0}, &prime);
-    for (long i = 0; i < forms.count; i++) {
-        kh_poly *primitive = kh_poly_copy(scratch, forms.at[i]);
-        if (!kh_poly_is_zero(primitive))
-            fmpq_one(primitive->re->content);
-        kh_ideal_add(ideal, primitive);
-    }
-    if (kh_ideal_groebner(ideal, &(kh_budget){1e9}) != KH_OK)
-        return KH_FAIL(error, KH_LIMIT, place, "the variety of `meets` is past the limit of work for a Chow form");
-    kh_series series = kh_hilbert_series(scratch, ideal);
-    if (series.dimension != problem->m - problem->k)
-        return KH_FAIL(error, KH_INVALID, place,
-                       "the variety of `meets` has dimension %ld; on Gr(%ld,%ld) it must have dimension %ld",
-                       KH_MAX(series.dimension - 1, -1), problem->k, problem->m, problem->m - problem->k - 1);
-    fmpz *points = kh_new_integers(scratch, 1);
-    kh_series_degree(points, &series);
-    *degree = fmpz_cmp_si(points, MAX_MONOMIALS) < 0 ? fmpz_get_si(points) : MAX_MONOMIALS;
-    return KH_OK;
-}
-
 kh_status kh_chow_form(kh_poly **form, const kh_problem *problem, kh_polys forms, kh_place place, kh_error *error) {
     KH_SCRATCH(scratch);
     chow_state state = {scratch, problem, forms.at[0]->ring, kh_subsets_new(scratch, problem->k, problem->m),
-                        .random = kh_random_stream(0, 0)};
-    KH_TRY(measure(&state.degree, problem, forms, place, error));
+                        .random = kh_random_stream(kh_polys_digest(0, forms), 1)};
+    kh_met_variety variety;
+    KH_TRY(kh_met_variety_new(&variety, scratch, problem, forms, place, error));
+    state.degree = KH_MIN(variety.degree, MAX_MONOMIALS);
+    state.prime = kh_random_prime(&state.random, PRIME_BITS);
     state.standard = kh_table_new(scratch, state.degree);
     list_chains(&state, KH_NEW(scratch, int, state.degree), 0);
     long size = state.standard->count;
@@ -211,7 +196,8 @@ kh_status kh_chow_form(kh_poly **form, const kh_problem *problem, kh_polys forms
         if (rank == size)
             continue;
         *form = solve_conditions(&state, kept);
-        return KH_OK;
+        if (variety.is_complete_intersection || kh_is_chow_form(*form, &variety, problem, extra, &state.random))
+            return KH_OK;
     }
     return KH_FAIL(error, KH_INVALID, place,
                    "the forms of `meets` must define a reduced variety with all its components of dimension %ld",

@@ -185,6 +185,15 @@ long kh_problem_height(const kh_problem *problem) {
     return bits;
 }
 
+uint64_t kh_problem_digest(const kh_problem *problem) {
+    uint64_t digest = kh_polys_digest(kh_polys_digest(0, problem->ideal), problem->nonzero);
+    if (problem->kind == KH_BASIS)
+        digest = kh_polys_digest(digest, problem->basis);
+    for (long i = 0; i < problem->equation_count; i++)
+        digest = kh_polys_digest(digest, (kh_polys){&problem->equations[i].form, 1});
+    return digest;
+}
+
 static int higher_first(const void *context, long a, long b) {
     const kh_equation *equations = context;
     return KH_COMPARE(equations[b].degree, equations[a].degree);

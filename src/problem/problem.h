@@ -99,6 +99,9 @@ bool kh_block_may_vanish(const kh_problem *problem, long block);
 /* The most bits in the numerator or denominator of a coefficient. */
 long kh_problem_height(const kh_problem *problem);
 
+/* Of the variety and the equations, to draw primes and points from. */
+uint64_t kh_problem_digest(const kh_problem *problem);
+
 /* The equations by decreasing degree. */
 long *kh_problem_by_degree(kh_pool *pool, const kh_problem *problem);
 
