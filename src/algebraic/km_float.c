@@ -4,6 +4,7 @@
 #include "algebraic/km_float.h"
 
 #include "algebraic/narrow_step.h"
+#include "problem/scaling.h"
 
 /* A form that is this small in A was a consequence of the others. */
 static const double NEGLIGIBLE = 1e-9;
@@ -151,15 +152,25 @@ static void read_points(kh_complex *points, const kh_climb *climb, kh_dense vect
     }
 }
 
+/* A change of units keeps every rank. */
+static const kh_graded_system *scaled_system(kh_pool *pool, const kh_km_plan *plan, const long *scales) {
+    if (!scales)
+        return plan->system;
+    long size = plan->system->size;
+    kh_graded_system system = kh_graded_system_new(pool, kh_equations_rescaled(pool, plan->forms, scales, size), size);
+    return KH_COPY(pool, kh_graded_system, &system, 1);
+}
+
 kh_status kh_km_float(kh_complex **points, kh_pool *pool, const kh_km_plan *plan, const kh_km_result *ranks,
                       bool is_complex, kh_context *context) {
     KH_SCRATCH(scratch);
     *points = KH_NEW(pool, kh_complex, ranks->quotient.dimension * plan->system->size);
     if (!ranks->quotient.dimension)
         return KH_OK;
+    const long *scales = kh_balancing_scales(scratch, plan->forms);
     kh_climb climb =
         kh_climb_new(scratch, is_complex ? &COMPLEX_FIELD : &REAL_FIELD, &(float_state){ranks->dimensions, context},
-                     plan->system, plan->limits, context->error);
+                     scaled_system(scratch, plan, scales), plan->limits, context->error);
     while (climb.degree < ranks->degree)
         KH_TRY(kh_climb_step(&climb));
     kh_dense vectors, numerator = general_map(scratch, &climb, &context->random),
@@ -167,5 +178,7 @@ kh_status kh_km_float(kh_complex **points, kh_pool *pool, const kh_km_plan *plan
     if (!kh_dense_eigenvectors(&vectors, scratch, numerator, denominator))
         return KH_UNSUITABLE;
     read_points(*points, &climb, vectors);
+    for (long i = 0, size = plan->system->size; scales && i < ranks->quotient.dimension * size; i++)
+        (*points)[i] *= exp2((double)scales[i % size]);
     return KH_OK;
 }

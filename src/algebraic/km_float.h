@@ -9,7 +9,7 @@
 double kh_km_float_cost(const kh_km_result *ranks, bool is_complex);
 
 /* The coordinates of each point, up to a factor. The ranks come from a prime, so none is guessed. The forms must have
- * coefficients of about size 1. KH_UNSUITABLE if rounding defeats it. */
+ * a largest coefficient near 1, and the coordinates are balanced here. KH_UNSUITABLE if rounding defeats it. */
 kh_status kh_km_float(kh_complex **points, kh_pool *pool, const kh_km_plan *plan, const kh_km_result *ranks,
                       bool is_complex, kh_context *context);
 

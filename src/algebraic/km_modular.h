@@ -13,6 +13,7 @@ typedef struct {
     long max_degree;
     double max_dimension;
     const kh_limits *limits;
+    kh_polys forms; /* of the system */
 } kh_km_plan;
 
 typedef struct {

@@ -89,7 +89,8 @@ static bool suits_sparse_matrices(const kh_problem *problem) {
 
 kh_model *kh_model_bare(kh_pool *pool, const kh_problem *problem, const kh_limits *limits) {
     kh_model *model = KH_NEW(pool, kh_model, 1);
-    *model = (kh_model){.problem = problem, .limits = limits, .digest = kh_problem_digest(problem), .pool = pool, .km.limits = limits};
+    *model = (kh_model){
+        .problem = problem, .limits = limits, .digest = kh_problem_digest(problem), .pool = pool, .km.limits = limits};
     return model;
 }
 
@@ -111,6 +112,7 @@ kh_model *kh_model_new(kh_pool *pool, const kh_problem *problem, kh_basis *basis
         return model;
     kh_graded_system system = kh_graded_system_new(pool, model->forms, ring->size);
     model->km.system = KH_COPY(pool, kh_graded_system, &system, 1);
+    model->km.forms = model->forms;
     set_expectations(model, basis);
     if (problem->kind != KH_AFFINE)
         return model;

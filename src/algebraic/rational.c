@@ -82,15 +82,15 @@ kh_status kh_exact_over_q(kh_exact **exact, kh_pool *pool, kh_model *model, kh_e
                      ? model->km.system->size
                      : (is_of_values ? model->problem->variables : model->problem->coordinates)->size;
     kh_lift lift = kh_lift_new(scratch);
-    int bits = route != KH_IN_AFFINE_CHARTS && dimension >= FAST_PRIME_DIMENSION ? KH_FAST_PRIME_BITS : KH_WIDE_PRIME_BITS;
+    int bits =
+        route != KH_IN_AFFINE_CHARTS && dimension >= FAST_PRIME_DIMENSION ? KH_FAST_PRIME_BITS : KH_WIDE_PRIME_BITS;
     for (long bad = 0, refutations = 0, size = 2; bad < MAX_BAD_PRIMES + lift.primes && refutations < MAX_REFUTATIONS;
          size = lift.primes < BATCH ? 2 : BATCH) {
         KH_SCRATCH(round);
         image *images = kh_pool_objects(round, size, sizeof *images, release_image);
         double allowance = fmin(budget->left, 1e18);
         for (long i = 0; i < size; i++)
-            images[i] = (image){.prime = kh_model_prime(model, bits, &context->random).mod.n,
-                                .budget = {allowance}};
+            images[i] = (image){.prime = kh_model_prime(model, bits, &context->random).mod.n, .budget = {allowance}};
 #pragma omp parallel num_threads(context->threads) if (dimension > 8)
         {
 #pragma omp for schedule(dynamic)

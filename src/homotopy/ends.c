@@ -1,5 +1,6 @@
 #include "homotopy/ends.h"
 
+#include "homotopy/units.h"
 #include "linear/small.h"
 #include "solutions/multiplicity.h"
 #include "solutions/refine.h"
@@ -18,7 +19,7 @@ void kh_unknowns_to_point(kh_complex *point, const kh_complex *unknowns, const k
     long k = problem->k, m = problem->m;
     for (long i = 0; i < kh_problem_width(problem); i++) {
         if (problem->kind != KH_GRASSMANNIAN)
-            point[i] = unknowns[i] * (start->scales ? exp2((double)start->scales[i]) : 1);
+            point[i] = unknowns[i];
         else if (!start->rotation)
             point[i] = i % m >= k ? unknowns[i / m * (m - k) + i % m - k] : i / m == i % m;
         else
@@ -34,11 +35,8 @@ static acb_ptr precise_point(const kh_voyage *voyage, const kh_ending *ending) {
     const kh_start *start = voyage->start;
     long k = problem->k, m = problem->m, n = voyage->route.unknowns, bits = 53 * ending->part_count + 64;
     acb_ptr unknowns = kh_new_balls(voyage->task->pool, n), entry = kh_new_balls(scratch, 1);
-    for (long j = 0; j < n; j++) {
+    for (long j = 0; j < n; j++)
         kh_parts_to_ball(unknowns + j, ending->parts + 2 * j * ending->part_count, ending->part_count);
-        if (start->scales)
-            acb_mul_2exp_si(unknowns + j, unknowns + j, start->scales[j]);
-    }
     if (problem->kind != KH_GRASSMANNIAN)
         return unknowns;
     acb_ptr plane = kh_new_balls(voyage->task->pool, k * m);
@@ -56,17 +54,9 @@ static acb_ptr precise_point(const kh_voyage *voyage, const kh_ending *ending) {
     return plane;
 }
 
-/* The tracker measured the unknowns, so the absolute part of the error goes by their scales. */
 static void estimate(const kh_voyage *voyage, kh_solution *solution, double error) {
-    const long *scales = voyage->start->scales;
-    long width = voyage->task->system->width;
-    for (long j = 0; scales && j < width; j++)
-        solution->point[j] *= exp2(-(double)scales[j]);
-    kh_solution_estimate(solution, width, error, kh_problem_has_values(voyage->task->problem) ? error / 100 : error);
-    for (long j = 0; scales && j < width; j++) {
-        solution->point[j] *= exp2((double)scales[j]);
-        solution->radii[j] *= exp2((double)scales[j]);
-    }
+    kh_solution_estimate(solution, voyage->task->system->width, error,
+                         kh_problem_has_values(voyage->task->problem) ? error / 100 : error);
     kh_probe_set_key(voyage->probe, solution);
 }
 
@@ -216,7 +206,8 @@ static kh_status feed_simple_ends(const kh_voyage *voyage, const long *chosen, l
     for (long i = 0; i < count; i++)
         if (voyage->ends[chosen[i]].kind == KH_END_SIMPLE)
             KH_PUSH(scratch, simple.at, simple.count, voyage->ends[chosen[i]].solution);
-    return kh_feed_offer(voyage->task->feed, voyage->task->system, simple);
+    KH_TRY(kh_solutions_unscale(&simple, voyage->start->scaling, voyage->given));
+    return kh_feed_offer(voyage->given->feed, voyage->given->system, simple);
 }
 
 static void place_arrival(void *subject, kh_probe *probe, long index) {
@@ -276,7 +267,7 @@ static long multiplicity_of(const kh_voyage *voyage, const kh_solution *solution
     const kh_solution_set *counted = paths > 1 && !voyage->is_squared_up ? kh_task_count(voyage->task) : NULL;
     if (counted && !counted->is_positive_dimensional)
         return paths;
-    return kh_local_multiplicity(voyage->task->problem, solution, voyage->start->scales, paths);
+    return kh_local_multiplicity(voyage->task->problem, solution, NULL, paths);
 }
 
 /* A simple solution in a cluster shows that it is not yet resolved: its other paths count as one multiple end until a

@@ -29,7 +29,8 @@ typedef struct {
 
 typedef struct {
     kh_pool *pool;
-    const kh_task *task;
+    const kh_task *given; /* in the job's units */
+    const kh_task *task;  /* in those of the start, like all that follows */
     const kh_start *start;
     kh_route route;
     bool is_squared_up;

@@ -3,6 +3,7 @@
 #ifndef KH_HOMOTOPY_HOMOTOPY_H
 #define KH_HOMOTOPY_HOMOTOPY_H
 
+#include "problem/scaling.h"
 #include "solutions/task.h"
 #include "tracker/route.h"
 
@@ -26,7 +27,7 @@ typedef struct {
     kh_polys fixed; /* further equations, the same all the way */
     kh_target_style style;
     const kh_number *rotation; /* of the target */
-    const long *scales;        /* if not null, variable j is unknown j times 2^scales[j] */
+    const kh_scaling *scaling; /* if not null, all of the start is in these units */
     uint64_t seed;             /* for the squaring up */
     bool stays_on_variety;     /* so a path that diverges ends on the boundary */
     long paths;                /* the start points, where the route no longer shows them */
@@ -35,8 +36,10 @@ typedef struct {
     const char *caveat;        /* why the section may have more solutions */
 } kh_start;
 
-/* Sets the style and the random choices. A Grassmannian gets a rotation if `general_chart` asks for one. */
-kh_start kh_start_new(kh_pool *pool, const kh_task *task, kh_target_style style, bool general_chart);
+/* Sets the style, the units and the random choices, and returns the task in those units, without its system. A
+ * Grassmannian gets a rotation if `general_chart` asks for one. */
+const kh_task *kh_start_init(kh_start *start, kh_pool *pool, const kh_task *task, kh_target_style style,
+                             bool general_chart);
 
 /* The problem's equations as a square section. `is_squared_up` tells whether it may have further solutions. */
 kh_section kh_target_section(bool *is_squared_up, kh_pool *pool, const kh_problem *problem, const kh_start *start);
@@ -68,7 +71,8 @@ kh_status kh_start_settle(kh_start *start, kh_pool *pool, const kh_task *task);
 kh_status kh_homotopy_solve(kh_solution_set *set, const kh_start *start, const kh_task *task);
 
 /* Adds solutions of the start's section by monodromy, until there are `expected`, or if that is negative until several
- * loops in a row find none. Only the first `unknowns` of the route's ends are kept. */
+ * loops in a row find none. Only the first `unknowns` of the route's ends are kept. The task is in the start's units.
+ */
 kh_status kh_monodromy_fill(kh_start *start, kh_pool *pool, long expected, const kh_task *task);
 
 /* The monodromy method, from one solution of a section that is made to fit it. */

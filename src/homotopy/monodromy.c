@@ -196,6 +196,18 @@ static void make_vanish(kh_poly *form, const kh_complex *coordinates) {
     kh_poly_add_scaled(form, best, terms.coefficients);
 }
 
+/* At the plane [I | 0] every coordinate but the first is 0, so a sum of higher powers that vanishes there is singular.
+ * These terms give it a general tangent. */
+static void add_tangent_terms(kh_poly *form, const kh_problem *problem, kh_random *random) {
+    KH_SCRATCH(scratch);
+    if (problem->kind != KH_GRASSMANNIAN || kh_poly_degree(form) == 1)
+        return;
+    kh_poly *terms = kh_poly_variable(scratch, form->ring, 0);
+    kh_poly_pow(terms, terms, kh_poly_degree(form) - 1);
+    kh_poly_mul(terms, terms, kh_problem_hyperplane(scratch, problem, 0, random));
+    kh_poly_add(form, form, terms);
+}
+
 /* The plane [I | 0] is in the open cell of a frame whose first k rows are in echelon form. They are then mixed, so that
  * the conditions do not all single out the same vectors of the plane. */
 static kh_number *fitting_frame(kh_pool *pool, const kh_problem *problem, const kh_schubert *condition,
@@ -224,11 +236,12 @@ kh_status kh_monodromy_start(kh_start *start, kh_pool *pool, long expected, cons
                        "with blocks it needs as many equations as variables");
     KH_TRY(kh_limit_paths(&task->context->limits, (double)expected, task->context->error));
     bool has_frames = kh_problem_has_deep_conditions(problem) && kh_problem_conditions(problem) == n, is_squared_up;
-    *start = kh_start_new(pool, task,
-                          has_frames                   ? KH_AS_CONDITIONS
-                          : problem->kind == KH_AFFINE ? KH_AS_POLYNOMIALS
-                                                       : KH_AS_FORMS,
-                          true);
+    task = kh_start_init(start, pool, task,
+                         has_frames                   ? KH_AS_CONDITIONS
+                         : problem->kind == KH_AFFINE ? KH_AS_POLYNOMIALS
+                                                      : KH_AS_FORMS,
+                         true);
+    problem = task->problem;
     start->stays_on_variety = true;
     kh_section target = kh_target_section(&is_squared_up, scratch, problem, start);
     kh_complex *seed = KH_NEW(pool, kh_complex, n),
@@ -237,12 +250,10 @@ kh_status kh_monodromy_start(kh_start *start, kh_pool *pool, long expected, cons
         seed[j] = kh_random_phase(random);
     for (long j = 0; j < problem->basis.count; j++)
         coordinates[j] = kh_poly_value(NULL, problem->basis.at[j], seed);
-    for (long i = 0; i < target.forms.count; i++) {
+    for (long i = 0; i < target.forms.count; i++)
         kh_polys_push(
             pool, &start->section.forms,
             family_of(pool, problem, target.forms.at[i], problem->blocks[problem->equations[i].block], random));
-        make_vanish(start->section.forms.at[i], coordinates);
-    }
     if (has_frames)
         start->section.frames = KH_NEW(pool, kh_number *, problem->condition_count);
     for (long c = 0; has_frames && c < problem->condition_count; c++)
@@ -250,6 +261,10 @@ kh_status kh_monodromy_start(kh_start *start, kh_pool *pool, long expected, cons
             start->section.frames[c] = fitting_frame(pool, problem, problem->conditions + c, random);
     /* The seed's section is special, so the search takes place at a general one. */
     kh_section general = varied(pool, problem, &start->section, true, random);
+    for (long i = 0; i < target.forms.count; i++) {
+        add_tangent_terms(start->section.forms.at[i], problem, random);
+        make_vanish(start->section.forms.at[i], coordinates);
+    }
     start->route = kh_route_from_points(pool, seed, expected != 0, n);
     kh_route_add(&start->route, kh_section_homotopy(pool, problem, &start->section, &general, start->fixed), KH_LINEAR,
                  NULL);

@@ -65,12 +65,18 @@ static kh_number *random_rotation(kh_pool *pool, long m, kh_random *random) {
     return rotation;
 }
 
-kh_start kh_start_new(kh_pool *pool, const kh_task *task, kh_target_style style, bool general_chart) {
+const kh_task *kh_start_init(kh_start *start, kh_pool *pool, const kh_task *task, kh_target_style style,
+                             bool general_chart) {
     kh_random *random = &task->context->random;
-    kh_start start = {.style = style, .seed = kh_random_bits(random)};
+    *start = (kh_start){.style = style,
+                        .scaling = kh_balancing_scaling(pool, task->problem, style == KH_AS_POLYNOMIALS),
+                        .seed = kh_random_bits(random)};
     if (general_chart && task->problem->kind == KH_GRASSMANNIAN)
-        start.rotation = random_rotation(pool, task->problem->m, random);
-    return start;
+        start->rotation = random_rotation(pool, task->problem->m, random);
+    kh_task *scaled = KH_COPY(pool, kh_task, task, 1);
+    scaled->problem = kh_problem_scaled(pool, task->problem, start->scaling);
+    scaled->system = NULL;
+    return scaled;
 }
 
 static int higher_first(const void *context, long a, long b) {
@@ -108,26 +114,12 @@ static kh_polys rotated_minors(kh_pool *pool, const kh_problem *problem, const k
     return kh_polynomial_minors(pool, plane, k, m);
 }
 
-static kh_poly *rescaled(kh_pool *pool, const kh_poly *f, const long *scales) {
-    KH_SCRATCH(scratch);
-    kh_terms terms = kh_poly_terms(scratch, f);
-    for (long i = 0; i < terms.count; i++) {
-        long shift = 0;
-        for (long j = 0; j < terms.width; j++)
-            shift += scales[j] * terms.exponents[i * terms.width + j];
-        kh_number_mul_2exp(terms.coefficients + i, terms.coefficients + i, shift);
-    }
-    return kh_poly_from_terms(pool, f->ring, &terms);
-}
-
 static kh_section plain_target(bool *is_squared_up, kh_pool *pool, const kh_problem *problem, const kh_start *start,
                                kh_random *random) {
     kh_problem in_chart = *problem;
     if (start->rotation)
         in_chart.basis = rotated_minors(pool, problem, start->rotation);
     kh_polys polys = kh_problem_polynomials(pool, &in_chart);
-    for (long i = 0; start->scales && i < polys.count; i++)
-        polys.at[i] = rescaled(pool, polys.at[i], start->scales);
     *is_squared_up = polys.count > kh_problem_unknowns(problem);
     kh_section section = {kh_square_up(pool, polys, kh_problem_unknowns(problem), NULL, random),
                           .arguments = kh_ring_variables(pool, problem->variables)};

@@ -1,5 +1,6 @@
 /* From the ends of all paths to a solution set, with repairs on the way. */
 #include "homotopy/ends.h"
+#include "homotopy/units.h"
 #include "solutions/boundary.h"
 
 enum { RETRACKINGS = 2 };
@@ -140,14 +141,32 @@ static void add_trace(kh_solution_set *set, const kh_voyage *voyage) {
                              voyage->start);
 }
 
+static const kh_task *scaled_task(kh_pool *pool, const kh_task *task, const kh_scaling *scaling) {
+    if (!scaling)
+        return task;
+    kh_task *scaled = KH_COPY(pool, kh_task, task, 1);
+    scaled->problem = kh_problem_scaled(pool, task->problem, scaling);
+    scaled->system = kh_system_new(pool, scaled->problem);
+    return scaled;
+}
+
 kh_status kh_homotopy_solve(kh_solution_set *set, const kh_start *start, const kh_task *task) {
     KH_SCRATCH(scratch);
     long count = start->route.count, *chosen = KH_NEW(scratch, long, count);
-    *set = (kh_solution_set){.paths = KH_MAX(count, start->paths), .failed_paths = start->missing};
+    /* A start point that was not found counts as a path that failed. */
+    *set = (kh_solution_set){.paths = KH_MAX(count + start->missing, start->paths), .failed_paths = start->missing};
     if (!count)
         return KH_OK;
-    kh_voyage voyage = {
-        scratch, task, start, start->route, false, kh_probe_new(scratch, task->system), KH_NEW(scratch, kh_end, count)};
+    const kh_task *given = task;
+    task = scaled_task(scratch, given, start->scaling);
+    kh_voyage voyage = {scratch,
+                        given,
+                        task,
+                        start,
+                        start->route,
+                        false,
+                        kh_probe_new(scratch, task->system),
+                        KH_NEW(scratch, kh_end, count)};
     kh_section target = kh_target_section(&voyage.is_squared_up, scratch, task->problem, start);
     kh_route_add(&voyage.route, kh_section_homotopy(scratch, task->problem, &start->section, &target, start->fixed),
                  KH_LINEAR, NULL);
@@ -164,5 +183,5 @@ kh_status kh_homotopy_solve(kh_solution_set *set, const kh_start *start, const k
     if (task->wants_trace)
         add_trace(set, &voyage);
     kh_solution_set_tally(set);
-    return KH_OK;
+    return kh_solution_set_unscale(set, start->scaling, given);
 }

@@ -2,6 +2,7 @@
  * y with y^a = g, which joins its block in degree 1. That covers the weighted embedding by an ordinary one. */
 #include "khovanskii/khovanskii.h"
 
+#include "basis/valuation.h"
 #include "khovanskii/degeneration.h"
 #include "problem/bott_samelson.h"
 
@@ -18,6 +19,23 @@ typedef struct {
     kh_number *phases; /* if not null, a further factor for each member */
     kh_equation *equations;
 } plan;
+
+/* Only its generators, which are monic again in the scaled variables. Those of a Grassmannian stay as they are. */
+static const kh_basis *scaled_basis(kh_pool *pool, const kh_basis *basis, const kh_problem *scaled,
+                                    const kh_scaling *scaling) {
+    if (!scaling || scaled->kind != KH_BASIS)
+        return basis;
+    long n = scaled->variables->size;
+    kh_generator *generators = KH_COPY(pool, kh_generator, basis->generators, basis->count);
+    for (kh_generator *g = generators; g < generators + basis->count; g++) {
+        long shift = -kh_weight_of(scaling->entries, g->leading, n);
+        kh_poly_mul_2exp(g->poly = kh_poly_rescaled(pool, g->poly, scaling->entries, n), shift);
+        kh_poly_mul_2exp(g->form = kh_poly_rescaled(pool, g->form, scaling->coordinates, scaled->basis.count), shift);
+    }
+    kh_basis copy = {
+        pool, scaled, basis->weight, generators, basis->count, basis->linear_count, .status = basis->status};
+    return KH_COPY(pool, kh_basis, &copy, 1);
+}
 
 static void add_members(plan *design) {
     const kh_basis *basis = design->basis;
@@ -205,7 +223,8 @@ kh_status kh_khovanskii_start(kh_start *start, kh_pool *pool, const kh_basis *ba
     if (problem->block_count > 1 && problem->equation_count > n)
         return KH_FAIL(context->error, KH_UNSUITABLE, KH_NOWHERE,
                        "with blocks it needs as many equations as variables");
-    *start = kh_start_new(pool, task, KH_AS_FORMS, task->care > 0 || problem->equation_count > n);
+    task = kh_start_init(start, pool, task, KH_AS_FORMS, task->care > 0 || problem->equation_count > n);
+    basis = scaled_basis(pool, basis, task->problem, start->scaling);
     start->stays_on_variety = true;
     plan design = {pool, basis, kh_ring_extended(pool, problem->variables, size - n),
                    .powers = KH_NEW(pool, kh_terms, size), .equations = KH_NEW(pool, kh_equation, n)};

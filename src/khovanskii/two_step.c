@@ -78,7 +78,7 @@ static kh_homotopy *family_homotopy(kh_pool *pool, kh_polys family, kh_polys equ
 }
 
 kh_status kh_two_step_start(kh_start *start, kh_pool *pool, const kh_task *task) {
-    const kh_problem *problem = task->problem;
+    const kh_problem *problem = kh_start_init(start, pool, task, KH_AS_FORMS, false)->problem;
     const kh_ring *ring = problem->coordinates;
     kh_context *context = task->context;
     kh_polys family, flat = {0}, fibre = {0}, equations = {0};
@@ -91,7 +91,6 @@ kh_status kh_two_step_start(kh_start *start, kh_pool *pool, const kh_task *task)
         return KH_FAIL(context->error, KH_UNSUITABLE, KH_NOWHERE,
                        "the variety has dimension %ld, and there are %ld equations", dimension,
                        problem->equation_count);
-    *start = kh_start_new(pool, task, KH_AS_FORMS, false);
     const long *order = kh_problem_by_degree(pool, problem);
     fmpz *paths = kh_new_integers(pool, 1);
     kh_series_degree(paths, &series);

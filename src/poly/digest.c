@@ -1,5 +1,5 @@
-/* Seeds for the primes and points that a computation draws. Under a fixed seed some input would be unlucky on every run.
- * A digest only makes bad luck rare, so no proof may rest on it. */
+/* Seeds for the primes and points that a computation draws. Under a fixed seed some input would be unlucky on every
+ * run. A digest only makes bad luck rare, so no proof may rest on it. */
 #include "base/checkpoint.h"
 #include "poly/poly.h"
 

@@ -129,6 +129,14 @@ void kh_poly_scale(kh_poly *out, const kh_poly *f, const kh_number *factor) {
     kh_poly_mul(out, f, kh_poly_constant(scratch, f->ring, factor));
 }
 
+void kh_poly_mul_2exp(kh_poly *f, long exponent) {
+    KH_SCRATCH(scratch);
+    kh_number *factor = kh_new_numbers(scratch, 1);
+    kh_number_set_si(factor, 1);
+    kh_number_mul_2exp(factor, factor, exponent);
+    kh_poly_scale(f, f, factor);
+}
+
 void kh_poly_add_scaled(kh_poly *out, const kh_poly *f, const kh_number *factor) {
     KH_SCRATCH(scratch);
     kh_poly *scaled = kh_poly_new(scratch, f->ring);

@@ -64,6 +64,9 @@ void kh_poly_mul(kh_poly *out, const kh_poly *f, const kh_poly *g);
 void kh_poly_pow(kh_poly *out, const kh_poly *f, long exponent);
 void kh_poly_scale(kh_poly *out, const kh_poly *f, const kh_number *factor);
 
+/* f *= 2^exponent */
+void kh_poly_mul_2exp(kh_poly *f, long exponent);
+
 /* out += factor f */
 void kh_poly_add_scaled(kh_poly *out, const kh_poly *f, const kh_number *factor);
 

@@ -11,11 +11,8 @@ kh_status kh_subdivide_for_paths(kh_subdivision *subdivision, double *stable, kh
 
 /* Sets up the start, and returns the plain system that it is for. */
 static kh_polys plain_system(kh_start *start, kh_pool *pool, const kh_task *task) {
-    KH_SCRATCH(scratch);
     bool is_squared_up;
-    *start = kh_start_new(pool, task, KH_AS_POLYNOMIALS, true);
-    if (kh_problem_has_values(task->problem))
-        start->scales = kh_balancing_scales(pool, kh_problem_polynomials(scratch, task->problem));
+    task = kh_start_init(start, pool, task, KH_AS_POLYNOMIALS, true);
     kh_section target = kh_target_section(&is_squared_up, pool, task->problem, start);
     start->section.arguments = target.arguments;
     return target.forms;

@@ -27,7 +27,4 @@ kh_status kh_subdivide_for_paths(kh_subdivision *subdivision, double *stable, kh
 kh_status kh_polyhedral_start(kh_start *start, kh_pool *pool, const kh_task *task);
 kh_status kh_total_degree_start(kh_start *start, kh_pool *pool, const kh_task *task);
 
-/* Powers of 2 for the variables that bring the coefficients of each equation together; null if there is no need. */
-const long *kh_balancing_scales(kh_pool *pool, kh_polys polys);
-
 #endif

@@ -84,7 +84,8 @@ static bool vanishes_on_meeting_planes(const kh_poly *form, kh_polys basis, cons
     return true;
 }
 
-/* A form with a repeated factor has fewer zeros than its degree on every pencil of planes that it does not vanish on. */
+/* A form with a repeated factor has fewer zeros than its degree on every pencil of planes that it does not vanish on.
+ */
 static bool is_squarefree_on_pencil(const kh_poly *form, const kh_problem *problem, kh_random *random) {
     KH_SCRATCH(scratch);
     const kh_ring *line = kh_ring_new(scratch, 1, NULL);
@@ -97,8 +98,8 @@ static bool is_squarefree_on_pencil(const kh_poly *form, const kh_problem *probl
     }
     kh_poly *f = at_plane(scratch, form, plane, problem), *common = kh_poly_new(scratch, line);
     fmpq_mpoly_derivative(common->re, f->re, 0, line->context);
-    return kh_poly_degree(f) == kh_poly_degree(form) &&
-           fmpq_mpoly_gcd(common->re, common->re, f->re, line->context) && kh_poly_degree(common) == 0;
+    return kh_poly_degree(f) == kh_poly_degree(form) && fmpq_mpoly_gcd(common->re, common->re, f->re, line->context) &&
+           kh_poly_degree(common) == 0;
 }
 
 /* By the first test, the Chow form of each largest component divides F, and twice if the component is not reduced. The

@@ -11,11 +11,8 @@ kh_poly *kh_poly_normalised(kh_pool *pool, const kh_poly *f) {
         if (!fmpq_is_zero(part))
             largest = KH_MAX(largest, (long)fmpz_bits(fmpq_numref(part)) - (long)fmpz_bits(fmpq_denref(part)));
     }
-    kh_number *factor = kh_new_numbers(scratch, 1);
-    kh_number_set_si(factor, 1);
-    kh_number_mul_2exp(factor, factor, -largest);
-    kh_poly *normalised = kh_poly_new(pool, f->ring);
-    kh_poly_scale(normalised, f, factor);
+    kh_poly *normalised = kh_poly_copy(pool, f);
+    kh_poly_mul_2exp(normalised, -largest);
     return normalised;
 }
 
