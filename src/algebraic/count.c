@@ -5,15 +5,24 @@ enum { CHART_ATTEMPTS = 3, PRIME_ATTEMPTS = 20, CHECK_PRIME_BITS = 31, SMALL_BEZ
 /* For the isolated solutions beside a curve: in a cross-check, and where the job names the method. */
 static const double ISOLATED_SHARE = 5e8, NAMED_ISOLATED_SHARE = 1e10;
 
+/* Of the work of a climb, for a look beforehand at whether there is a curve. */
+static const double CURVE_SHARE = 0.1;
+
+/* What a climb costs at least, if the equations are general. */
+static double least_km_work(const kh_model *model) {
+    double size = model->expected;
+    return size * size * (double)model->km.system->size * (20 + size / 50);
+}
+
 /* Leaves `has_km` false if the climb does not settle, under a few charts and primes. */
 static kh_status try_km(kh_modular_count *count, kh_pool *pool, kh_budget *budget, kh_context *context) {
     kh_model *model = count->model;
     const kh_problem *problem = model->problem;
     if (!model->km.system || kh_problem_conditions(problem) < kh_problem_unknowns(problem))
         return KH_OK;
-    double size = model->expected, least_work = size * size * (double)model->km.system->size * (20 + size / 50);
+    double size = model->expected;
     if (kh_problem_conditions(problem) == kh_problem_unknowns(problem) && problem->kind != KH_EMBEDDED) {
-        if (least_work > budget->left)
+        if (least_km_work(model) > budget->left)
             return KH_GAVE_UP;
         KH_TRY(kh_limit_matrix(model->limits, size * (double)model->km.system->size, size, context->error));
     }
@@ -139,7 +148,22 @@ static kh_status count_plain(kh_modular_count *count, kh_pool *pool, kh_budget *
     return KH_OK;
 }
 
+/* A climb learns of a curve only by growing far past the expected size. In the variables, one may show at once. */
+static bool shows_curve(kh_modular_count *count, kh_pool *pool, const kh_budget *budget, kh_context *context) {
+    const kh_model *model = count->model;
+    if (model->problem->kind != KH_BASIS || !model->km.system)
+        return false;
+    kh_budget share = {CURVE_SHARE * fmin(budget->left, least_km_work(model))};
+    kh_modular_count trial = *count;
+    if (answer_in_charts(&trial, pool, &share, context) != KH_OK || trial.colength >= 0)
+        return false;
+    *count = trial;
+    return true;
+}
+
 static kh_status count_on_variety(kh_modular_count *count, kh_pool *pool, kh_budget *budget, kh_context *context) {
+    if (shows_curve(count, pool, budget, context))
+        return KH_OK;
     KH_TRY(try_km(count, pool, budget, context));
     return answer_by_km(count, pool, budget) ? KH_OK : answer_in_charts(count, pool, budget, context);
 }
