@@ -4,6 +4,10 @@
 
 static const double COMMON_TIME = 0.1, SAME_POINT = 1e-8;
 
+/* In operations for one Jacobian, over all the paths. Past this, a count is the cheaper way to see that none is
+ * missing. */
+static const double DEAR_WORK = 2e6;
+
 static kh_solution as_solution(kh_pool *pool, const kh_complex *point, long n) {
     kh_solution solution = kh_solution_new(pool, n);
     kh_random random = kh_random_stream(0, 0);
@@ -18,7 +22,8 @@ static kh_solution as_solution(kh_pool *pool, const kh_complex *point, long n) {
 void kh_ends_find_crossings(kh_voyage *voyage, const long *chosen, long count) {
     KH_SCRATCH(scratch);
     long n = voyage->route.unknowns, *owners = KH_NEW(scratch, long, count);
-    if (count < 2)
+    double work = (double)count * voyage->task->system->newton->stages[KH_SLOPES].flops;
+    if (count < 2 || (work > DEAR_WORK && kh_ends_match_count(voyage)))
         return;
     kh_batch back = {voyage->route.legs[voyage->route.leg_count - 1].homotopy,
                      KH_LOGARITHMIC,

@@ -10,9 +10,12 @@
  * squared-up system from a true one. */
 static const double REGULAR_ERROR = 1e-8, SINGULAR_ERROR = 1e-9, SPURIOUS_ERROR = 1e-6;
 
+/* From 256 bits on, the error of Cauchy's integral is the rounding of its sum to doubles. */
+static const double DEEP_ERROR = 1e-14;
+
 static const double MAX_DRIFT = 1e-4;
 
-enum { PLAIN_DEPTH = 64, MAX_DEPTH = 720, ENDS_PER_THREAD = 128 };
+enum { PLAIN_DEPTH = 64, MAX_DEPTH = 720, DEEPER_LEVELS = 2, ENDS_PER_THREAD = 128 };
 
 void kh_unknowns_to_point(kh_complex *point, const kh_complex *unknowns, const kh_problem *problem,
                           const kh_start *start) {
@@ -133,10 +136,22 @@ static kh_status confirm(kh_voyage *voyage, const long *chosen, long count) {
     return KH_OK;
 }
 
+/* On a square system, an isolated solution draws exactly as many paths as its multiplicity. So where there is known to
+ * be no curve, no rank need be decided. */
+static bool paths_give_multiplicity(const kh_voyage *voyage) {
+    const kh_solution_set *counted = voyage->is_squared_up ? NULL : kh_task_count(voyage->task);
+    return counted && !counted->is_positive_dimensional;
+}
+
+/* Ends are told apart as finely as they are known only if no rank is needed: that would take two close ones for a
+ * curve. */
 static void screen_singular(const kh_voyage *voyage, kh_end *end) {
+    KH_SCRATCH(scratch);
     end->solution.precise = NULL;
-    estimate(voyage, &end->solution, SINGULAR_ERROR);
-    kh_probe_check(voyage->probe, &end->solution, KH_RESIDUALS);
+    kh_solution widened = kh_solution_copy(scratch, &end->solution, voyage->task->system->width);
+    estimate(voyage, &end->solution, end->is_deep && paths_give_multiplicity(voyage) ? DEEP_ERROR : SINGULAR_ERROR);
+    estimate(voyage, &widened, SINGULAR_ERROR);
+    kh_probe_check(voyage->probe, &widened, KH_RESIDUALS);
     if (!kh_system_is_clear(voyage->task->system, kh_probe_is_nonzero, voyage->probe))
         end->kind = KH_END_ELSEWHERE;
     else if (kh_system_rejects(voyage->task->system, kh_probe_is_nonzero, voyage->probe))
@@ -183,6 +198,7 @@ kh_status kh_ends_descend(kh_voyage *voyage, const long *chosen, long count, dou
                     : fate == KH_SINGULAR                   ? KH_END_SINGULAR
                                                             : KH_END_ELSEWHERE;
         end->diverges = fate == KH_DIVERGES;
+        end->is_deep = depth > PLAIN_DEPTH;
         if (end->diverges)
             continue;
         end->solution = kh_solution_new(voyage->task->pool, voyage->task->system->width);
@@ -237,6 +253,36 @@ static kh_status receive(void *user, long first, long count) {
     return voyage->task->feed ? feed_simple_ends(voyage, from->chosen + first, count) : KH_OK;
 }
 
+static long keep_lost(const kh_voyage *voyage, long *paths, long count) {
+    long kept = 0;
+    for (long i = 0; i < count; i++)
+        if (voyage->ends[paths[i]].kind == KH_END_LOST)
+            paths[kept++] = paths[i];
+    return kept;
+}
+
+/* Each level is three times as deep as the last, and far dearer. All paths go to the level of the task's care, and the
+ * lost ones further. Once an independent count shows that no solution is missing, only the lost ones go on. If it also
+ * shows a curve, where they are likely to end, they go only as far as 256 bits carry. */
+static kh_status run_endgames(kh_voyage *voyage, long *halted, long count) {
+    int care = voyage->task->care, first = care && count && kh_task_count(voyage->task) ? 0 : care;
+    for (int level = first; count && level <= care + DEEPER_LEVELS; level++) {
+        double depth = PLAIN_DEPTH * pow(3, level);
+        bool is_dear = depth > KH_DEPTH_OF_256_BITS,
+             is_complete = level > first && (is_dear || level <= care) && kh_ends_match_count(voyage);
+        if (is_complete && is_dear && kh_task_count(voyage->task)->is_positive_dimensional)
+            break;
+        if (is_complete)
+            count = keep_lost(voyage, halted, count);
+        KH_TRY(kh_ends_descend(voyage, halted, count, depth));
+        if (depth >= MAX_DEPTH)
+            break;
+        if (level >= care)
+            count = keep_lost(voyage, halted, count);
+    }
+    return KH_OK;
+}
+
 kh_status kh_ends_track(kh_voyage *voyage, const long *chosen, long count, int care) {
     KH_SCRATCH(scratch);
     arrivals all = {voyage, chosen, {0}};
@@ -246,40 +292,40 @@ kh_status kh_ends_track(kh_voyage *voyage, const long *chosen, long count, int c
     for (long i = 0; i < count; i++)
         if (kh_stop_at(all.stops, i)->state == KH_HALTED)
             halted[halted_count++] = chosen[i];
+    KH_TRY(run_endgames(voyage, KH_COPY(scratch, long, halted, halted_count), halted_count));
     /* With more care the way there is surer than the way back. */
     if (care == voyage->task->care)
         kh_ends_find_crossings(voyage, halted, halted_count);
-    for (int round = 0; round < 3; round++) {
-        double depth = PLAIN_DEPTH * pow(3, voyage->task->care + round);
-        KH_TRY(kh_ends_descend(voyage, halted, halted_count, depth));
-        long kept = 0;
-        for (long i = 0; i < halted_count && depth < MAX_DEPTH; i++)
-            if (voyage->ends[halted[i]].kind == KH_END_LOST)
-                halted[kept++] = halted[i];
-        halted_count = kept;
-    }
     return KH_OK;
 }
 
-/* On a square system, an isolated solution draws exactly as many paths as its multiplicity. So where there is known to
- * be no curve, no rank need be decided. */
 static long multiplicity_of(const kh_voyage *voyage, const kh_solution *solution, long paths) {
-    const kh_solution_set *counted = paths > 1 && !voyage->is_squared_up ? kh_task_count(voyage->task) : NULL;
-    if (counted && !counted->is_positive_dimensional)
+    if (paths > 1 && paths_give_multiplicity(voyage))
         return paths;
     return kh_local_multiplicity(voyage->task->problem, solution, NULL, paths);
 }
 
-/* A simple solution in a cluster shows that it is not yet resolved: its other paths count as one multiple end until a
- * closer look. */
-static void classify_cluster(const kh_voyage *voyage, kh_end *first, long paths, long simple) {
+/* A simple solution in a cluster, or ends that lie apart, show that it is not yet resolved: its other paths count as
+ * one multiple end until a closer look. */
+static void classify_cluster(const kh_voyage *voyage, kh_end *first, long paths, long simple, bool is_split) {
     long multiplicity = multiplicity_of(voyage, &first->solution, paths);
     bool is_whole = multiplicity > 1 && (multiplicity == paths || voyage->is_squared_up);
     first->solution.multiplicity = multiplicity - simple;
     first->kind = multiplicity > paths && !simple ? KH_END_ON_CURVE
                   : is_whole || simple            ? KH_END_MULTIPLE
                                                   : KH_END_LOST;
-    first->is_unresolved = simple > 0;
+    first->is_unresolved = simple > 0 || is_split;
+}
+
+/* Whether two ends of one cluster are known to be different points. */
+static bool lie_apart(const kh_end *a, const kh_end *b, long width) {
+    if (!a->is_deep || !b->is_deep || a->solution.chart != b->solution.chart)
+        return false;
+    for (long j = 0; j < width; j++)
+        if (a->solution.point[j] != 0 && b->solution.point[j] != 0 &&
+            kh_size(a->solution.point[j] - b->solution.point[j]) > 2 * DEEP_ERROR * (1 + kh_size(a->solution.point[j])))
+            return true;
+    return false;
 }
 
 void kh_ends_classify(kh_voyage *voyage) {
@@ -295,10 +341,11 @@ void kh_ends_classify(kh_voyage *voyage) {
         }
     const long *firsts = kh_solutions_cluster(scratch, list, voyage->task->system->width);
     long *sizes = KH_NEW(scratch, long, list.count), *simple = KH_NEW(scratch, long, list.count);
-    bool *is_changed = KH_NEW(scratch, bool, list.count);
+    bool *is_changed = KH_NEW(scratch, bool, list.count), *is_split = KH_NEW(scratch, bool, list.count);
     for (long i = 0; i < list.count; i++) {
         sizes[firsts[i]]++;
         simple[firsts[i]] += owners[i]->kind == KH_END_SIMPLE;
+        is_split[firsts[i]] |= lie_apart(owners[i], owners[firsts[i]], voyage->task->system->width);
         is_changed[firsts[i]] |= owners[i]->kind == KH_END_SINGULAR;
     }
     for (long i = 0; i < list.count; i++) {
@@ -306,8 +353,33 @@ void kh_ends_classify(kh_voyage *voyage) {
             continue;
         owners[i]->solution.multiplicity = 0;
         if (firsts[i] == i)
-            classify_cluster(voyage, owners[i], sizes[i], simple[i]);
+            classify_cluster(voyage, owners[i], sizes[i], simple[i], is_split[i]);
         owners[i]->kind = owners[firsts[i]]->kind;
         owners[i]->is_unresolved = owners[firsts[i]]->is_unresolved;
     }
+}
+
+bool kh_end_is_solution(const kh_end *end) {
+    return end->kind == KH_END_SIMPLE || (end->kind == KH_END_MULTIPLE && end->solution.multiplicity);
+}
+
+/* It classifies a copy, since a cluster may still be waiting for some of its paths. */
+bool kh_ends_match_count(const kh_voyage *voyage) {
+    KH_SCRATCH(scratch);
+    const kh_solution_set *counted = kh_task_count(voyage->task);
+    if (!counted)
+        return false;
+    kh_voyage copy = *voyage;
+    copy.ends = KH_COPY(scratch, kh_end, voyage->ends, voyage->route.count);
+    kh_ends_classify(&copy);
+    kh_solution_set found = {0};
+    for (const kh_end *end = copy.ends; end < copy.ends + copy.route.count; end++) {
+        if (kh_end_is_solution(end))
+            KH_PUSH(scratch, found.solutions.at, found.solutions.count, end->solution);
+        found.is_positive_dimensional |= end->kind == KH_END_ON_CURVE;
+    }
+    kh_solutions_merge(&found.solutions, voyage->task->system->width);
+    kh_solution_set_tally(&found);
+    return counted->distinct == found.distinct && counted->with_multiplicity == found.with_multiplicity &&
+           (counted->is_positive_dimensional || !found.is_positive_dimensional);
 }

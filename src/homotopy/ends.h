@@ -23,7 +23,8 @@ typedef struct {
     acb_srcptr last;      /* the last point of the endgame */
     bool has_crossed;     /* it may have run into another path */
     bool diverges;        /* as deep as the endgame went */
-    bool is_unresolved;   /* a multiple end that is too close to a simple one to be told from it */
+    bool is_unresolved;   /* a multiple end that is too close to another end to be told from it */
+    bool is_deep;         /* its point comes from an endgame in 256 bits or more */
     double depth;         /* to which the endgame went */
 } kh_end;
 
@@ -49,6 +50,12 @@ kh_status kh_ends_descend(kh_voyage *voyage, const long *chosen, long count, dou
 
 /* Clusters all singular ends, and tells isolated solutions from points on curves. */
 void kh_ends_classify(kh_voyage *voyage);
+
+/* Whether the end stands for an isolated solution: a simple one, or the first path of a multiple one. */
+bool kh_end_is_solution(const kh_end *end);
+
+/* Whether the task has an independent count, and the ends so far give just those isolated solutions. */
+bool kh_ends_match_count(const kh_voyage *voyage);
 
 /* The problem's point for values of the unknowns, before it is brought to its chart. */
 void kh_unknowns_to_point(kh_complex *point, const kh_complex *unknowns, const kh_problem *problem,

@@ -50,22 +50,12 @@ static long troubled_paths(long *chosen, kh_voyage *voyage) {
 
 static void gather_solutions(kh_solution_set *set, kh_pool *pool, const kh_voyage *voyage) {
     for (const kh_end *end = voyage->ends; end < voyage->ends + voyage->route.count; end++) {
-        if (end->kind == KH_END_SIMPLE || (end->kind == KH_END_MULTIPLE && end->solution.multiplicity))
+        if (kh_end_is_solution(end))
             KH_PUSH(pool, set->solutions.at, set->solutions.count, end->solution);
         set->is_positive_dimensional |= end->kind == KH_END_ON_CURVE;
         set->failed_paths += is_lost(voyage, end);
         set->diverging_paths += end->diverges && !is_lost(voyage, end);
     }
-}
-
-static bool is_confirmed(const kh_voyage *voyage) {
-    KH_SCRATCH(scratch);
-    const kh_solution_set *counted = kh_task_count(voyage->task);
-    kh_solution_set found = {0};
-    gather_solutions(&found, scratch, voyage);
-    kh_solution_set_tally(&found);
-    return counted && counted->distinct == found.distinct && counted->with_multiplicity == found.with_multiplicity &&
-           (counted->is_positive_dimensional || !found.is_positive_dimensional);
 }
 
 /* Bad conditioning can look like a curve, so the ends on curves are suspect too, if they are few. */
@@ -93,7 +83,7 @@ static kh_status look_closer(kh_voyage *voyage) {
     kh_ends_classify(voyage);
     for (long k = 0; k < KH_COUNT(depths); k++) {
         long count = suspects(chosen, voyage, depths[k]);
-        if (!count || is_confirmed(voyage))
+        if (!count || kh_ends_match_count(voyage))
             continue;
         KH_TRY(kh_ends_descend(voyage, chosen, count, depths[k]));
         kh_ends_classify(voyage);
@@ -176,6 +166,9 @@ kh_status kh_homotopy_solve(kh_solution_set *set, const kh_start *start, const k
         KH_TRY(kh_ends_track(&voyage, chosen, count, task->care + round));
         KH_TRY(look_closer(&voyage));
         count = troubled_paths(chosen, &voyage);
+        /* On a later attempt the further rounds are dear, and can add nothing to a count that is reached. */
+        if (count && task->care && kh_ends_match_count(&voyage))
+            break;
     }
     gather_solutions(set, task->pool, &voyage);
     if (start->stays_on_variety && task->problem->kind == KH_BASIS)

@@ -1,4 +1,5 @@
 /* Shares paths among threads, and passes those that stall on to a higher precision. */
+#include "tracker/control.h"
 #include "tracker/kernel.h"
 
 #include <omp.h>
@@ -8,6 +9,10 @@ enum { ALIGNMENT = 64, GAP = 1 << 16 };
 
 /* A path that stalls this close to an end that may be singular is left to the endgame. */
 static const double ENDGAME_ZONE = 0.01;
+
+/* So is one this close that runs out of steps beyond doubles, with a coordinate this large. It creeps along a bend on
+ * its way to infinity, and more precision would make the same steps at fifty times the cost. */
+static const double CREEPING_ZONE = 0.1, FAR_OUT = 1e4;
 
 void kh_parts_from_rational(double *parts, long count, const fmpq_t value) {
     mpfr_t rest;
@@ -102,10 +107,21 @@ static void run_kernel(kh_queue *queue, kh_precision precision, kh_context *cont
     context->effort.flops += (double)queue->steps * flops_per_step(tape);
 }
 
+static bool creeps_outwards(const kh_batch *batch, long path, int steps) {
+    kh_precision precision = batch->paths[path].precision;
+    if (precision == KH_DOUBLE || steps <= kh_tolerances_for(batch, kh_parts(precision)).max_steps)
+        return false;
+    for (long j = 0; j < batch->homotopy->tape->unknowns; j++)
+        if (cabs(kh_batch_coordinate(batch, path, j)) > FAR_OUT)
+            return true;
+    return false;
+}
+
 void kh_track(kh_batch *batch, kh_context *context) {
     KH_SCRATCH(scratch);
     long *chosen = KH_NEW(scratch, long, batch->count);
     double *lengths = KH_NEW(scratch, double, batch->count);
+    int *steps_before = KH_NEW(scratch, int, batch->count);
     for (long i = 0; i < batch->count; i++)
         lengths[i] = cabs(batch->paths[i].time - batch->paths[i].end);
     for (kh_precision precision = KH_DOUBLE; precision < KH_PRECISIONS; precision++) {
@@ -113,13 +129,17 @@ void kh_track(kh_batch *batch, kh_context *context) {
         for (long i = 0; i < batch->count; i++)
             if (batch->paths[i].state == KH_UNDER_WAY && batch->paths[i].precision == precision)
                 chosen[queue.count++] = i;
+        for (long k = 0; k < queue.count; k++)
+            steps_before[k] = batch->paths[chosen[k]].steps;
         if (queue.count)
             run_kernel(&queue, precision, context);
         for (long k = 0; k < queue.count; k++) {
             kh_path *path = batch->paths + chosen[k];
             if (path->state != KH_STALLED)
                 continue;
-            if (batch->min_radius > 0 && cabs(path->time - path->end) < ENDGAME_ZONE * lengths[chosen[k]]) {
+            bool is_creeping = creeps_outwards(batch, chosen[k], path->steps - steps_before[k]);
+            double zone = (is_creeping ? CREEPING_ZONE : ENDGAME_ZONE) * lengths[chosen[k]];
+            if (batch->min_radius > 0 && cabs(path->time - path->end) < zone) {
                 path->state = KH_HALTED;
             } else if (precision < batch->max_precision) {
                 path->state = KH_UNDER_WAY;
