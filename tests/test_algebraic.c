@@ -46,7 +46,7 @@ TEST(the_climb_has_the_dimensions_of_a_complete_intersection) {
         const kh_problem *problem = problem_of(
             pool, kh_format(pool, "variety: {coordinates: [a, b, c, d, e], ideal: []}\nequations: [%s]", forms[i % 2]));
         kh_graded_system system = kh_graded_system_new(pool, kh_problem_polynomials(pool, problem), 5);
-        kh_km_plan plan = {&system, (long[]){0, 0, 0, 0, 1}, 20, 1000, &context->limits};
+        kh_km_plan plan = {&system, (long[]){0, 0, 0, 0, 1}, 20, 1000, .limits = &context->limits};
         kh_prime prime = kh_prime_of(primes[i / 2]);
         kh_km_result result;
         assert_int_equal(kh_km_modular(&result, pool, &plan, &prime, &KH_UNLIMITED, NULL), KH_OK);

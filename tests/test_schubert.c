@@ -76,6 +76,17 @@ TEST(flags_in_special_position) {
                 KH_NOT_FINITE);
 }
 
+TEST(monodromy_takes_forms_of_any_degree) {
+    for (long degree = 1; degree <= 3; degree++) {
+        const char *job = kh_format(
+            pool, "variety: {grassmannian: [2, 4]}\nequations: [{schubert: [1, 4]}, {random: %ld}, {random: 2}]",
+            degree);
+        const kh_answer *answer = answer_of(pool, job, WITH("methods", "monodromy"));
+        assert_counts(answer, 2 * degree, -1, KH_PROVED);
+        assert_int_equal(answer->evidence.runs->attempts, 1);
+    }
+}
+
 TEST(the_chow_form_of_a_line_is_a_schubert_condition) {
     const kh_problem *problem = problem_of(pool, "variety: {grassmannian: [2, 4]}\nequations: [{meets: [x2, x3]}, "
                                                  "{meets: [x2^2, x2*x3, x3^2, x0*x2, x1*x2, x0*x3, x1*x3]}]");
@@ -98,4 +109,5 @@ TEST(an_experiment_names_instances_that_reproduce_it) {
 
 RUN_CASES(CASE(the_osculating_plane_of_the_paper), CASE(the_proved_count_is_the_littlewood_richardson_number),
           CASE(crowded_osculating_flags_keep_all_their_planes), CASE(flags_in_special_position),
-          CASE(the_chow_form_of_a_line_is_a_schubert_condition), CASE(an_experiment_names_instances_that_reproduce_it))
+          CASE(monodromy_takes_forms_of_any_degree), CASE(the_chow_form_of_a_line_is_a_schubert_condition),
+          CASE(an_experiment_names_instances_that_reproduce_it))
