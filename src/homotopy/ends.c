@@ -302,7 +302,7 @@ kh_status kh_ends_track(kh_voyage *voyage, const long *chosen, long count, int c
 static long multiplicity_of(const kh_voyage *voyage, const kh_solution *solution, long paths) {
     if (paths > 1 && paths_give_multiplicity(voyage))
         return paths;
-    return kh_local_multiplicity(voyage->task->problem, solution, NULL, paths);
+    return kh_local_multiplicity(voyage->task->problem, solution, paths);
 }
 
 /* A simple solution in a cluster, or ends that lie apart, show that it is not yet resolved: its other paths count as

@@ -144,7 +144,7 @@ static long integrate(dual_space *dual) {
     return kernel.columns;
 }
 
-long kh_local_multiplicity(const kh_problem *problem, const kh_solution *solution, const long *scales, long most) {
+long kh_local_multiplicity(const kh_problem *problem, const kh_solution *solution, long most) {
     KH_SCRATCH(scratch);
     long n = kh_problem_unknowns(problem), *free = KH_NEW(scratch, long, n);
     kh_chart_entries(free, NULL, problem, solution->chart);
@@ -160,8 +160,8 @@ long kh_local_multiplicity(const kh_problem *problem, const kh_solution *solutio
                        .equations = KH_NEW(scratch, kh_terms, equations.count)};
     for (long j = 0; j < n; j++) {
         dual.point[j] = solution->point[free[j]];
-        double unit = scales ? exp2((double)scales[j]) : 1;
-        dual.scales[j] = dual.point[j] != 0 && kh_problem_has_values(problem) ? cabs(dual.point[j]) : unit;
+
+        dual.scales[j] = dual.point[j] != 0 && kh_problem_has_values(problem) ? cabs(dual.point[j]) : 1;
     }
     for (long i = 0; i < equations.count; i++) {
         dual.equations[i] = kh_poly_terms(scratch, kh_poly_normalised(scratch, equations.at[i]));

@@ -5,8 +5,7 @@
 #include "solutions/solutions.h"
 
 /* Of all the problem's equations at a point that is right to about 12 digits. Stops above `most`: an isolated solution
- * has no more than the paths that reach it, and on a curve the dimension grows for ever. A coordinate that
- * is 0 is measured against 2^scales, if those are given. */
-long kh_local_multiplicity(const kh_problem *problem, const kh_solution *solution, const long *scales, long most);
+ * has no more than the paths that reach it, and on a curve the dimension grows for ever.  */
+long kh_local_multiplicity(const kh_problem *problem, const kh_solution *solution, long most);
 
 #endif
