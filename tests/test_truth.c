@@ -1,6 +1,8 @@
 /* Properties of what a result claims: scaled or perturbed by next to nothing, the verdict stays true. */
 #include "support.h"
 
+#include "solutions/coordinates.h"
+
 #include <float.h>
 
 static const kh_answer *certified_answer(kh_pool *pool, const char *job) {
@@ -96,6 +98,19 @@ TEST(doubles_are_rounded_well) {
     }
 }
 
+TEST(a_basis_that_cancels_is_evaluated_precisely) {
+    const kh_answer *answer =
+        answer_of(pool, "variety: {basis: [1, x, 1e20*(x^2 - 2)], coordinates: [a, b, c]}\nequations: [c = 3a]", NULL);
+    kh_complex values[3];
+    kh_basis_values(values, kh_probe_new(pool, answer->system), answer->evidence.set.solutions.at);
+    assert_true(cabs(values[2] - 3) < 1e-12);
+}
+
+TEST(an_open_sign_is_marked_in_a_sweep) {
+    const char *job = "parameters: {a: [2, 3]}\nequations: [x^2 = a, w = 1e-100, u = w^8, v = u^8, y = x^2 - a + v]";
+    assert_non_null(strstr(printed(pool, result_of(pool, job, NULL), KH_SUMMARY), "but not which are positive"));
+}
+
 TEST(values_outside_the_doubles_come_with_digits) {
     const kh_result *result = result_of(pool, "equations: [x = 10, y = x^400, z*y = 1]", WITH("certificate", "true"));
     const char *json = printed(pool, result, KH_JSON);
@@ -166,7 +181,8 @@ TEST(phcpack_gets_the_condition_number) {
 
 RUN_CASES(CASE(no_tolerance_makes_a_solution), CASE(reality_is_decided_at_any_distance),
           CASE(signs_are_decided_at_any_size), CASE(a_zero_is_proved_or_said_not_to_be), CASE(forged_signs_are_refused),
-          CASE(doubles_are_rounded_well), CASE(values_outside_the_doubles_come_with_digits),
+          CASE(doubles_are_rounded_well), CASE(a_basis_that_cancels_is_evaluated_precisely),
+          CASE(an_open_sign_is_marked_in_a_sweep), CASE(values_outside_the_doubles_come_with_digits),
           CASE(a_curve_is_never_passed_over), CASE(close_solutions_print_apart),
           CASE(a_long_list_shows_its_first_real_solutions), CASE(rounded_decimals_are_noted_where_they_decide),
           CASE(phcpack_gets_the_condition_number))

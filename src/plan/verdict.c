@@ -24,6 +24,13 @@ static kh_finiteness finiteness_of(const kh_evidence *evidence) {
     return evidence->demand.is_modular ? KH_FINITE_PROVED : KH_FINITE_CHECKED;
 }
 
+static bool may_be_positive(const kh_solution *solution, const kh_problem *problem) {
+    bool may = solution->is_real && solution->may_be_nonzero && kh_problem_has_values(problem);
+    for (long j = 0; may && j < problem->variables->size; j++)
+        may = arf_sgn(arb_midref(acb_realref(solution->precise + j))) >= 0;
+    return may;
+}
+
 static void count_list(kh_verdict *verdict, const kh_evidence *evidence) {
     kh_solutions list = evidence->set.solutions;
     verdict->solutions = list.count;
@@ -35,6 +42,7 @@ static void count_list(kh_verdict *verdict, const kh_evidence *evidence) {
         verdict->with_multiplicity += solution->multiplicity;
         verdict->open_reality += is_certified && solution->may_be_nonreal;
         verdict->open_zeros += is_certified && solution->may_be_nonzero;
+        verdict->open_signs += is_certified && may_be_positive(solution, evidence->problem);
     }
 }
 

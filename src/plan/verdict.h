@@ -21,6 +21,7 @@ typedef struct {
     kh_proof_status status;
     kh_finiteness finite;
     long open_reality, open_zeros; /* the certified solutions for which that is not proved */
+    long open_signs;               /* those that would be positive if their entries of 0 were */
     kh_remarks notes;
     kh_remarks doubts;     /* of the count; there are none if it is proved */
     kh_remarks shortfalls; /* where a result is right, but not all that was asked for */

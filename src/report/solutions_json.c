@@ -3,6 +3,7 @@
 #include "poly/matrix.h"
 #include "problem/square.h"
 #include "report/report.h"
+#include "solutions/coordinates.h"
 
 enum { DOUBLE_DIGITS = 17 };
 
@@ -54,17 +55,11 @@ static void write_point(kh_json *json, const kh_problem *problem, numbers list) 
     kh_json_close(json, ']');
 }
 
-/* The job's entries are the basis over the block's denominator. */
 static void write_basis_values(kh_json *json, kh_probe *probe, const kh_solution *solution) {
     KH_SCRATCH(scratch);
     const kh_problem *problem = probe->system->problem;
     kh_complex *values = KH_NEW(scratch, kh_complex, problem->basis.count);
-    kh_probe_check(probe, solution, KH_COORDINATES);
-    for (const kh_block *block = problem->blocks; block < problem->blocks + problem->block_count; block++) {
-        kh_complex denominator = block->denominator ? kh_poly_value(NULL, block->denominator, solution->point) : 1;
-        for (long j = block->first; j < block->first + block->count; j++)
-            values[j] = kh_probe_output(probe, KH_COORDINATES, j).centre / denominator;
-    }
+    kh_basis_values(values, probe, solution);
     write_coordinates(json, problem, (numbers){.plain = values});
 }
 

@@ -73,6 +73,8 @@ void kh_describe_verdict(kh_text *text, const kh_answer *answer) {
     describe_proof(text, answer);
     if (verdict->open_reality)
         kh_text_add(text, " The number of real ones is not proved.");
+    else if (verdict->open_signs)
+        kh_text_add(text, " The number of positive ones is not proved.");
     if (verdict->status != KH_PROVED && evidence->has_agreement && kh_evidence_has_count(evidence) &&
         !kh_evidence_contradicts_count(evidence))
         kh_text_add(text, " The algebraic count agrees.");
@@ -194,7 +196,7 @@ static void write_answer(kh_text *text, const kh_answer *answer, const kh_option
 
 static bool look_alike(const kh_verdict *a, const kh_verdict *b) {
     return a->solutions == b->solutions && a->real == b->real && a->positive == b->positive && a->status == b->status &&
-           a->finite == b->finite && !a->open_reality == !b->open_reality;
+           a->finite == b->finite && !a->open_reality == !b->open_reality && !a->open_signs == !b->open_signs;
 }
 
 static const char *cell(kh_pool *pool, long count) {
@@ -219,7 +221,10 @@ static void write_sweep(kh_text *text, const kh_report *report) {
             kh_text_complex(values, kh_number_to_complex(report->sweep + last), SHOWN_DIGITS);
         kh_text_printf(text, "  %-28s %9s %6s %8s  %s%s%s\n", values->data, cell(scratch, verdict->solutions),
                        cell(scratch, verdict->real), cell(scratch, verdict->positive),
-                       kh_proof_status_name(verdict->status), verdict->open_reality ? ", but not which are real" : "",
+                       kh_proof_status_name(verdict->status),
+                       verdict->open_reality ? ", but not which are real"
+                       : verdict->open_signs ? ", but not which are positive"
+                                             : "",
                        verdict->finite == KH_NOT_FINITE         ? "; also a curve or more"
                        : verdict->finite == KH_FINITE_UNCHECKED ? "; isolated ones only"
                                                                 : "");

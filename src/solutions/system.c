@@ -39,6 +39,17 @@ static kh_wire general_combination(kh_circuit *circuit, const kh_wire *wires, lo
     return kh_sum(circuit, terms, count);
 }
 
+static kh_wire *with_denominators(kh_circuit *circuit, const kh_problem *problem, const kh_wire *coordinates) {
+    long count = problem->coordinates->size;
+    kh_wire *wires =
+        memcpy(KH_NEW(circuit->pool, kh_wire, count + problem->block_count), coordinates, count * sizeof *wires);
+    for (long b = 0; b < problem->block_count; b++)
+        wires[count + b] = problem->blocks[b].denominator ? kh_polynomial_wire(circuit, problem->blocks[b].denominator,
+                                                                               kh_circuit_unknowns(circuit))
+                                                          : KH_ONE;
+    return wires;
+}
+
 kh_system *kh_system_new(kh_pool *pool, const kh_problem *problem) {
     kh_system *system = KH_NEW(pool, kh_system, 1);
     *system = (kh_system){.problem = problem,
@@ -77,7 +88,7 @@ kh_system *kh_system_new(kh_pool *pool, const kh_problem *problem) {
         for (int i = 0; i < 3; i++)
             key[i] = general_combination(circuit, coordinates, count, &random);
     kh_stage_plan checks[] = {{key, 3, false},
-                              {coordinates, count, false},
+                              {with_denominators(circuit, problem, coordinates), count + problem->block_count, false},
                               {guards, guard_count, false},
                               {kh_polynomial_wires(circuit, all, coordinates), all.count, false}};
     system->checks = kh_tape_new(circuit, checks, KH_COUNT(checks));
