@@ -2,7 +2,6 @@
 #include "support.h"
 
 #include "khovanskii/khovanskii.h"
-#include "problem/bott_samelson.h"
 
 TEST(the_bott_samelson_point_of_the_paper) {
     static const double point[] = {1, -0.689522, 0.928435, -1.35986, 0.937652, -1.26254, -1.28671, 1.73254};
@@ -78,7 +77,7 @@ TEST(bott_samelson_degrees_are_the_solutions) {
         const kh_answer *answer = answer_of(pool, job, WITH("methods", "khovanskii"));
         assert_int_equal(answer_of(pool, job, WITH("field", "1000003"))->evidence.set.distinct,
                          answer->evidence.set.distinct);
-        kh_bott_samelson_degree(degree, answer->problem);
+        answer->problem->space->degree(degree, answer->problem);
         assert_counts(answer, fmpz_get_si(degree), -1, KH_PROVED);
     }
 }

@@ -1,6 +1,6 @@
 #include "support.h"
 
-#include "problem/grassmannian.h"
+#include "problem/schubert.h"
 
 /* Example 7.2 of Betti, Panizzut and Telen gives the plane with the identity in its first two columns. */
 TEST(the_osculating_plane_of_the_paper) {
@@ -47,7 +47,7 @@ TEST(the_proved_count_is_the_littlewood_richardson_number) {
         const kh_answer *answer =
             answer_of(pool, random_problem(pool, sizes[round / 3][0], sizes[round / 3][1], &random),
                       WITH("methods", "monodromy,algebraic"));
-        assert_true(kh_littlewood_richardson(count, answer->problem));
+        assert_true(kh_problem_intersection_number(count, answer->problem));
         assert_counts(answer, fmpz_get_si(count), -1, KH_PROVED);
         assert_true(answer->evidence.has_agreement);
     }
@@ -65,7 +65,7 @@ static const char *with_ruling(kh_pool *pool, long lines, const char *last) {
 
 TEST(flags_in_special_position) {
     const kh_answer *five = answer_of(pool, with_ruling(pool, 4, "[[1, 0, 0, 0], [0, 0, 0, 1]]"), NULL);
-    assert_false(kh_littlewood_richardson(kh_new_integers(pool, 1), five->problem));
+    assert_false(kh_problem_intersection_number(kh_new_integers(pool, 1), five->problem));
     assert_counts(five, 2, 2, KH_PROVED);
     assert_counts(answer_of(pool, with_ruling(pool, 3, "[[1, 0, 0, 0], [0, 0, 0, 1]]"), WITH("methods", "khovanskii")),
                   2, 2, KH_PROVED);

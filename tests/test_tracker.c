@@ -47,7 +47,7 @@ TEST(a_near_pole_costs_few_steps) {
     }
 }
 
-static kh_status count_fresh(void *user, const kh_system *system __attribute__((unused)), kh_solutions fresh) {
+static kh_status count_fresh(void *user, const kh_system *system KH_UNUSED, kh_solutions fresh) {
     *(long *)user += fresh.count;
     return KH_OK;
 }

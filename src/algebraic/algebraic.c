@@ -5,6 +5,7 @@
 #include "linear/small.h"
 #include "solutions/boundary.h"
 #include "solutions/refine.h"
+#include "space/plain.h"
 
 /* A cross-check spends no more than this on exact points, which the count already stands in for. */
 static const double EXACT_SHARE = 4e7;
@@ -65,7 +66,7 @@ static kh_status float_points(kh_solution_set *set, const kh_task *task, const k
     kh_solutions found = {KH_NEW(task->pool, kh_solution, total), 0}, on_x = {KH_NEW(scratch, kh_solution, total), 0};
     for (long i = 0; i < total; i++) {
         found.count += solution_from_coordinates(found.at + found.count, task, model->inverse, points + i * size);
-        if (task->problem->kind == KH_BASIS && total > count->colength)
+        if (task->problem->space->has_map && total > count->colength)
             on_x.at[on_x.count++] = kh_boundary_point(task->pool, task->problem, points + i * size, EIGENVALUE_ERROR);
     }
     kh_refinement *outcomes = KH_NEW(scratch, kh_refinement, total);
@@ -163,7 +164,7 @@ static kh_status exact_boundary(kh_solution_set *set, const kh_task *task, const
 
 /* The same equations over Q, with one more variable for the imaginary unit. */
 static kh_problem *with_unit_adjoined(kh_pool *pool, const kh_problem *problem) {
-    kh_problem *real = kh_problem_new(pool, KH_AFFINE, kh_ring_extended(pool, problem->variables, 1));
+    kh_problem *real = kh_problem_new(pool, &kh_affine_space, kh_ring_extended(pool, problem->variables, 1));
     kh_poly *unit = kh_poly_variable(pool, real->variables, problem->variables->size),
             *relation = kh_poly_new(pool, real->variables);
     kh_polys polys = kh_problem_polynomials(pool, problem);

@@ -27,13 +27,12 @@ static kh_polys cover_of(kh_pool *pool, const kh_model *model, const kh_ring *ri
     kh_polys cover = {0};
     kh_polys_push(pool, &cover, kh_poly_new(pool, ring));
     for (long j = block.first; j < block.first + block.count; j++) {
-        kh_poly *entry = problem->kind == KH_BASIS ? problem->basis.at[j] : kh_poly_variable(pool, ring, j);
-        kh_number_set_si(factor,
-                         problem->kind == KH_BASIS ? (long)kh_random_below(&random, prime) : model->km.chart[j]);
+        kh_poly *entry = problem->space->has_map ? problem->basis.at[j] : kh_poly_variable(pool, ring, j);
+        kh_number_set_si(factor, problem->space->has_map ? (long)kh_random_below(&random, prime) : model->km.chart[j]);
         kh_poly_add_scaled(cover.at[0], entry, factor);
         kh_polys_push(pool, &cover, entry);
     }
-    if (!problem->prime && problem->kind == KH_BASIS)
+    if (!problem->prime && problem->space->has_map)
         cover.count = 1;
     return cover;
 }
@@ -49,9 +48,9 @@ static kh_status piece_basis(kh_ideal **ideal, kh_pool *pool, const covering *st
             bool is_unit = i == state->choices[c];
             if (!is_unit)
                 kh_poly_pow(f, f, power);
-            else if (problem->kind != KH_BASIS)
+            else if (!problem->space->has_map)
                 kh_poly_sub(f, f, kh_poly_integer(pool, f->ring, 1));
-            kh_polys_push(pool, is_unit && problem->kind == KH_BASIS ? &units : &polys, f);
+            kh_polys_push(pool, is_unit && problem->space->has_map ? &units : &polys, f);
         }
     *ideal = kh_ideal_of(pool, kh_localised(pool, polys, units), state->ring->size + (units.count > 0), (kh_order){0},
                          state->prime);

@@ -21,7 +21,7 @@ static kh_status try_km(kh_modular_count *count, kh_pool *pool, kh_budget *budge
     if (!model->km.system || kh_problem_conditions(problem) < kh_problem_unknowns(problem))
         return KH_OK;
     double size = model->expected;
-    if (kh_problem_conditions(problem) == kh_problem_unknowns(problem) && problem->kind != KH_EMBEDDED) {
+    if (kh_problem_conditions(problem) == kh_problem_unknowns(problem) && problem->space->is_parameterised) {
         if (least_km_work(model) > budget->left)
             return KH_GAVE_UP;
         KH_TRY(kh_limit_matrix(model->limits, size * (double)model->km.system->size, size, context->error));
@@ -36,7 +36,7 @@ static kh_status try_km(kh_modular_count *count, kh_pool *pool, kh_budget *budge
         count->has_km = status == KH_OK;
     }
     if (count->has_km &&
-        (problem->kind != KH_BASIS || (model->inverse && problem->equation_count == problem->variables->size)))
+        (!problem->space->has_map || (model->inverse && problem->equation_count == problem->variables->size)))
         count->upper = count->km.quotient.dimension;
     return KH_OK;
 }
@@ -151,7 +151,7 @@ static kh_status count_plain(kh_modular_count *count, kh_pool *pool, kh_budget *
 /* A climb learns of a curve only by growing far past the expected size. In the variables, one may show at once. */
 static bool shows_curve(kh_modular_count *count, kh_pool *pool, const kh_budget *budget, kh_context *context) {
     const kh_model *model = count->model;
-    if (model->problem->kind != KH_BASIS || !model->km.system)
+    if (!model->problem->space->has_map || !model->km.system)
         return false;
     kh_budget share = {CURVE_SHARE * fmin(budget->left, least_km_work(model))};
     kh_modular_count trial = *count;
@@ -183,7 +183,7 @@ kh_status kh_count_modulo_prime(kh_modular_count *count, kh_pool *pool, kh_model
                                 kh_context *context) {
     const kh_problem *problem = model->problem;
     *count = (kh_modular_count){.model = model, .upper = -1, .distinct = -1};
-    KH_TRY((problem->kind == KH_AFFINE ? count_plain : count_on_variety)(count, pool, budget, context));
+    KH_TRY((!problem->space->has_forms ? count_plain : count_on_variety)(count, pool, budget, context));
     model->has_curve = count->colength < 0;
     if (model->has_curve && !problem->prime && kh_problem_conditions(problem) >= kh_problem_unknowns(problem))
         count_isolated(count, pool, budget, context);
@@ -216,7 +216,7 @@ static long count_images(const kh_modular_count *count) {
 
 long kh_count_boundary(const kh_modular_count *count) {
     KH_SCRATCH(scratch);
-    if (count->model->problem->kind != KH_BASIS || !count->has_km || count->route != KH_IN_AFFINE_CHARTS ||
+    if (!count->model->problem->space->has_map || !count->has_km || count->route != KH_IN_AFFINE_CHARTS ||
         count->distinct < 0)
         return 0;
     kh_modular_count on_x = {.model = count->model, .quotient = count->km.quotient};

@@ -41,7 +41,7 @@ static kh_status build(sparse_matrix *matrix, kh_pool *pool, long degree) {
     const kh_model *model = matrix->model;
     const kh_problem *problem = model->problem;
     const kh_ring *ring =
-        problem->kind == KH_AFFINE ? kh_ring_extended(pool, problem->variables, 1) : problem->coordinates;
+        !problem->space->has_forms ? kh_ring_extended(pool, problem->variables, 1) : problem->coordinates;
     kh_term_lists relations;
     KH_TRY(kh_groebner_basis(&relations, pool, model->relations,
                              &(kh_groebner_request){.prime = problem->prime, .budget = KH_UNLIMITED}));
@@ -55,7 +55,7 @@ static kh_status build(sparse_matrix *matrix, kh_pool *pool, long degree) {
         if (equation->degree > degree)
             continue;
         const kh_poly *form =
-            problem->kind == KH_AFFINE ? kh_poly_homogenised(pool, ring, equation->form) : equation->form;
+            !problem->space->has_forms ? kh_poly_homogenised(pool, ring, equation->form) : equation->form;
         const kh_table *multipliers =
             kh_standard_monomials(pool, leading, relations.count, ring->size, degree - equation->degree);
         for (long m = 0; m < multipliers->count; m++) {

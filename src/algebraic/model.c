@@ -1,7 +1,5 @@
 #include "algebraic/model.h"
 
-#include "problem/bott_samelson.h"
-#include "problem/grassmannian.h"
 #include "problem/square.h"
 #include "solutions/exact.h"
 
@@ -20,9 +18,9 @@ static double degree_of_variety(const kh_problem *problem, const kh_basis *basis
     fmpz *degree = kh_new_integers(scratch, 1);
     kh_series series;
     fmpz_one(degree);
-    if (problem->kind == KH_GRASSMANNIAN)
-        kh_grassmannian_degree(degree, problem->k, problem->m);
-    if (problem->kind != KH_BASIS)
+    if (problem->space->degree && !problem->space->has_map)
+        problem->space->degree(degree, problem);
+    if (!problem->space->has_map)
         return fmpz_get_d(degree);
     series = kh_hilbert_series(scratch, basis->toric);
     kh_series_degree(degree, &series);
@@ -47,7 +45,7 @@ static void set_expectations(kh_model *model, const kh_basis *basis) {
         model->expected *= (double)kh_polys_max_degree(problem->ideal);
         degrees += kh_polys_max_degree(problem->ideal);
     }
-    if (kh_problem_has_deep_conditions(problem) && kh_littlewood_richardson(count, problem))
+    if (kh_problem_has_deep_conditions(problem) && kh_problem_intersection_number(count, problem))
         model->expected = fmpz_get_d(count);
     model->km.max_degree = degrees + 2 * kh_polys_max_degree(model->forms) + 4;
     model->km.max_dimension = 3 * model->expected + 20;
@@ -56,12 +54,12 @@ static void set_expectations(kh_model *model, const kh_basis *basis) {
 static bool find_relations(kh_model *model, kh_basis *basis, kh_budget *budget) {
     const kh_problem *problem = model->problem;
     model->relations = problem->ideal;
-    if (problem->kind == KH_GRASSMANNIAN) {
+    if (problem->space->relations) {
         if (!kh_budget_spend(budget, 10 * pow((double)problem->coordinates->size, 3)))
             return false;
-        model->relations = kh_pluecker_relations(model->pool, problem);
+        model->relations = problem->space->relations(model->pool, problem);
     }
-    if (problem->kind != KH_BASIS)
+    if (!problem->space->has_map)
         return true;
     if (!basis || problem->block_count > 1)
         return false;
@@ -100,11 +98,11 @@ kh_model *kh_model_new(kh_pool *pool, const kh_problem *problem, kh_basis *basis
     if (!find_relations(model, basis, budget))
         return model;
     const kh_ring *ring =
-        problem->kind == KH_AFFINE ? kh_ring_extended(pool, problem->variables, 1) : problem->coordinates;
+        !problem->space->has_forms ? kh_ring_extended(pool, problem->variables, 1) : problem->coordinates;
     for (long i = 0; i < model->relations.count + problem->equation_count; i++) {
         kh_poly *form =
             i < model->relations.count ? model->relations.at[i] : problem->equations[i - model->relations.count].form;
-        if (problem->kind == KH_AFFINE)
+        if (!problem->space->has_forms)
             form = kh_poly_homogenised(pool, ring, form);
         kh_polys_push(pool, &model->forms, problem->prime ? form : kh_poly_normalised(pool, form));
     }
@@ -114,7 +112,7 @@ kh_model *kh_model_new(kh_pool *pool, const kh_problem *problem, kh_basis *basis
     model->km.system = KH_COPY(pool, kh_graded_system, &system, 1);
     model->km.forms = model->forms;
     set_expectations(model, basis);
-    if (problem->kind != KH_AFFINE)
+    if (problem->space->has_forms)
         return model;
     kh_inverse_map *inverse = KH_NEW(pool, kh_inverse_map, 1);
     for (long j = 0; j < problem->variables->size; j++) {

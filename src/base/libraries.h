@@ -48,6 +48,8 @@ __extension__ typedef __int128 kh_int128;
 
 /* glibc offers CMPLX to GCC alone. */
 #define KH_COMPLEX(re, im) __builtin_complex((double)(re), (double)(im))
+#define KH_UNUSED __attribute__((unused))
+
 #define KH_PI 3.14159265358979323846
 #define KH_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define KH_MAX(a, b) ((a) > (b) ? (a) : (b))

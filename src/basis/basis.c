@@ -18,24 +18,14 @@ static void add_block(kh_basis *basis, const kh_valuation *valuation, long b) {
                                        kh_poly_copy(basis->pool, span->tags.at[i]), b, 1));
 }
 
-/* The antidiagonal of every minor has the least weight. These terms give the chain polytope of the k x (m - k) grid
- * (Feigin, Fourier and Littelmann), whose volume is the degree of the Grassmannian. */
-static const long *antidiagonal_weight(kh_pool *pool, const kh_problem *problem) {
-    long *weight = KH_NEW(pool, long, problem->variables->size), columns = problem->m - problem->k;
-    for (long j = 0; j < problem->variables->size; j++)
-        weight[j] = j / columns * (j % columns);
-    return weight;
-}
-
 kh_basis *kh_basis_new(kh_pool *pool, const kh_problem *problem, const long *weight) {
     KH_SCRATCH(scratch);
-    bool is_grassmannian = problem->kind == KH_GRASSMANNIAN;
+    bool is_known = problem->space->khovanskii_weight != NULL;
     kh_basis *basis = KH_NEW(pool, kh_basis, 1);
-    *basis =
-        (kh_basis){.pool = pool, .problem = problem, .status = is_grassmannian ? KH_KHOVANSKII_BASIS : KH_UNCHECKED};
-    basis->weight = is_grassmannian ? antidiagonal_weight(pool, problem)
-                    : weight        ? KH_COPY(pool, long, weight, problem->variables->size)
-                                    : NULL;
+    *basis = (kh_basis){.pool = pool, .problem = problem, .status = is_known ? KH_KHOVANSKII_BASIS : KH_UNCHECKED};
+    basis->weight = is_known ? problem->space->khovanskii_weight(pool, problem)
+                    : weight ? KH_COPY(pool, long, weight, problem->variables->size)
+                             : NULL;
     kh_valuation valuation = kh_valuation_new(scratch, problem, basis->weight);
     for (long b = 0; b < problem->block_count; b++)
         add_block(basis, &valuation, b);
@@ -72,13 +62,6 @@ long kh_basis_index(const kh_basis *basis) {
     return kh_lattice_index(&(kh_support){basis->count + 1, points}, 1, n);
 }
 
-void kh_grassmannian_degree(fmpz_t degree, long k, long m) {
-    fmpz_fac_ui(degree, k * (m - k));
-    for (long i = 0; i < k; i++)
-        for (long j = 0; j < m - k; j++)
-            fmpz_divexact_ui(degree, degree, i + j + 1);
-}
-
 static int higher_first(const void *context, long a, long b) {
     const kh_equation *equations = context;
     return KH_COMPARE(equations[b].degree, equations[a].degree);
@@ -98,8 +81,8 @@ kh_status kh_basis_volume(double *volume, const kh_basis *basis, const kh_equati
         fmpq_set_si(factor, equations[order[i]].degree, denominator);
         fmpq_mul(value, value, factor);
     }
-    if (problem->kind == KH_GRASSMANNIAN) {
-        kh_grassmannian_degree(fmpq_numref(factor), problem->k, problem->m);
+    if (problem->space->khovanskii_weight) {
+        problem->space->degree(fmpq_numref(factor), problem);
     } else {
         kh_subdivision subdivision;
         kh_random random = kh_random_stream(0, 0);

@@ -33,7 +33,7 @@ typedef struct {
     kh_polys lifts;
 } kh_basis;
 
-/* Unchecked. The basis of a Grassmannian is Khovanskii by a theorem, and keeps the order of its coordinates. */
+/* Unchecked. A basis that is Khovanskii by a theorem keeps the order of its coordinates. */
 kh_basis *kh_basis_new(kh_pool *pool, const kh_problem *problem, const long *weight);
 
 /* Subducts the lifts of the toric ideal's generators (Betti, Panizzut and Telen, Theorem 2.3), and takes up to
@@ -83,8 +83,5 @@ bool kh_map_is_birational(const kh_problem *problem);
 /* The points in a general fibre, counted modulo a large prime: 0 if there are infinitely many, -1 past the budget.
  * It tells monodromy when to stop, and enters no proof. */
 long kh_map_degree(const kh_problem *problem, kh_budget budget);
-
-/* The degree of the Grassmannian, by the hook formula. */
-void kh_grassmannian_degree(fmpz_t degree, long k, long m);
 
 #endif

@@ -1,37 +1,14 @@
 /* A variety as its coordinate ring: the Hilbert series, and the ideal with the weight that degenerates it. */
 #include "basis/valuation.h"
 #include "groebner/rational.h"
-#include "problem/grassmannian.h"
-
-/* The Hilbert function is Weyl's dimension formula, and the numerator has a degree of at most the dimension. */
-static kh_series grassmannian_series(kh_pool *pool, long k, long m) {
-    KH_SCRATCH(scratch);
-    long n = k * (m - k);
-    kh_series series = {kh_new_integer_polys(pool, 1), n + 1};
-    fmpq *value = kh_new_rationals(scratch, 2), *factor = value + 1;
-    fmpz *function = kh_new_integers(scratch, n + 1);
-    for (long d = 0; d <= n; d++) {
-        fmpq_one(value);
-        for (long cell = 0; cell < n; cell++) {
-            fmpq_set_si(factor, d + cell / k + cell % k + 1, cell / k + cell % k + 1);
-            fmpq_mul(value, value, factor);
-        }
-        fmpz_set(function + d, fmpq_numref(value));
-    }
-    for (long round = 0; round <= n; round++)
-        for (long d = n; d > 0; d--)
-            fmpz_sub(function + d, function + d, function + d - 1);
-    for (long d = n; d >= 0; d--)
-        fmpz_poly_set_coeff_fmpz(series.numerator, d, function + d);
-    return series;
-}
+#include "space/plain.h"
 
 bool kh_variety_series(kh_series *series, kh_pool *pool, const kh_problem *problem, const kh_basis *basis,
                        kh_budget budget) {
-    if (problem->kind == KH_GRASSMANNIAN)
-        *series = grassmannian_series(pool, problem->k, problem->m);
-    else if (problem->kind != KH_BASIS)
-        return kh_ideal_series(series, pool, problem->ideal, problem->variables->size + (problem->kind == KH_AFFINE),
+    if (problem->space->series)
+        *series = problem->space->series(pool, problem);
+    else if (!problem->space->has_map)
+        return kh_ideal_series(series, pool, problem->ideal, problem->variables->size + !problem->space->has_forms,
                                problem->prime, &budget) == KH_OK;
     else if (problem->block_count == 1 && basis->status == KH_KHOVANSKII_BASIS)
         *series = kh_hilbert_series(pool, basis->toric);
@@ -70,7 +47,7 @@ bool kh_basis_embedding(kh_problem *embedded, kh_pool *pool, kh_basis *basis) {
     if (!basis->toric)
         kh_basis_check(basis, 0, &KH_UNLIMITED);
     const kh_ring *with_t = kh_ring_new(pool, basis->count + 1, names);
-    *embedded = *kh_problem_new(pool, KH_EMBEDDED, kh_ring_new(pool, basis->count, names));
+    *embedded = *kh_problem_new(pool, &kh_embedded_space, kh_ring_new(pool, basis->count, names));
     for (long i = 0; i < basis->lifts.count; i++) {
         kh_terms terms = kh_poly_terms(pool, basis->lifts.at[i]);
         kh_polys_push(pool, &embedded->family, kh_weighted_by_t(pool, with_t, &terms, weight, 1));

@@ -1,6 +1,7 @@
 /* How many values of the variables go to a general point of the variety. */
 #include "basis/basis.h"
 #include "groebner/quotient.h"
+#include "space/plain.h"
 
 enum { MAX_SEGRE_COORDINATES = 400, PRIME_BITS = 31 };
 
@@ -19,7 +20,7 @@ static const kh_problem *segre_problem(kh_pool *pool, const kh_problem *problem)
         }
         products = longer;
     }
-    kh_problem *segre = kh_problem_new(pool, KH_BASIS, problem->variables);
+    kh_problem *segre = kh_problem_new(pool, &kh_image_space, problem->variables);
     segre->coordinates = kh_ring_new(pool, products.count, NULL);
     kh_problem_add_block(segre, products, NULL);
     return segre;
@@ -27,7 +28,7 @@ static const kh_problem *segre_problem(kh_pool *pool, const kh_problem *problem)
 
 bool kh_map_is_birational(const kh_problem *problem) {
     KH_SCRATCH(scratch);
-    if (problem->kind == KH_GRASSMANNIAN)
+    if (problem->space->khovanskii_weight)
         return true;
     if (kh_algebra_inverse(scratch, kh_algebra_new(scratch, problem, 0)))
         return true;

@@ -39,7 +39,7 @@ static double cover_degree(const kh_basis *basis) {
 
 kh_basis *kh_basis_find(kh_pool *pool, const kh_problem *problem, kh_budget budget) {
     KH_SCRATCH(scratch);
-    if (problem->kind == KH_GRASSMANNIAN || problem->word)
+    if (problem->space->degree)
         return kh_basis_new(pool, problem, NULL);
     kh_basis *best = NULL, *failed[COMPLETIONS];
     if (problem->weight) {
@@ -143,7 +143,7 @@ static bool least_real_weight(double *weight, const kh_table *gaps) {
 long *kh_basis_strict_weight(kh_pool *pool, const kh_basis *basis) {
     KH_SCRATCH(scratch);
     long n = basis->problem->variables->size;
-    if (basis->problem->kind == KH_GRASSMANNIAN)
+    if (basis->problem->space->khovanskii_weight)
         return KH_COPY(pool, long, basis->weight, n);
     long *weight = KH_NEW(pool, long, n);
     const kh_table *gaps = gaps_of(scratch, basis);

@@ -2,8 +2,6 @@
 
 #include "algebraic/algebraic.h"
 #include "base/sort.h"
-#include "problem/bott_samelson.h"
-#include "problem/grassmannian.h"
 
 const char *kh_bound_name(kh_bound_source source) {
     return (const char *[]){"dimension", "degree", "littlewood_richardson", "bezout", "mixed_volume", "prime"}[source];
@@ -27,7 +25,8 @@ static double product_of_highest(const double *degrees, long count, long factors
 
 static double by_bezout(const kh_problem *problem) {
     KH_SCRATCH(scratch);
-    if (problem->kind == KH_GRASSMANNIAN)
+    /* Its variables miss some of its points. */
+    if (kh_problem_has_symmetry(problem))
         return -1;
     kh_polys polys = kh_problem_polynomials(scratch, problem);
     double *degrees = KH_NEW(scratch, double, polys.count);
@@ -41,15 +40,12 @@ static double by_degree(const kh_problem *problem, kh_basis *basis, kh_budget bu
     KH_SCRATCH(scratch);
     long n = problem->variables->size;
     double volume;
-    if (problem->kind == KH_GRASSMANNIAN || problem->word) {
+    if (problem->space->degree) {
         fmpz *degree = kh_new_integers(scratch, 1);
         double *degrees = KH_NEW(scratch, double, problem->equation_count);
         for (long i = 0; i < problem->equation_count; i++)
             degrees[i] = (double)problem->equations[i].degree;
-        if (problem->word)
-            kh_bott_samelson_degree(degree, problem);
-        else
-            kh_grassmannian_degree(degree, problem->k, problem->m);
+        problem->space->degree(degree, problem);
         return fmpz_get_d(degree) * product_of_highest(degrees, problem->equation_count, n);
     }
     if (!basis || (problem->block_count > 1 && problem->equation_count > n))
@@ -94,7 +90,7 @@ double kh_upper_bound(kh_bound_source source, const kh_problem *problem, kh_basi
     case KH_BY_DEGREE:
         return by_degree(problem, basis, budget);
     case KH_BY_LITTLEWOOD_RICHARDSON:
-        return kh_littlewood_richardson(count, problem) ? fmpz_get_d(count) : -1;
+        return kh_problem_intersection_number(count, problem) ? fmpz_get_d(count) : -1;
     case KH_BY_BEZOUT:
         return by_bezout(problem);
     case KH_BY_MIXED_VOLUME:

@@ -14,9 +14,9 @@ const char *kh_proof_status_name(kh_proof_status status) {
  * prime bounds a projective scheme as a whole, but a basis may send a curve of values to one of its points. */
 bool kh_proof_shows_finite(const kh_proof *proof, const kh_problem *problem) {
     if (proof->upper >= 0 && proof->source == KH_BY_PRIME)
-        return problem->kind != KH_BASIS;
+        return !problem->space->has_map;
     return kh_proof_status_of(proof) == KH_PROVED && proof->lower &&
-           (proof->source == KH_BY_BEZOUT || (proof->source == KH_BY_DEGREE && problem->kind == KH_GRASSMANNIAN));
+           (proof->source == KH_BY_BEZOUT || (proof->source == KH_BY_DEGREE && !problem->space->has_map));
 }
 
 void kh_proof_count(kh_proof *proof, kh_solutions solutions, const kh_problem *problem) {

@@ -11,7 +11,7 @@ static kh_body body_of(kh_pool *pool, const char *label, kh_support points, long
 
 kh_body *kh_bodies_of(long *count, kh_pool *pool, const kh_problem *problem, const kh_basis *basis) {
     long n = problem->variables->size;
-    *count = problem->kind == KH_AFFINE ? problem->equation_count : basis ? problem->block_count : 0;
+    *count = !problem->space->has_forms ? problem->equation_count : basis ? problem->block_count : 0;
     kh_body *bodies = KH_NEW(pool, kh_body, *count);
     for (long i = 0, denominator = 1; i < *count; i++) {
         kh_support points = basis ? kh_basis_body(&denominator, pool, basis, i)
@@ -19,9 +19,9 @@ kh_body *kh_bodies_of(long *count, kh_pool *pool, const kh_problem *problem, con
         const char *label = !basis                               ? "Newton polytopes"
                             : basis->status == KH_NOT_KHOVANSKII ? "Hull of the leading exponents"
                                                                  : "Newton-Okounkov body";
-        /* Every leading exponent of a Grassmannian is a vertex of the unit cube. */
-        bodies[i] = problem->kind == KH_GRASSMANNIAN ? (kh_body){label, points, 1}
-                                                     : body_of(pool, label, points, n, denominator);
+
+        bodies[i] = problem->space->khovanskii_weight ? (kh_body){label, points, 1}
+                                                      : body_of(pool, label, points, n, denominator);
     }
     return bodies;
 }

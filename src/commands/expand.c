@@ -1,8 +1,7 @@
 /* khomotopy expand */
 #include "commands/commands.h"
 
-static kh_status expand(kh_result *result, const kh_job *job, kh_context *context,
-                        const void *argument __attribute__((unused))) {
+static kh_status expand(kh_result *result, const kh_job *job, kh_context *context, const void *argument KH_UNUSED) {
     KH_SCRATCH(scratch);
     kh_problem *problem;
     for (int as_json = 0; as_json < 2; as_json++)

@@ -48,8 +48,7 @@ static void write_basis(kh_result *result, kh_term_lists basis, const kh_ring *r
     kh_json_close(&json, '}');
 }
 
-static kh_status groebner(kh_result *result, const kh_job *job, kh_context *context,
-                          const void *argument __attribute__((unused))) {
+static kh_status groebner(kh_result *result, const kh_job *job, kh_context *context, const void *argument KH_UNUSED) {
     KH_SCRATCH(scratch);
     const kh_options *options = &job->options;
     kh_problem *problem;
@@ -66,7 +65,7 @@ static kh_status groebner(kh_result *result, const kh_job *job, kh_context *cont
         {(kh_order_kind)options->order, 0, NULL}, problem->prime, .eliminated = eliminated, .budget = KH_UNLIMITED};
     kh_polys_append(scratch, &request.nonzero, options->torus ? kh_ring_variables(scratch, ring) : (kh_polys){0});
     kh_polys_append(scratch, &request.nonzero, problem->nonzero);
-    request.is_in_torus = options->torus && problem->kind == KH_AFFINE;
+    request.is_in_torus = options->torus && !problem->space->has_forms;
     kh_term_lists basis;
     if (kh_groebner_basis(&basis, scratch, kh_exact_equations(scratch, problem), &request) != KH_OK)
         return KH_FAIL(context->error, KH_INVALID, KH_NOWHERE, "the prime divides a denominator of the equations");

@@ -3,7 +3,6 @@
 #include "commands/commands.h"
 #include "groebner/rational.h"
 #include "khovanskii/khovanskii.h"
-#include "problem/bott_samelson.h"
 
 enum { HILBERT_DEGREES = 7, MAX_SHOWN = 24 };
 
@@ -71,8 +70,8 @@ static void write_variety(inspection *look) {
     fmpz_set_si(degree, -1);
     if (look->has_series)
         kh_series_degree(degree, &look->series);
-    else if (problem->word && kh_map_is_birational(problem))
-        kh_bott_samelson_degree(degree, problem);
+    else if (problem->space->degree && kh_map_is_birational(problem))
+        problem->space->degree(degree, problem);
     fact(look, "dimension", "dimension",
          look->has_series     ? (double)(look->series.dimension - 1)
          : has_full_dimension ? (double)problem->variables->size
@@ -128,9 +127,10 @@ static void write_body(inspection *look, const kh_body *body) {
     }
     kh_json_close(&look->json, ']');
     kh_text_add(look->text, "\n");
-    if (look->problem->kind == KH_GRASSMANNIAN)
-        kh_grassmannian_degree(fmpq_numref(value), look->problem->k, look->problem->m);
-    double volume = look->problem->kind == KH_GRASSMANNIAN ? fmpq_get_d(value) : volume_of(body->points, n);
+    const kh_space *space = look->problem->space;
+    if (space->khovanskii_weight)
+        space->degree(fmpq_numref(value), look->problem);
+    double volume = space->khovanskii_weight ? fmpq_get_d(value) : volume_of(body->points, n);
     fact(look, "volume", "its normalised volume", volume < 0 ? -1 : volume / pow((double)body->denominator, (double)n));
     kh_json_close(&look->json, '}');
 }
@@ -225,7 +225,7 @@ static kh_status write_km_matrix(inspection *look) {
 static kh_status write_ideal(inspection *look) {
     kh_polys family, ideal = {0};
     kh_problem *embedded = kh_problem_copy(look->pool, look->problem, false);
-    if (look->problem->kind == KH_AFFINE || (look->basis && look->basis->status != KH_KHOVANSKII_BASIS))
+    if (!look->problem->space->has_forms || (look->basis && look->basis->status != KH_KHOVANSKII_BASIS))
         return KH_FAIL(look->context->error, KH_UNSUITABLE, KH_NOWHERE,
                        "--ideal needs a variety with a Khovanskii basis, or with equations");
     if (look->basis && !kh_basis_embedding(embedded, look->pool, look->basis))
@@ -242,8 +242,7 @@ static kh_status write_ideal(inspection *look) {
     return KH_OK;
 }
 
-static kh_status inspect(kh_result *result, const kh_job *job, kh_context *context,
-                         const void *argument __attribute__((unused))) {
+static kh_status inspect(kh_result *result, const kh_job *job, kh_context *context, const void *argument KH_UNUSED) {
     KH_SCRATCH(scratch);
     kh_problem *problem;
     KH_TRY(kh_command_problem(&problem, scratch, job, context->error));
@@ -257,7 +256,7 @@ static kh_status inspect(kh_result *result, const kh_job *job, kh_context *conte
                        {.text = result->json},
                        result->summary,
                        .has_series = false};
-    if (problem->word)
+    if (look.basis && look.basis->status == KH_UNCHECKED && problem->space->degree)
         kh_basis_check(look.basis, 0, &(kh_budget){BUDGET / 5});
     look.has_series = kh_variety_series(&look.series, scratch, problem, look.basis, (kh_budget){BUDGET});
     kh_json_open(&look.json, NULL, '{', true);

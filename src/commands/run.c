@@ -143,8 +143,7 @@ kh_status kh_command_solve(kh_result *result, const kh_job *job, kh_solver *solv
     return write_multiplication(report, context);
 }
 
-static kh_status run(kh_result *result, const kh_job *job, kh_context *context,
-                     const void *argument __attribute__((unused))) {
+static kh_status run(kh_result *result, const kh_job *job, kh_context *context, const void *argument KH_UNUSED) {
     KH_SCRATCH(scratch);
     if (job->options.checkpoint)
         KH_TRY(kh_checkpoint_open(&context->checkpoint, scratch, job->options.checkpoint, digest_of(job),

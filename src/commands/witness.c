@@ -16,7 +16,7 @@ static kh_status general_section(kh_witness_set *set, const kh_job *job, kh_cont
         return KH_FAIL(context->error, KH_INVALID, KH_NOWHERE,
                        "a witness set is for a complex variety in one projective space");
     kh_series series = {.dimension = problem->variables->size + 1};
-    if (problem->kind == KH_EMBEDDED)
+    if (!problem->space->is_parameterised)
         KH_TRY(kh_ideal_series(&series, &set->pool, problem->ideal, problem->variables->size, 0, &KH_UNLIMITED));
     if (series.dimension < 2)
         return KH_FAIL(context->error, KH_INVALID, KH_NOWHERE, "a witness set is for a variety of dimension 1 or more");
@@ -65,7 +65,7 @@ static bool are_same(kh_polys a, kh_polys b) {
 }
 
 static bool is_linear_section(const kh_problem *problem, const kh_problem *section) {
-    bool fits = problem->kind == section->kind && !problem->prime && problem->block_count == 1 &&
+    bool fits = problem->space == section->space && !problem->prime && problem->block_count == 1 &&
                 problem->variables->size == section->variables->size &&
                 problem->equation_count == section->equation_count && !kh_problem_has_deep_conditions(problem);
     for (long i = 0; fits && i < problem->equation_count; i++)

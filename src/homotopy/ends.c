@@ -17,18 +17,18 @@ static const double MAX_DRIFT = 1e-4;
 
 enum { PLAIN_DEPTH = 64, MAX_DEPTH = 720, DEEPER_LEVELS = 2, ENDS_PER_THREAD = 128 };
 
+static kh_complex cell_entry(const kh_problem *problem, const kh_complex *unknowns, long index) {
+    return problem->cell[index] >= 0 ? unknowns[problem->cell[index]] : problem->cell[index] == KH_CELL_ONE;
+}
+
 void kh_unknowns_to_point(kh_complex *point, const kh_complex *unknowns, const kh_problem *problem,
                           const kh_start *start) {
-    long k = problem->k, m = problem->m;
-    for (long i = 0; i < kh_problem_width(problem); i++) {
-        if (problem->kind != KH_GRASSMANNIAN)
-            point[i] = unknowns[i];
-        else if (!start->rotation)
-            point[i] = i % m >= k ? unknowns[i / m * (m - k) + i % m - k] : i / m == i % m;
-        else
-            point[i] = kh_number_to_complex(start->rotation + i);
-        for (long j = k; start->rotation && j < m; j++)
-            point[i] += unknowns[i / m * (m - k) + j - k] * kh_number_to_complex(start->rotation + j * m + i % m);
+    for (long i = 0, m = problem->m; i < kh_problem_width(problem); i++) {
+        point[i] = start->rotation ? 0 : cell_entry(problem, unknowns, i);
+        for (long j = 0; start->rotation && j < m; j++)
+            if (problem->cell[i / m * m + j] != KH_CELL_ZERO)
+                point[i] += cell_entry(problem, unknowns, i / m * m + j) *
+                            kh_number_to_complex(start->rotation + j * m + i % m);
     }
 }
 
@@ -40,7 +40,7 @@ static acb_ptr precise_point(const kh_voyage *voyage, const kh_ending *ending) {
     acb_ptr unknowns = kh_new_balls(voyage->task->pool, n), entry = kh_new_balls(scratch, 1);
     for (long j = 0; j < n; j++)
         kh_parts_to_ball(unknowns + j, ending->parts + 2 * j * ending->part_count, ending->part_count);
-    if (problem->kind != KH_GRASSMANNIAN)
+    if (!kh_problem_has_symmetry(problem))
         return unknowns;
     acb_ptr plane = kh_new_balls(voyage->task->pool, k * m);
     for (long i = 0; i < k * m; i++)
@@ -49,9 +49,10 @@ static acb_ptr precise_point(const kh_voyage *voyage, const kh_ending *ending) {
                 kh_number_to_ball(entry, start->rotation + j * m + i % m, bits);
             else
                 acb_set_si(entry, j == i % m);
-            if (j >= k)
-                acb_addmul(plane + i, entry, unknowns + i / m * (m - k) + j - k, bits);
-            else if (j == i / m)
+            long variable = problem->cell[i / m * m + j];
+            if (variable >= 0)
+                acb_addmul(plane + i, entry, unknowns + variable, bits);
+            else if (variable == KH_CELL_ONE)
                 acb_add(plane + i, plane + i, entry, bits);
         }
     return plane;

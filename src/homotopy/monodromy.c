@@ -171,7 +171,7 @@ kh_status kh_monodromy_fill(kh_start *start, kh_pool *pool, long expected, const
 /* A plain equation keeps its terms, and gains a constant so that the family has no base point. */
 static kh_poly *family_of(kh_pool *pool, const kh_problem *problem, const kh_poly *target, kh_block block,
                           kh_random *random) {
-    if (problem->kind != KH_AFFINE)
+    if (problem->space->has_forms)
         return kh_general_powers(pool, target->ring, block, kh_poly_degree(target), random);
     kh_poly *sum = kh_poly_randomised(pool, target, random);
     kh_poly_add(sum, sum, kh_poly_integer(pool, target->ring, 2));
@@ -200,7 +200,7 @@ static void make_vanish(kh_poly *form, const kh_complex *coordinates) {
  * These terms give it a general tangent. */
 static void add_tangent_terms(kh_poly *form, const kh_problem *problem, kh_random *random) {
     KH_SCRATCH(scratch);
-    if (problem->kind != KH_GRASSMANNIAN || kh_poly_degree(form) == 1)
+    if (!kh_problem_has_symmetry(problem) || kh_poly_degree(form) == 1)
         return;
     kh_poly *terms = kh_poly_variable(scratch, form->ring, 0);
     kh_poly_pow(terms, terms, kh_poly_degree(form) - 1);
@@ -229,7 +229,7 @@ kh_status kh_monodromy_start(kh_start *start, kh_pool *pool, long expected, cons
     const kh_problem *problem = task->problem;
     kh_random *random = &task->context->random;
     long n = problem->variables->size;
-    if (problem->kind == KH_EMBEDDED)
+    if (!problem->space->is_parameterised)
         return KH_FAIL(task->context->error, KH_UNSUITABLE, KH_NOWHERE, "it needs a parameterised variety");
     if (problem->block_count > 1 && problem->equation_count > n)
         return KH_FAIL(task->context->error, KH_UNSUITABLE, KH_NOWHERE,
@@ -238,7 +238,7 @@ kh_status kh_monodromy_start(kh_start *start, kh_pool *pool, long expected, cons
     bool has_frames = kh_problem_has_deep_conditions(problem) && kh_problem_conditions(problem) == n, is_squared_up;
     task = kh_start_init(start, pool, task,
                          has_frames                   ? KH_AS_CONDITIONS
-                         : problem->kind == KH_AFFINE ? KH_AS_POLYNOMIALS
+                         : !problem->space->has_forms ? KH_AS_POLYNOMIALS
                                                       : KH_AS_FORMS,
                          true);
     problem = task->problem;
@@ -246,7 +246,7 @@ kh_status kh_monodromy_start(kh_start *start, kh_pool *pool, long expected, cons
     kh_section target = kh_target_section(&is_squared_up, scratch, problem, start);
     kh_complex *seed = KH_NEW(pool, kh_complex, n),
                *coordinates = problem->basis.count ? KH_NEW(scratch, kh_complex, problem->basis.count) : seed;
-    for (long j = 0; problem->kind != KH_GRASSMANNIAN && j < n; j++)
+    for (long j = 0; !kh_problem_has_symmetry(problem) && j < n; j++)
         seed[j] = kh_random_phase(random);
     for (long j = 0; j < problem->basis.count; j++)
         coordinates[j] = kh_poly_value(NULL, problem->basis.at[j], seed);

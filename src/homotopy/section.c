@@ -1,7 +1,8 @@
 /* Sections, and the linear homotopy between two. */
 #include "base/sort.h"
 #include "homotopy/homotopy.h"
-#include "problem/grassmannian.h"
+#include "problem/schubert.h"
+#include "space/plain.h"
 
 static const double NEARLY_DEPENDENT = 1e-2;
 
@@ -71,7 +72,7 @@ const kh_task *kh_start_init(kh_start *start, kh_pool *pool, const kh_task *task
     *start = (kh_start){.style = style,
                         .scaling = kh_balancing_scaling(pool, task->problem, style == KH_AS_POLYNOMIALS),
                         .seed = kh_random_bits(random)};
-    if (general_chart && task->problem->kind == KH_GRASSMANNIAN)
+    if (general_chart && kh_problem_has_symmetry(task->problem))
         start->rotation = random_rotation(pool, task->problem->m, random);
     kh_task *scaled = KH_COPY(pool, kh_task, task, 1);
     scaled->problem = kh_problem_scaled(pool, task->problem, start->scaling);
@@ -102,28 +103,32 @@ kh_polys kh_square_up(kh_pool *pool, kh_polys polys, long count, const kh_poly *
     return square;
 }
 
-static kh_polys rotated_minors(kh_pool *pool, const kh_problem *problem, const kh_number *rotation) {
+static kh_polys rotated_basis(kh_pool *pool, const kh_problem *problem, const kh_number *rotation) {
     long k = problem->k, m = problem->m;
-    kh_poly **plane = KH_NEW(pool, kh_poly *, k * m);
+    kh_poly **point = KH_NEW(pool, kh_poly *, k * m);
     for (long i = 0; i < k * m; i++) {
-        plane[i] = kh_poly_constant(pool, problem->variables, rotation + i);
-        for (long j = k; j < m; j++)
-            kh_poly_add_scaled(plane[i], kh_poly_variable(pool, problem->variables, i / m * (m - k) + j - k),
+        point[i] = kh_poly_new(pool, problem->variables);
+        for (long j = 0; j < m; j++) {
+            long variable = problem->cell[i / m * m + j];
+            kh_poly_add_scaled(point[i],
+                               variable >= 0 ? kh_poly_variable(pool, problem->variables, variable)
+                                             : kh_poly_integer(pool, problem->variables, variable == KH_CELL_ONE),
                                rotation + j * m + i % m);
+        }
     }
-    return kh_polynomial_minors(pool, plane, k, m);
+    return problem->space->coordinate_polynomials(pool, problem, point);
 }
 
 static kh_section plain_target(bool *is_squared_up, kh_pool *pool, const kh_problem *problem, const kh_start *start,
                                kh_random *random) {
     kh_problem in_chart = *problem;
     if (start->rotation)
-        in_chart.basis = rotated_minors(pool, problem, start->rotation);
+        in_chart.basis = rotated_basis(pool, problem, start->rotation);
     kh_polys polys = kh_problem_polynomials(pool, &in_chart);
     *is_squared_up = polys.count > kh_problem_unknowns(problem);
     kh_section section = {kh_square_up(pool, polys, kh_problem_unknowns(problem), NULL, random),
                           .arguments = kh_ring_variables(pool, problem->variables)};
-    if (problem->kind != KH_EMBEDDED)
+    if (problem->space->is_parameterised)
         return section;
     kh_poly *patch = kh_problem_hyperplane(pool, problem, 0, random);
     kh_poly_sub(patch, patch, kh_poly_integer(pool, patch->ring, 1));
@@ -183,26 +188,30 @@ kh_section kh_target_section(bool *is_squared_up, kh_pool *pool, const kh_proble
     return section;
 }
 
-static kh_wire_matrix *chart_plane(kh_circuit *circuit, const kh_problem *problem) {
-    long k = problem->k, m = problem->m;
-    kh_wire *entries = KH_NEW(circuit->pool, kh_wire, k * m);
-    for (long i = 0; i < k * m; i++)
-        entries[i] = i % m >= k ? kh_input(circuit, 0, i / m * (m - k) + i % m - k) : i / m == i % m ? KH_ONE : KH_ZERO;
-    return kh_wire_matrix_new(circuit, entries, k, m);
+static kh_wire_matrix *cell_wires(kh_circuit *circuit, const kh_problem *problem) {
+    kh_wire *entries = KH_NEW(circuit->pool, kh_wire, kh_problem_width(problem));
+    for (long i = 0; i < kh_problem_width(problem); i++)
+        entries[i] = problem->cell[i] >= 0             ? kh_input(circuit, 0, problem->cell[i])
+                     : problem->cell[i] == KH_CELL_ONE ? KH_ONE
+                                                       : KH_ZERO;
+    return kh_wire_matrix_new(circuit, entries, problem->k, problem->m);
 }
 
-static const kh_wire *form_wires(kh_circuit *circuit, const kh_problem *problem, const kh_section *section,
-                                 kh_wire_matrix *plane) {
-    const kh_wire *arguments = kh_circuit_unknowns(circuit);
+/* `coordinates` keeps those of the cell itself, which two sections share. */
+static const kh_wire *form_wires(const kh_wire **coordinates, const kh_problem *problem, const kh_section *section,
+                                 const kh_wire_matrix *cell) {
+    kh_circuit *circuit = cell->circuit;
+    const kh_wire *arguments;
     if (!section->forms.count)
         return NULL;
     if (section->arguments.count)
-        arguments = kh_polynomial_wires(circuit, section->arguments, arguments);
-    else if (plane)
-        arguments =
-            kh_minor_wires(section->rotation ? kh_wire_matrix_times(plane, section->rotation, problem->m) : plane);
-    else if (problem->kind == KH_BASIS)
-        arguments = kh_polynomial_wires(circuit, problem->basis, arguments);
+        arguments = kh_polynomial_wires(circuit, section->arguments, kh_circuit_unknowns(circuit));
+    else if (section->rotation)
+        arguments = problem->space->coordinate_wires(
+            circuit, problem, kh_wire_matrix_times(cell, section->rotation, problem->m)->entries);
+    else
+        arguments = *coordinates =
+            *coordinates ? *coordinates : problem->space->coordinate_wires(circuit, problem, cell->entries);
     return kh_polynomial_wires(circuit, section->forms, arguments);
 }
 
@@ -224,14 +233,15 @@ kh_homotopy *kh_section_homotopy(kh_pool *pool, const kh_problem *problem, const
                                  kh_polys fixed) {
     long n = problem->variables->size, count = 0;
     kh_circuit *circuit = kh_circuit_new(pool, n, 1);
-    kh_wire_matrix *plane = problem->kind == KH_GRASSMANNIAN ? chart_plane(circuit, problem) : NULL;
-    const kh_wire *start = form_wires(circuit, problem, from, plane), *target = form_wires(circuit, problem, to, plane);
+    kh_wire_matrix *plane = cell_wires(circuit, problem);
+    const kh_wire *coordinates = NULL, *start = form_wires(&coordinates, problem, from, plane),
+                  *target = form_wires(&coordinates, problem, to, plane);
     kh_wire *outputs = KH_NEW(pool, kh_wire, n);
     for (; count < from->forms.count; count++)
         outputs[count] = kh_blend(circuit, start[count], target[count]);
     for (long i = 0; i < fixed.count; i++)
         outputs[count++] = kh_polynomial_wire(circuit, fixed.at[i], kh_circuit_unknowns(circuit));
-    for (long c = 0; plane && from->frames && c < problem->condition_count; c++) {
+    for (long c = 0; from->frames && c < problem->condition_count; c++) {
         if (!from->frames[c])
             continue;
         const kh_wire *first = framed_plane(plane, from, c), *last = framed_plane(plane, to, c);
@@ -246,7 +256,7 @@ kh_homotopy *kh_section_homotopy(kh_pool *pool, const kh_problem *problem, const
 }
 
 kh_homotopy *kh_linear_homotopy(kh_pool *pool, kh_polys from, kh_polys to) {
-    kh_problem *plain = kh_problem_new(pool, KH_AFFINE, kh_ring_new(pool, from.count, NULL));
+    kh_problem *plain = kh_problem_new(pool, &kh_affine_space, kh_ring_new(pool, from.count, NULL));
     return kh_section_homotopy(pool, plain, &(kh_section){.forms = from}, &(kh_section){.forms = to}, (kh_polys){0});
 }
 

@@ -25,7 +25,7 @@ static kh_solutions simple_solutions(long *paths, kh_pool *pool, const kh_voyage
 /* In a special chart, a plane that is a solution may lie at or near infinity. */
 static bool is_lost(const kh_voyage *voyage, const kh_end *end) {
     return end->kind == KH_END_LOST || (end->kind == KH_END_ELSEWHERE && end->last &&
-                                        voyage->task->problem->kind == KH_GRASSMANNIAN && !voyage->start->rotation);
+                                        kh_problem_has_symmetry(voyage->task->problem) && !voyage->start->rotation);
 }
 
 /* Lists the paths that are lost or have crossed, and all that share a simple solution. Of the last, all but the first
@@ -171,7 +171,7 @@ kh_status kh_homotopy_solve(kh_solution_set *set, const kh_start *start, const k
             break;
     }
     gather_solutions(set, task->pool, &voyage);
-    if (start->stays_on_variety && task->problem->kind == KH_BASIS)
+    if (start->stays_on_variety && task->problem->space->has_map)
         gather_boundary(set, &voyage);
     if (task->wants_trace)
         add_trace(set, &voyage);

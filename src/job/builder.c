@@ -54,7 +54,7 @@ static void print_expanded(const kh_builder *builder) {
         print_entry(text, key->text, job->root->items[i + 1], as_json);
         kh_text_add(text, gap);
     }
-    if (kh_problem_has_values(problem) && !problem->word && !kh_node_get(job->root, "variables")) {
+    if (kh_problem_has_values(problem) && !problem->space->has_own_variables && !kh_node_get(job->root, "variables")) {
         kh_node names = {.kind = KH_LIST};
         for (long j = 0; j < problem->variables->size; j++)
             KH_PUSH(scratch, names.items, names.count, word_node(scratch, problem->variables->names[j]));

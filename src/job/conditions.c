@@ -1,6 +1,7 @@
 /* Entries of `equations` that put a condition on a plane. */
 #include "job/builder.h"
-#include "problem/grassmannian.h"
+#include "problem/schubert.h"
+#include "space/grassmannian.h"
 
 static kh_status read_bracket(int *bracket, kh_builder *builder, const kh_node *entry) {
     long k = builder->problem->k, m = builder->problem->m, *parts, count;
@@ -132,7 +133,7 @@ static kh_status read_meets(kh_builder *builder, const kh_node *node, long times
 kh_status kh_build_condition(kh_builder *builder, const kh_node *entry, long times) {
     const kh_node *meets = kh_node_get(entry, "meets"), *flag = kh_node_get(entry, "flag"),
                   *points = kh_node_get(entry, "osculating");
-    if (builder->problem->kind != KH_GRASSMANNIAN)
+    if (!kh_problem_has_symmetry(builder->problem))
         return KH_FAIL(builder->error, KH_INVALID, entry->start,
                        "a condition on planes needs `variety: {grassmannian: [k, m]}`");
     bool is_random = meets ? meets->kind == KH_MAP : !flag && !points;

@@ -101,15 +101,15 @@ static kh_status read_on_basis(kh_builder *builder, const kh_node *entry) {
 
 static kh_status read_polynomial(kh_builder *builder, const kh_node *entry) {
     kh_problem *problem = builder->problem;
-    if (problem->kind == KH_BASIS)
+    if (problem->space->has_map)
         return read_on_basis(builder, entry);
     builder->parser.ring = problem->coordinates;
-    builder->parser.division = problem->kind != KH_AFFINE     ? KH_BY_CONSTANTS
+    builder->parser.division = problem->space->has_forms      ? KH_BY_CONSTANTS
                                : builder->selection.as_family ? KH_BY_ANYTHING
                                                               : KH_BY_MONOMIALS;
     kh_fraction f;
     KH_TRY(kh_parse(&f, &builder->parser, entry));
-    if (problem->kind != KH_AFFINE)
+    if (problem->space->has_forms)
         return add_form(builder, f.numerator, entry->start);
     kh_problem_add_form(problem, f.numerator, 0);
     return KH_OK;
@@ -119,7 +119,7 @@ static kh_status read_coefficients(kh_builder *builder, const kh_node *row, long
     KH_SCRATCH(scratch);
     kh_problem *problem = builder->problem;
     kh_block block = problem->blocks[b];
-    if (problem->kind == KH_AFFINE)
+    if (!problem->space->has_forms)
         return KH_FAIL(builder->error, KH_INVALID, row->start, "`coefficients` needs a `variety`");
     if (row->kind != KH_LIST || row->count != block.count)
         return KH_FAIL(builder->error, KH_INVALID, row->start,
@@ -135,7 +135,7 @@ static kh_status read_coefficients(kh_builder *builder, const kh_node *row, long
 static void write_form(kh_builder *builder, const kh_poly *form, long block) {
     KH_SCRATCH(scratch);
     const kh_problem *problem = builder->problem;
-    bool in_variables = problem->kind == KH_BASIS && *problem->coordinates->names[0] == '_';
+    bool in_variables = problem->space->has_map && *problem->coordinates->names[0] == '_';
     const kh_poly *denominator = in_variables ? problem->blocks[block].denominator : NULL;
     kh_text *text = kh_text_new(scratch);
     kh_text_add(text, denominator ? "(" : "");
@@ -152,7 +152,7 @@ static kh_status read_random(kh_builder *builder, const kh_node *node, long b, l
     kh_problem *problem = builder->problem;
     kh_block block = problem->blocks[b];
     /* On affine space the last of the block's variables is the 1 that makes a polynomial homogeneous. */
-    block.count += problem->kind == KH_AFFINE;
+    block.count += !problem->space->has_forms;
     if (builder->selection.as_family)
         return KH_UNSUITABLE;
     long degree;

@@ -4,16 +4,7 @@
 
 #include "base/limits.h"
 #include "job/tree.h"
-
-typedef enum {
-    KH_KHOVANSKII,
-    KH_TORIC_TWO_STEP,
-    KH_POLYHEDRAL,
-    KH_TOTAL_DEGREE,
-    KH_MONODROMY,
-    KH_ALGEBRAIC,
-    KH_METHOD_COUNT
-} kh_method;
+#include "problem/space.h"
 
 const char *kh_method_name(kh_method method);
 

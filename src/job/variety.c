@@ -1,7 +1,8 @@
 /* The `variety` and the `variables` of a job. */
 #include "job/builder.h"
-#include "problem/bott_samelson.h"
-#include "problem/grassmannian.h"
+#include "space/bott_samelson.h"
+#include "space/grassmannian.h"
+#include "space/plain.h"
 
 enum { MAX_WEIGHT = 1000000 };
 
@@ -73,7 +74,7 @@ static kh_status read_basis(kh_builder *builder, const kh_node *variety) {
         return KH_FAIL(builder->error, KH_INVALID, blocks->start, "`blocks` must be a list of bases");
     kh_ring *variables;
     KH_TRY(read_variables(&variables, builder, blocks ? blocks : basis));
-    builder->problem = kh_problem_new(builder->pool, KH_BASIS, variables);
+    builder->problem = kh_problem_new(builder->pool, &kh_image_space, variables);
     builder->parser.ring = variables;
     builder->parser.division = KH_BY_ANYTHING;
     for (long i = 0; i < (blocks ? blocks->count : 1); i++)
@@ -152,7 +153,7 @@ static kh_status read_embedded(kh_builder *builder, const kh_node *variety) {
         return KH_FAIL(builder->error, KH_INVALID, declared->start,
                        "a projective variety needs two coordinates or more");
     KH_TRY(make_ring(&ring, builder, names, declared->start));
-    kh_problem *problem = builder->problem = kh_problem_new(builder->pool, KH_EMBEDDED, ring);
+    kh_problem *problem = builder->problem = kh_problem_new(builder->pool, &kh_embedded_space, ring);
     if (!family)
         return kh_build_forms(&problem->ideal, builder, ring, ring->size, kh_node_get(variety, "ideal"), "ideal");
     if (kh_ring_find(ring, "t") >= 0)
@@ -203,7 +204,7 @@ static kh_status read_weight(kh_builder *builder, const kh_node *node) {
     if (count != problem->variables->size)
         return KH_FAIL(builder->error, KH_INVALID, node->start,
                        "the weight has %ld entries; it needs %ld, one for each %s", count, problem->variables->size,
-                       problem->kind == KH_BASIS ? "variable" : "coordinate");
+                       problem->space->has_map ? "variable" : "coordinate");
     problem->weight = weight;
     return KH_OK;
 }
@@ -226,7 +227,7 @@ static kh_status check_own_variables(kh_builder *builder, const kh_node *declare
     const kh_ring *ring = builder->problem->variables;
     kh_names names;
     KH_TRY(kh_names_read(&names, builder->scratch, declared, "variables", KH_MAX_VARIABLES, builder->error));
-    bool is_same = names.count == ring->size && builder->problem->kind != KH_GRASSMANNIAN;
+    bool is_same = names.count == ring->size && !kh_problem_has_symmetry(builder->problem);
     for (long j = 0; is_same && j < names.count; j++)
         is_same = strcmp(names.at[j], ring->names[j]) == 0;
     return is_same ? KH_OK
@@ -240,7 +241,7 @@ kh_status kh_build_variety(kh_builder *builder) {
     if (!variety) {
         kh_ring *ring;
         KH_TRY(read_variables(&ring, builder, builder->job->equations));
-        builder->problem = kh_problem_new(builder->pool, KH_AFFINE, ring);
+        builder->problem = kh_problem_new(builder->pool, &kh_affine_space, ring);
         return KH_OK;
     }
     KH_TRY(kh_node_check_keys(variety, "`variety`",
@@ -268,7 +269,7 @@ kh_status kh_build_variety(kh_builder *builder) {
     KH_TRY(FORMS[form].read(builder, variety));
     if (variables && !FORMS[form].takes_variables)
         KH_TRY(check_own_variables(builder, variables, FORMS[form].key));
-    if (builder->problem->kind == KH_BASIS)
+    if (builder->problem->space->has_map)
         KH_TRY(name_coordinates(builder, coordinates));
     return weight ? read_weight(builder, weight) : KH_OK;
 }

@@ -49,7 +49,7 @@ static const char *as_label(kh_pool *pool, const survey *seen, long j) {
     return kh_format(pool, "if it is a label, leave out `%s =`", seen->unknowns.at[j]);
 }
 
-static const char *as_function(kh_pool *pool __attribute__((unused)), const survey *seen, long j) {
+static const char *as_function(kh_pool *pool KH_UNUSED, const survey *seen, long j) {
     const usage *use = seen->usages + j;
     if (!seen->lacks_equations || use->calls < use->uses)
         return NULL;

@@ -4,7 +4,7 @@
 
 #include "basis/valuation.h"
 #include "khovanskii/degeneration.h"
-#include "problem/bott_samelson.h"
+#include "space/plain.h"
 
 static const double MAP_DEGREE_BUDGET = 1e9;
 
@@ -23,7 +23,7 @@ typedef struct {
 /* Only its generators, which are monic again in the scaled variables. Those of a Grassmannian stay as they are. */
 static const kh_basis *scaled_basis(kh_pool *pool, const kh_basis *basis, const kh_problem *scaled,
                                     const kh_scaling *scaling) {
-    if (!scaling || scaled->kind != KH_BASIS)
+    if (!scaling || !scaled->space->has_map)
         return basis;
     long n = scaled->variables->size;
     kh_generator *generators = KH_COPY(pool, kh_generator, basis->generators, basis->count);
@@ -85,18 +85,20 @@ static kh_support toric_support(const plan *design, const kh_terms *powers) {
 
 static kh_status toric_cells(kh_subdivision *subdivision, const plan *design, kh_context *context) {
     long size = design->ring->size, degree = design->equations[0].degree;
+    const kh_problem *problem = design->basis->problem;
     bool has_one_degree = true;
     kh_support *supports = KH_NEW(design->pool, kh_support, size);
     for (long i = 0; i < size; i++)
         supports[i] = toric_support(design, design->powers + i);
-    if (design->basis->problem->kind == KH_GRASSMANNIAN) {
+    if (problem->space->cells) {
         double volume;
         KH_TRY(kh_basis_volume(&volume, design->basis, design->equations, size, &KH_UNLIMITED));
         KH_TRY(kh_limit_paths(&context->limits, volume, context->error));
         for (long i = 0; i < size; i++)
             has_one_degree &= design->equations[i].degree == degree;
         if (has_one_degree) {
-            *subdivision = kh_grassmannian_cells(design->pool, design->basis, degree);
+            *subdivision = problem->space->cells(design->pool, problem,
+                                                 kh_basis_body(&(long){1}, design->pool, design->basis, 0), degree);
             return KH_OK;
         }
     }
@@ -177,11 +179,11 @@ static void leave_cover(kh_start *start, const plan *design) {
         kh_polys_push(pool, &start->section.arguments, basis->generators[j].poly);
     if (forms.count > n)
         kh_route_add(&start->route,
-                     kh_section_homotopy(pool, kh_problem_new(pool, KH_AFFINE, design->ring),
+                     kh_section_homotopy(pool, kh_problem_new(pool, &kh_affine_space, design->ring),
                                          &(kh_section){.forms = forms, .arguments = members},
                                          &(kh_section){.forms = uncovered, .arguments = members}, (kh_polys){0}),
                      KH_LINEAR, NULL);
-    if (basis->problem->kind != KH_GRASSMANNIAN)
+    if (basis->problem->space->has_map)
         return;
     /* Minors are cheaper by Laplace's expansion, which the coordinates have. */
     for (long j = 0; j < basis->count; j++)
@@ -198,9 +200,9 @@ static long expected_solutions(const plan *design, double toric_volume) {
     const kh_basis *basis = design->basis;
     const kh_problem *problem = basis->problem;
     long n = problem->variables->size, index = 1;
-    if (problem->word) {
+    if (problem->space->degree) {
         fmpz *degree = kh_new_integers(scratch, 1);
-        kh_bott_samelson_degree(degree, problem);
+        problem->space->degree(degree, problem);
         for (long i = 0; i < n; i++)
             fmpz_mul_si(degree, degree, design->equations[i].degree);
         return fmpz_fits_si(degree) ? fmpz_get_si(degree) : -1;
@@ -246,7 +248,7 @@ kh_status kh_khovanskii_start(kh_start *start, kh_pool *pool, const kh_basis *ba
     add_degeneration(&start->route, &design, strict);
     multiply_phases_in(&design);
     leave_cover(start, &design);
-    if (basis->status == KH_UNCHECKED && !problem->word)
+    if (basis->status == KH_UNCHECKED && !problem->space->degree)
         start->caveat = "the check that the basis is Khovanskii ran out of its budget, so solutions may be missing";
     long expected = expected_solutions(&design, subdivision.volume);
     KH_TRY(kh_limit_paths(&context->limits, (double)expected, context->error));

@@ -9,10 +9,6 @@
  */
 kh_status kh_khovanskii_start(kh_start *start, kh_pool *pool, const kh_basis *basis, const kh_task *task);
 
-/* The unimodular triangulation of a Grassmannian's toric fibre, whose points are `degree` times the leading exponents.
- */
-kh_subdivision kh_grassmannian_cells(kh_pool *pool, const kh_basis *basis, long degree);
-
 /* Algorithm 3, for a variety that is given by equations. */
 kh_status kh_two_step_start(kh_start *start, kh_pool *pool, const kh_task *task);
 

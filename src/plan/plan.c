@@ -26,7 +26,7 @@ static bool is_tracked(const kh_method_run *run) {
 }
 
 /* The algebraic method, named alone, leaves the points to a homotopy if it can only count them. */
-static kh_step first_homotopies(const kh_evidence *evidence, const kh_allowances *allowances __attribute__((unused))) {
+static kh_step first_homotopies(const kh_evidence *evidence, const kh_allowances *allowances KH_UNUSED) {
     const kh_demand *demand = &evidence->demand;
     bool lacks_points =
         evidence->has_algebraic && evidence->algebraic.set.is_counted_only && !demand->is_underdetermined;

@@ -166,3 +166,34 @@ void kh_orthogonalise(kh_number *rows, long count, long m) {
         kh_number_inv(inverse_norms + i, factor);
     }
 }
+
+kh_polys kh_polynomial_minors(kh_pool *pool, kh_poly *const *matrix, long rows, long columns) {
+    KH_SCRATCH(scratch);
+    const kh_ring *ring = matrix[0]->ring;
+    kh_subsets subsets = kh_subsets_new(scratch, rows, columns);
+    kh_polys minors = {0}, smaller = {0};
+    if (rows > 1)
+        smaller = kh_polynomial_minors(scratch, matrix + columns, rows - 1, columns);
+    else
+        kh_polys_push(scratch, &smaller, kh_poly_integer(scratch, ring, 1));
+    kh_poly *product = kh_poly_new(scratch, ring);
+    for (long i = 0; i < subsets.count; i++) {
+        const int *members = subsets.members + i * rows;
+        kh_poly *minor = kh_poly_new(pool, ring);
+        for (long j = 0; j < rows; j++) {
+            if (kh_poly_is_zero(matrix[members[j]]))
+                continue;
+            kh_poly_mul(product, matrix[members[j]], smaller.at[kh_subset_index_without(members, rows, columns, j)]);
+            (j % 2 ? kh_poly_sub : kh_poly_add)(minor, minor, product);
+        }
+        kh_polys_push(pool, &minors, minor);
+    }
+    return minors;
+}
+
+bool kh_subset_precedes(const int *a, const int *b, long k) {
+    for (long i = 0; i < k; i++)
+        if (a[i] > b[i])
+            return false;
+    return true;
+}

@@ -3,6 +3,7 @@
 #define KH_POLY_MATRIX_H
 
 #include "poly/number.h"
+#include "poly/poly.h"
 
 /* The k-subsets of 0 ... m - 1 in lexicographic order, k numbers each. */
 typedef struct {
@@ -33,5 +34,10 @@ void kh_orthogonalise(kh_number *rows, long count, long m);
 
 /* The rank over the Gaussian rationals, or modulo `prime` if that is not zero (-1 if an entry has no residue). */
 long kh_matrix_rank(const kh_number *matrix, long rows, long columns, ulong prime);
+
+/* The maximal minors of a matrix of polynomials, in the same order. */
+kh_polys kh_polynomial_minors(kh_pool *pool, kh_poly *const *matrix, long rows, long columns);
+/* Whether a_i <= b_i for all i. */
+bool kh_subset_precedes(const int *a, const int *b, long k);
 
 #endif

@@ -1,6 +1,6 @@
 /* Chooses units by least squares on the logarithms of the coefficients (Meintjes and Morgan). */
 #include "linear/small.h"
-#include "poly/matrix.h"
+
 #include "problem/scaling.h"
 
 /* Units are left alone within these many bits of 1: for a variable, and for an entry of a basis. */
@@ -87,26 +87,27 @@ static const kh_scaling *scaling_new(kh_pool *pool, const long *entries, const l
     return KH_COPY(pool, kh_scaling, (&(kh_scaling){entries, coordinates}), 1);
 }
 
-/* A Plücker coordinate has the scales of its columns. */
+/* A coordinate has the scales of its columns. */
 static const kh_scaling *balance_columns(kh_pool *pool, const kh_problem *problem) {
     KH_SCRATCH(scratch);
     long k = problem->k, m = problem->m;
-    kh_subsets subsets = kh_subsets_new(scratch, k, m);
-    double **sizes = KH_NEW(scratch, double *, subsets.count);
-    for (long i = 0; i < subsets.count; i++) {
+    long count = problem->coordinates->size;
+    const int *degrees = problem->space->column_degrees(scratch, problem);
+    double **sizes = KH_NEW(scratch, double *, count);
+    for (long i = 0; i < count; i++) {
         sizes[i] = KH_NEW(scratch, double, m + 1);
-        for (long j = 0; j < k; j++)
-            sizes[i][subsets.members[i * k + j]] = 1;
+        for (long j = 0; j < m; j++)
+            sizes[i][j] = degrees[i * m + j];
     }
     fit squares = fit_new(scratch, m);
     const long *columns = fit_equations(scratch, &squares, problem, sizes);
     if (!columns)
         return NULL;
-    long *entries = KH_NEW(pool, long, k *m), *coordinates = KH_NEW(pool, long, subsets.count);
+    long *entries = KH_NEW(pool, long, k *m), *coordinates = KH_NEW(pool, long, count);
     for (long i = 0; i < k * m; i++)
         entries[i] = columns[i % m];
-    for (long i = 0; i < subsets.count * k; i++)
-        coordinates[i / k] += columns[subsets.members[i]];
+    for (long i = 0; i < count * m; i++)
+        coordinates[i / m] += degrees[i] * columns[i % m];
     return scaling_new(pool, entries, coordinates);
 }
 
@@ -145,12 +146,12 @@ static const kh_scaling *balance_basis(kh_pool *pool, const kh_problem *problem,
 
 const kh_scaling *kh_balancing_scaling(kh_pool *pool, const kh_problem *problem, bool as_polynomials) {
     KH_SCRATCH(scratch);
-    if (problem->kind == KH_GRASSMANNIAN)
+    if (kh_problem_has_symmetry(problem))
         return balance_columns(pool, problem);
-    const long *scales = problem->kind == KH_BASIS && !as_polynomials
+    const long *scales = problem->space->has_map && !as_polynomials
                              ? balance_variables(pool, problem)
                              : kh_balancing_scales(pool, kh_problem_polynomials(scratch, problem));
-    if (problem->kind == KH_BASIS)
+    if (problem->space->has_map)
         return balance_basis(pool, problem, scales);
     return scales ? scaling_new(pool, scales, scales) : NULL;
 }

@@ -2,10 +2,14 @@
 
 #include "base/sort.h"
 
-kh_problem *kh_problem_new(kh_pool *pool, kh_variety_kind kind, kh_ring *variables) {
+kh_problem *kh_problem_new(kh_pool *pool, const kh_space *space, kh_ring *variables) {
     kh_problem *problem = KH_NEW(pool, kh_problem, 1);
-    *problem = (kh_problem){.pool = pool, .kind = kind, .name = "", .variables = variables};
-    if (kind == KH_AFFINE || kind == KH_EMBEDDED) {
+    long *cell = KH_NEW(pool, long, variables->size);
+    for (long j = 0; j < variables->size; j++)
+        cell[j] = j;
+    *problem = (kh_problem){
+        .pool = pool, .space = space, .name = "", .variables = variables, .k = 1, .m = variables->size, .cell = cell};
+    if (!space->has_forms || !space->is_parameterised) {
         problem->coordinates = variables;
         KH_PUSH(pool, problem->blocks, problem->block_count, (kh_block){0, variables->size, NULL});
     }
@@ -83,7 +87,7 @@ kh_poly *kh_problem_hyperplane(kh_pool *pool, const kh_problem *problem, long bl
     for (long j = 0; j < problem->blocks[block].count; j++)
         kh_number_set_complex(coefficients + problem->blocks[block].first + j, kh_random_phase(random));
     kh_poly *form = kh_poly_linear(pool, problem->coordinates, coefficients);
-    if (problem->kind == KH_AFFINE)
+    if (!problem->space->has_forms)
         kh_poly_add(form, form, kh_poly_integer(scratch, form->ring, 1));
     return form;
 }
@@ -112,15 +116,23 @@ bool kh_problem_is_real(const kh_problem *problem) {
 }
 
 bool kh_problem_has_values(const kh_problem *problem) {
-    return problem->kind == KH_AFFINE || problem->kind == KH_BASIS;
+    return problem->space->has_values;
+}
+
+bool kh_problem_has_symmetry(const kh_problem *problem) {
+    return problem->space->column_degrees != NULL;
+}
+
+bool kh_problem_intersection_number(fmpz_t count, const kh_problem *problem) {
+    return problem->space->intersection_number && problem->space->intersection_number(count, problem);
 }
 
 long kh_problem_width(const kh_problem *problem) {
-    return problem->kind == KH_GRASSMANNIAN ? problem->k * problem->m : problem->variables->size;
+    return problem->k * problem->m;
 }
 
 long kh_problem_unknowns(const kh_problem *problem) {
-    return problem->variables->size - (problem->kind == KH_EMBEDDED);
+    return problem->variables->size - !problem->space->is_parameterised;
 }
 
 long kh_problem_conditions(const kh_problem *problem) {
@@ -156,7 +168,7 @@ static bool is_unit(const kh_poly *f, ulong prime) {
 }
 
 bool kh_block_may_vanish(const kh_problem *problem, long block) {
-    if (problem->kind != KH_BASIS || problem->word)
+    if (!problem->space->has_base_points)
         return false;
     for (long j = 0; j < problem->blocks[block].count; j++)
         if (is_unit(problem->basis.at[problem->blocks[block].first + j], problem->prime))
@@ -187,7 +199,7 @@ long kh_problem_height(const kh_problem *problem) {
 
 uint64_t kh_problem_digest(const kh_problem *problem) {
     uint64_t digest = kh_polys_digest(kh_polys_digest(0, problem->ideal), problem->nonzero);
-    if (problem->kind == KH_BASIS)
+    if (problem->space->has_map)
         digest = kh_polys_digest(digest, problem->basis);
     for (long i = 0; i < problem->equation_count; i++)
         digest = kh_polys_digest(digest, (kh_polys){&problem->equations[i].form, 1});

@@ -5,13 +5,10 @@
 #include "base/limits.h"
 #include "base/random.h"
 #include "poly/poly.h"
+#include "problem/space.h"
 
-typedef enum {
-    KH_AFFINE,       /* a plain system; the coordinates are the variables */
-    KH_BASIS,        /* the image of a map to one or several projective spaces */
-    KH_GRASSMANNIAN, /* its basis is the minors of [I | X], and its variables are the entries of X */
-    KH_EMBEDDED      /* given by equations; the variables are the coordinates */
-} kh_variety_kind;
+/* The entries of the cell that are no variable. */
+enum { KH_CELL_ZERO = -1, KH_CELL_ONE = -2 };
 
 /* A run of coordinates. The job's entries are the basis over the denominator. */
 typedef struct {
@@ -31,9 +28,10 @@ typedef struct {
     long codimension;
 } kh_schubert;
 
-typedef struct {
+struct kh_problem {
     kh_pool *pool;
-    kh_variety_kind kind;
+    const kh_space *space;
+    const void *definition; /* for the space alone */
     const char *name;
     bool is_random; /* some equation depends on the instance */
     ulong prime;    /* 0 in characteristic 0 */
@@ -45,14 +43,15 @@ typedef struct {
     kh_polys ideal;
     kh_polys family; /* in the coordinates and t, which comes last */
     const long *weight;
-    long k, m;
-    const long *word, *multiplicities; /* of a Bott-Samelson variety */
+    long k, m;        /* a point is a k x m matrix: a plane, or one row */
+    const long *cell; /* for each of its entries, the variable that stands there */
     kh_equation *equations;
     kh_schubert *conditions;
     long equation_count, condition_count;
-} kh_problem;
+};
 
-kh_problem *kh_problem_new(kh_pool *pool, kh_variety_kind kind, kh_ring *variables);
+/* A point is the row of the variables, and so are the coordinates unless the space has a map. */
+kh_problem *kh_problem_new(kh_pool *pool, const kh_space *space, kh_ring *variables);
 
 /* The same variety with no equations, or with `keep_equations` a copy to which more can be added. */
 kh_problem *kh_problem_copy(kh_pool *pool, const kh_problem *problem, bool keep_equations);
@@ -83,6 +82,10 @@ bool kh_problem_is_real(const kh_problem *problem);
 /* Whether the solutions are values of the variables, and not points of a projective variety. */
 bool kh_problem_has_values(const kh_problem *problem);
 
+/* Whether the group of `column_degrees` acts. */
+bool kh_problem_has_symmetry(const kh_problem *problem);
+/* The number of points on a general member of a Schubert problem; false for any other. */
+bool kh_problem_intersection_number(fmpz_t count, const kh_problem *problem);
 /* The complex numbers that make up a solution: its values, a k x m matrix, or its coordinates. */
 long kh_problem_width(const kh_problem *problem);
 

@@ -61,7 +61,7 @@ const kh_problem *kh_problem_scaled(kh_pool *pool, const kh_problem *problem, co
     scaled->family = kh_equations_rescaled(pool, problem->family, scaling->coordinates, size);
     scaled->nonzero = kh_equations_rescaled(pool, problem->nonzero, scaling->entries, problem->variables->size);
     scaled->conditions = scaled_conditions(pool, problem, scaling->entries);
-    if (problem->kind == KH_BASIS)
+    if (problem->space->has_map)
         scaled->basis = scaled_basis(pool, problem, scaling);
     return scaled;
 }

@@ -1,6 +1,6 @@
 /* Schubert conditions. With the rows of a flag as the basis, a plane is in the Schubert variety of the bracket a just
  * when its Plücker coordinates q_S vanish for all S that do not precede a. */
-#include "problem/grassmannian.h"
+#include "problem/schubert.h"
 
 static bool is_essential(const kh_problem *problem, const int *bracket, long i) {
     return bracket[i] <= problem->m - problem->k + i && (i + 1 == problem->k || bracket[i + 1] > bracket[i] + 1);

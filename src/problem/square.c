@@ -1,6 +1,6 @@
 #include "problem/square.h"
 
-#include "problem/grassmannian.h"
+#include "problem/schubert.h"
 
 kh_poly *kh_poly_normalised(kh_pool *pool, const kh_poly *f) {
     KH_SCRATCH(scratch);
@@ -71,22 +71,29 @@ long kh_chart_count(const kh_problem *problem) {
 }
 
 void kh_chart_entries(long *free, kh_complex *point, const kh_problem *problem, long chart) {
-    bool is_plane = problem->kind == KH_GRASSMANNIAN;
-    long rows = is_plane ? problem->k : 1, columns = kh_problem_width(problem) / rows,
-         left = kh_problem_has_values(problem) ? 0 : rows, free_columns = columns - left;
-    for (long column = 0, place = 0; column < columns; column++) {
-        long starting_here = left ? lround(kh_binomial(columns - 1 - column, left - 1)) : 0;
-        bool is_fixed = chart < starting_here;
-        for (long row = 0; row < rows; row++) {
-            if (!is_fixed)
-                free[row * free_columns + place] = row * columns + column;
-            else if (point)
-                point[row * columns + column] = row == rows - left;
-        }
-        left -= is_fixed;
-        place += !is_fixed;
-        chart -= is_fixed ? 0 : starting_here;
-    }
+    problem->space->chart_entries(free, point, problem, chart);
+}
+
+kh_polys kh_chart_coordinates(kh_pool *pool, const kh_problem *problem, long chart) {
+    long n = kh_problem_unknowns(problem), width = kh_problem_width(problem), *free = KH_NEW(pool, long, n);
+    const kh_ring *ring = kh_ring_new(pool, n, NULL);
+    kh_complex *fixed = KH_NEW(pool, kh_complex, width);
+    kh_poly **point = KH_NEW(pool, kh_poly *, width);
+    kh_chart_entries(free, fixed, problem, chart);
+    for (long j = 0; j < width; j++)
+        point[j] = kh_poly_integer(pool, ring, lround(creal(fixed[j])));
+    for (long j = 0; j < n; j++)
+        point[free[j]] = kh_poly_variable(pool, ring, j);
+    return problem->space->coordinate_polynomials(pool, problem, point);
+}
+
+kh_entry_source *kh_entry_sources(kh_pool *pool, const kh_problem *problem, long chart) {
+    kh_entry_source *sources = KH_NEW(pool, kh_entry_source, kh_problem_width(problem));
+    for (long j = 0; j < kh_problem_width(problem); j++)
+        sources[j] = (kh_entry_source){j, 1};
+    if (problem->space->entry_sources)
+        problem->space->entry_sources(sources, problem, chart);
+    return sources;
 }
 
 kh_poly *kh_square_form(kh_pool *pool, const kh_square *square, long index) {

@@ -35,6 +35,9 @@ int *kh_schubert_minors(kh_pool *pool, const kh_problem *problem, const kh_schub
  * of a point that are left free, in order, and sets the others in `point` if that is not null. */
 void kh_chart_entries(long *free, kh_complex *point, const kh_problem *problem, long chart);
 long kh_chart_count(const kh_problem *problem);
+/* The coordinates, as polynomials in the free entries. */
+kh_polys kh_chart_coordinates(kh_pool *pool, const kh_problem *problem, long chart);
+kh_entry_source *kh_entry_sources(kh_pool *pool, const kh_problem *problem, long chart);
 
 /* The polynomial times a power of 2 that brings its largest coefficient near 1. */
 kh_poly *kh_poly_normalised(kh_pool *pool, const kh_poly *f);

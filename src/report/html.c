@@ -55,7 +55,7 @@ static void write_extras(kh_text *text, const kh_report *report) {
     kh_json_close(&json, ']');
     kh_json_open(&json, "entries", '[', false);
     for (long j = 0; j < kh_problem_width(problem); j++)
-        kh_json_string(&json, NULL, kh_entry_name(scratch, problem, j));
+        kh_json_string(&json, NULL, problem->space->entry_name(scratch, problem, j));
     kh_json_close(&json, ']');
     kh_json_open(&json, "paths", '[', true);
     if (is_single)

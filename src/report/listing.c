@@ -108,8 +108,7 @@ static const char *label_of(kh_pool *pool, const kh_solution *solution, const kh
 void kh_list_solutions(kh_text *text, const kh_problem *problem, kh_solutions list, long asked_for,
                        bool marks_unproved) {
     KH_SCRATCH(scratch);
-    long width = kh_problem_width(problem), columns = problem->kind == KH_GRASSMANNIAN ? problem->m : width,
-         least = asked_for ? asked_for : SHOWN_DIGITS;
+    long width = kh_problem_width(problem), least = asked_for ? asked_for : SHOWN_DIGITS;
     long *digits = KH_NEW(scratch, long, list.count), *chosen = KH_NEW(scratch, long, list.count);
     for (long i = 0; i < list.count; i++) {
         chosen[i] = i;
@@ -121,9 +120,7 @@ void kh_list_solutions(kh_text *text, const kh_problem *problem, kh_solutions li
         const kh_solution *solution = list.at + i;
         kh_text_printf(text, "  %-9s", label_of(line, solution, problem, marks_unproved));
         for (long j = 0; j < width; j++) {
-            kh_text_add(text, !j            ? "("
-                              : j % columns ? (problem->kind == KH_EMBEDDED ? " : " : ", ")
-                                            : ")\n           (");
+            kh_text_add(text, !j ? "(" : j % problem->m ? problem->space->separator : ")\n           (");
             write_entry(text, solution, j, digits[i], asked_for > 0);
             if (marks_unproved && solution->may_be_nonzero && kh_solution_entry_is_zero(solution, j) &&
                 !acb_is_exact(solution->precise + j))

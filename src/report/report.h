@@ -62,8 +62,7 @@ long *kh_precise_digits(kh_pool *pool, kh_solutions list, long width, long asked
 /* The midpoint in so many decimal digits. */
 void kh_text_decimal(kh_text *text, const arb_t value, long digits);
 
-/* The name of each entry of a complex solution, and of one modulo a prime. */
-const char *kh_entry_name(kh_pool *pool, const kh_problem *problem, long index);
+/* Its variables name the entries of a solution modulo a prime. */
 const kh_ring *kh_exact_ring(const kh_problem *problem);
 
 #endif

@@ -16,11 +16,16 @@ typedef struct {
     const kh_complex *plain;
     acb_srcptr precise;
     long digits;
+    const ulong *residues; /* modulo a prime, in place of the others */
 } numbers;
 
 static void write_list(kh_json *json, const char *key, numbers list, long first, long count) {
     kh_json_open(json, key, '[', false);
     for (long j = first; j < first + count; j++) {
+        if (list.residues) {
+            kh_text_printf(kh_json_member(json, NULL), "\"%lu\"", list.residues[j]);
+            continue;
+        }
         if (!list.precise) {
             kh_json_complex(json, list.plain[j], DOUBLE_DIGITS);
             continue;
@@ -45,14 +50,13 @@ static void write_coordinates(kh_json *json, const kh_problem *problem, numbers 
 }
 
 static void write_point(kh_json *json, const kh_problem *problem, numbers list) {
-    if (problem->kind != KH_GRASSMANNIAN) {
-        write_list(json, problem->kind == KH_EMBEDDED ? "coordinates" : "values", list, 0, problem->variables->size);
-        return;
-    }
-    kh_json_open(json, "plane", '[', false);
+    bool by_rows = kh_problem_has_symmetry(problem);
+    if (by_rows)
+        kh_json_open(json, problem->space->point_key, '[', false);
     for (long row = 0; row < problem->k; row++)
-        write_list(json, NULL, list, row * problem->m, problem->m);
-    kh_json_close(json, ']');
+        write_list(json, by_rows ? NULL : problem->space->point_key, list, row * problem->m, problem->m);
+    if (by_rows)
+        kh_json_close(json, ']');
 }
 
 static void write_basis_values(kh_json *json, kh_probe *probe, const kh_solution *solution) {
@@ -65,7 +69,7 @@ static void write_basis_values(kh_json *json, kh_probe *probe, const kh_solution
 
 void kh_json_solutions(kh_json *json, kh_solutions list, const kh_system *system, const kh_options *options) {
     KH_SCRATCH(scratch);
-    kh_probe *probe = list.count && system->problem->kind == KH_BASIS ? kh_probe_new(scratch, system) : NULL;
+    kh_probe *probe = list.count && system->problem->space->has_map ? kh_probe_new(scratch, system) : NULL;
     const long *digits = kh_precise_digits(scratch, list, list.count ? system->width : 0, options->digits);
     for (long i = 0; i < list.count; i++) {
         const kh_problem *problem = system->problem;
@@ -84,33 +88,11 @@ void kh_json_solutions(kh_json *json, kh_solutions list, const kh_system *system
                             solution->may_be_nonreal + solution->may_be_nonzero, false);
         if (digits[i]) {
             kh_json_open(json, "precise", '{', false);
-            write_point(json, problem, (numbers){NULL, solution->precise, digits[i]});
+            write_point(json, problem, (numbers){.precise = solution->precise, .digits = digits[i]});
             kh_json_close(json, '}');
         }
         kh_json_close(json, '}');
     }
-}
-
-static void write_residues(kh_json *json, const char *key, const ulong *entries, long count) {
-    kh_json_open(json, key, '[', false);
-    for (long j = 0; j < count; j++)
-        kh_text_printf(kh_json_member(json, NULL), "\"%lu\"", entries[j]);
-    kh_json_close(json, ']');
-}
-
-static void write_residue_plane(kh_json *json, const kh_problem *problem, const ulong *coordinates, long chart) {
-    KH_SCRATCH(scratch);
-    ulong *row = KH_NEW(scratch, ulong, problem->m);
-    const int *pivots = kh_subsets_new(scratch, problem->k, problem->m).members + chart * problem->k;
-    kh_json_open(json, "plane", '[', false);
-    for (long i = 0; i < problem->k; i++) {
-        for (long column = 0, index; column < problem->m; column++) {
-            int sign = kh_subset_exchange(&index, pivots, problem->k, problem->m, i, column);
-            row[column] = !sign ? 0 : sign > 0 ? coordinates[index] : n_negmod(coordinates[index], problem->prime);
-        }
-        write_residues(json, NULL, row, problem->m);
-    }
-    kh_json_close(json, ']');
 }
 
 /* A projective point is scaled so that its first coordinate that is not zero is 1. */
@@ -127,11 +109,14 @@ void kh_json_field_points(kh_json *json, const kh_answer *answer) {
             chart++;
         if (!kh_problem_has_values(problem))
             _nmod_vec_scalar_mul_nmod(entries, entries, count, nmod_inv(entries[chart], mod), mod);
+        const kh_entry_source *sources = kh_entry_sources(scratch, problem, chart);
+        ulong *residues = KH_NEW(scratch, ulong, kh_problem_width(problem));
+        for (long j = 0; j < kh_problem_width(problem); j++)
+            residues[j] = !sources[j].sign      ? 0
+                          : sources[j].sign > 0 ? entries[sources[j].index]
+                                                : nmod_neg(entries[sources[j].index], mod);
         kh_json_open(json, NULL, '{', false);
-        if (problem->kind == KH_GRASSMANNIAN)
-            write_residue_plane(json, problem, entries, chart);
-        else
-            write_residues(json, kh_problem_has_values(problem) ? "values" : "coordinates", entries, count);
+        write_point(json, problem, (numbers){.residues = residues});
         kh_json_integer(json, "multiplicity", point->multiplicity);
         kh_json_close(json, '}');
     }

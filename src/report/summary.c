@@ -4,23 +4,13 @@
 enum { MAX_LISTED = 12, MAX_LISTED_PLANES = 3, MAX_SWEEP_ROWS = 40, SHOWN_DIGITS = 6 };
 
 void kh_describe_problem(kh_text *text, const kh_problem *problem) {
-    long count = problem->condition_count, n = problem->variables->size;
+    long count = problem->condition_count;
     for (long i = 0; i < problem->equation_count; i++)
         count += !problem->equations[i].is_implied;
     for (long i = 0; i < problem->condition_count; i++)
         count -= problem->conditions[i].codimension == 1;
-    kh_text_printf(text, "%ld %s%s ", count, problem->kind == KH_GRASSMANNIAN ? "condition" : "equation",
-                   kh_plural(count));
-    if (problem->kind == KH_GRASSMANNIAN)
-        kh_text_printf(text, "on Gr(%ld,%ld)", problem->k, problem->m);
-    else if (problem->kind == KH_EMBEDDED)
-        kh_text_printf(text, "on a variety in P^%ld", n - 1);
-    else if (n > 8)
-        kh_text_printf(text, "in %ld variables", n);
-    for (long j = 0; kh_problem_has_values(problem) && n <= 8 && j < n; j++)
-        kh_text_printf(text, "%s%s", j ? ", " : "in ", problem->variables->names[j]);
-    for (long b = 0; problem->kind == KH_BASIS && b < problem->block_count; b++)
-        kh_text_printf(text, "%sP^%ld", b ? " x " : ", on a variety in ", problem->blocks[b].count - 1);
+    kh_text_printf(text, "%ld %s%s ", count, problem->space->equation_word, kh_plural(count));
+    problem->space->describe(text, problem);
     if (problem->prime)
         kh_text_printf(text, ", modulo %lu", problem->prime);
 }

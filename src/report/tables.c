@@ -6,12 +6,6 @@
 
 enum { DOUBLE_DIGITS = 17 };
 
-const char *kh_entry_name(kh_pool *pool, const kh_problem *problem, long index) {
-    return problem->kind == KH_GRASSMANNIAN
-               ? kh_format(pool, "h%ld_%ld", index / problem->m + 1, index % problem->m + 1)
-               : problem->variables->names[index];
-}
-
 static void write_part(kh_text *text, const kh_solution *solution, long j, bool is_imaginary, long digits) {
     if (digits)
         kh_text_decimal(text, is_imaginary ? acb_imagref(solution->precise + j) : acb_realref(solution->precise + j),
@@ -66,7 +60,7 @@ void kh_report_csv(kh_text *text, const kh_report *report) {
     for (long j = 0; problem->prime && j < kh_exact_ring(problem)->size; j++)
         kh_text_printf(text, "%s,", kh_exact_ring(problem)->names[j]);
     for (long j = 0; !problem->prime && j < 2 * kh_problem_width(problem); j++)
-        kh_text_printf(text, "%s_%s,", kh_entry_name(scratch, problem, j / 2), j % 2 ? "im" : "re");
+        kh_text_printf(text, "%s_%s,", problem->space->entry_name(scratch, problem, j / 2), j % 2 ? "im" : "re");
     kh_text_add(text, problem->prime ? "multiplicity\n" : "multiplicity,real,certified\n");
     for (long i = 0; i < report->answer_count; i++)
         write_csv_rows(text, report, i);
@@ -96,7 +90,7 @@ void kh_report_phcpack(kh_text *text, const kh_report *report) {
             text, "solution %ld :\nt :  1.00000000000000E+00   0.00000000000000E+00\nm : %ld\nthe solution for t :\n",
             i + 1, list.at[i].multiplicity);
         for (long j = 0; j < width; j++) {
-            kh_text_printf(text, " %s :", kh_entry_name(scratch, problem, j));
+            kh_text_printf(text, " %s :", problem->space->entry_name(scratch, problem, j));
             write_scientific(text, creal(list.at[i].point[j]));
             kh_text_add(text, " ");
             write_scientific(text, cimag(list.at[i].point[j]));

@@ -1,7 +1,6 @@
 #include "solutions/exact.h"
 
 #include "poly/roots.h"
-#include "problem/grassmannian.h"
 #include "problem/square.h"
 
 enum { ZERO_BITS = 200, MAX_DOUBLINGS = 12 };
@@ -13,9 +12,9 @@ kh_exact *kh_exact_new(kh_pool *pool, long count, bool is_of_values) {
 }
 
 kh_polys kh_exact_equations(kh_pool *pool, const kh_problem *problem) {
-    if (problem->kind != KH_GRASSMANNIAN)
+    if (!problem->space->relations)
         return kh_problem_polynomials(pool, problem);
-    kh_polys equations = kh_pluecker_relations(pool, problem);
+    kh_polys equations = problem->space->relations(pool, problem);
     for (long i = 0; i < problem->equation_count; i++)
         kh_polys_push(pool, &equations, problem->equations[i].form);
     return equations;
@@ -123,26 +122,15 @@ acb_ptr kh_exact_points(kh_pool *pool, const kh_exact *exact, long bits) {
     return points;
 }
 
-static void plane_from_pluecker(acb_ptr plane, acb_srcptr coordinates, const kh_problem *problem, long chart) {
-    KH_SCRATCH(scratch);
-    long k = problem->k, m = problem->m;
-    const int *pivots = kh_subsets_new(scratch, k, m).members + chart * k;
-    for (long i = 0, index; i < k * m; i++) {
-        int sign = kh_subset_exchange(&index, pivots, k, m, i / m, i % m);
-        if (sign)
-            (sign > 0 ? acb_set : acb_neg)(plane + i, coordinates + index);
-        else
-            acb_zero(plane + i);
-    }
-}
-
 bool kh_point_in_chart(acb_ptr point, acb_srcptr entries, const kh_problem *problem, long chart, long bits) {
     KH_SCRATCH(scratch);
     long width = kh_problem_width(problem);
-    if (problem->kind == KH_GRASSMANNIAN)
-        plane_from_pluecker(point, entries, problem, chart);
-    else
-        _acb_vec_set(point, entries, width);
+    const kh_entry_source *sources = kh_entry_sources(scratch, problem, chart);
+    for (long j = 0; j < width; j++)
+        if (sources[j].sign)
+            (sources[j].sign > 0 ? acb_set : acb_neg)(point + j, entries + sources[j].index);
+        else
+            acb_zero(point + j);
     if (kh_problem_has_values(problem))
         return true;
     _acb_vec_scalar_div(point, point, width, entries + chart, bits);

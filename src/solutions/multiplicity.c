@@ -4,7 +4,6 @@
 #include "solutions/multiplicity.h"
 
 #include "linear/dense.h"
-#include "problem/grassmannian.h"
 #include "problem/square.h"
 
 static const double RANK_TOLERANCE = 1e-9;
@@ -48,27 +47,15 @@ static long add_monomial(dual_space *dual, int *exponents) {
     return kh_table_add(dual->table, exponents);
 }
 
-/* The equations in the entries that the solution's chart leaves free. */
-static kh_polys local_equations(kh_pool *pool, const kh_problem *problem, const kh_solution *solution,
-                                const long *free) {
-    if (kh_problem_has_values(problem))
-        return kh_problem_polynomials(pool, problem);
-    long width = kh_problem_width(problem);
-    const kh_ring *ring = kh_ring_new(pool, kh_problem_unknowns(problem), NULL);
-    kh_poly **entries = KH_NEW(pool, kh_poly *, width);
-    for (long j = 0; j < width; j++)
-        entries[j] = kh_poly_integer(pool, ring, lround(creal(solution->point[j])));
-    for (long j = 0; j < ring->size; j++)
-        entries[free[j]] = kh_poly_variable(pool, ring, j);
-    if (problem->kind == KH_GRASSMANNIAN)
-        entries = kh_polynomial_minors(pool, entries, problem->k, problem->m).at;
-    kh_polys equations = {0};
+/* The equations in the entries that the chart leaves free. */
+static kh_polys local_equations(kh_pool *pool, const kh_problem *problem, long chart) {
+    kh_polys coordinates = kh_chart_coordinates(pool, problem, chart), equations = {0};
     for (long i = 0; i < problem->ideal.count + problem->equation_count; i++)
         kh_polys_push(pool, &equations,
                       kh_poly_composed(pool,
                                        i < problem->ideal.count ? problem->ideal.at[i]
                                                                 : problem->equations[i - problem->ideal.count].form,
-                                       entries));
+                                       coordinates.at));
     return equations;
 }
 
@@ -148,7 +135,7 @@ long kh_local_multiplicity(const kh_problem *problem, const kh_solution *solutio
     KH_SCRATCH(scratch);
     long n = kh_problem_unknowns(problem), *free = KH_NEW(scratch, long, n);
     kh_chart_entries(free, NULL, problem, solution->chart);
-    kh_polys equations = local_equations(scratch, problem, solution, free);
+    kh_polys equations = local_equations(scratch, problem, solution->chart);
     dual_space dual = {scratch,
                        n,
                        1,

@@ -60,11 +60,8 @@ kh_system *kh_system_new(kh_pool *pool, const kh_problem *problem) {
     const kh_square *square = &system->square;
     kh_circuit *circuit = kh_circuit_new(pool, system->width, 0);
     const kh_wire *point = kh_circuit_unknowns(circuit);
-    kh_wire_matrix *plane =
-        problem->kind == KH_GRASSMANNIAN ? kh_wire_matrix_new(circuit, point, problem->k, problem->m) : NULL;
-    const kh_wire *coordinates = plane                       ? kh_minor_wires(plane)
-                                 : problem->kind == KH_BASIS ? kh_polynomial_wires(circuit, problem->basis, point)
-                                                             : point;
+    kh_wire_matrix *plane = kh_wire_matrix_new(circuit, point, problem->k, problem->m);
+    const kh_wire *coordinates = problem->space->coordinate_wires(circuit, problem, point);
     long count = problem->coordinates->size, guard_count = problem->nonzero.count + square->condition_count;
     kh_wire *equations = mixed_equations(circuit, square, kh_polynomial_wires(circuit, square->forms, coordinates)),
             *guards = KH_NEW(pool, kh_wire, guard_count);
@@ -163,7 +160,7 @@ static long count_nonzero(kh_nonzero_test *is_nonzero, const void *subject, long
 
 bool kh_system_is_clear(const kh_system *system, kh_nonzero_test *is_nonzero, const void *subject) {
     const kh_problem *problem = system->problem;
-    for (long b = 0; problem->kind == KH_BASIS && b < problem->block_count; b++)
+    for (long b = 0; problem->space->has_map && b < problem->block_count; b++)
         if (!count_nonzero(is_nonzero, subject, KH_COORDINATES, problem->blocks[b].first, problem->blocks[b].count))
             return false;
     return count_nonzero(is_nonzero, subject, KH_GUARDS, 0, problem->nonzero.count) == problem->nonzero.count;
@@ -214,8 +211,7 @@ void kh_probe_normalise(kh_probe *probe, kh_solution *solution) {
         if (outweighs(kh_probe_output(probe, KH_COORDINATES, j).modulus,
                       kh_probe_output(probe, KH_COORDINATES, solution->chart).modulus))
             solution->chart = j;
-    long rows = problem->kind == KH_GRASSMANNIAN ? problem->k : 1, columns = probe->system->width / rows,
-         *pivots = KH_NEW(scratch, long, rows);
+    long rows = problem->k, columns = problem->m, *pivots = KH_NEW(scratch, long, rows);
     kh_chart_entries(probe->free, NULL, problem, solution->chart);
     for (long column = 0, found = 0; found < rows; column++)
         if (column - found == columns - rows || probe->free[column - found] != column)

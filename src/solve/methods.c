@@ -1,6 +1,5 @@
 /* The table of homotopy methods. */
 #include "khovanskii/khovanskii.h"
-#include "problem/grassmannian.h"
 #include "solve/solve.h"
 
 /* For the search for a weight, and for the number at which monodromy stops. */
@@ -15,16 +14,14 @@ kh_basis *kh_solver_basis(kh_solver *solver, const kh_problem *problem) {
 kh_method kh_default_method(const kh_problem *problem) {
     if (kh_problem_has_deep_conditions(problem) && kh_problem_conditions(problem) <= kh_problem_unknowns(problem))
         return KH_MONODROMY;
-    return problem->kind == KH_AFFINE     ? KH_POLYHEDRAL
-           : problem->kind == KH_EMBEDDED ? KH_TORIC_TWO_STEP
-                                          : KH_KHOVANSKII;
+    return problem->space->homotopy;
 }
 
 /* Monomials are a Khovanskii basis, and their variety is its own toric fibre. */
 static kh_status khovanskii(kh_start *start, kh_pool *pool, kh_solver *solver, const kh_task *task) {
-    if (task->problem->kind == KH_AFFINE)
+    if (!task->problem->space->has_forms)
         return kh_polyhedral_start(start, pool, task);
-    if (task->problem->kind == KH_EMBEDDED)
+    if (!task->problem->space->is_parameterised)
         return KH_FAIL(task->context->error, KH_UNSUITABLE, KH_NOWHERE,
                        "it needs a `basis`; for a variety that is given by equations there is toric-two-step");
     return kh_khovanskii_start(start, pool, kh_solver_basis(solver, task->problem), task);
@@ -32,17 +29,15 @@ static kh_status khovanskii(kh_start *start, kh_pool *pool, kh_solver *solver, c
 
 /* With a basis, the two steps are those of the Khovanskii homotopy. */
 static kh_status two_step(kh_start *start, kh_pool *pool, kh_solver *solver, const kh_task *task) {
-    return task->problem->kind == KH_EMBEDDED ? kh_two_step_start(start, pool, task)
-                                              : khovanskii(start, pool, solver, task);
+    return !task->problem->space->is_parameterised ? kh_two_step_start(start, pool, task)
+                                                   : khovanskii(start, pool, solver, task);
 }
 
-static kh_status polyhedral(kh_start *start, kh_pool *pool, kh_solver *solver __attribute__((unused)),
-                            const kh_task *task) {
+static kh_status polyhedral(kh_start *start, kh_pool *pool, kh_solver *solver KH_UNUSED, const kh_task *task) {
     return kh_polyhedral_start(start, pool, task);
 }
 
-static kh_status total_degree(kh_start *start, kh_pool *pool, kh_solver *solver __attribute__((unused)),
-                              const kh_task *task) {
+static kh_status total_degree(kh_start *start, kh_pool *pool, kh_solver *solver KH_UNUSED, const kh_task *task) {
     return kh_total_degree_start(start, pool, task);
 }
 
@@ -50,7 +45,7 @@ static kh_status total_degree(kh_start *start, kh_pool *pool, kh_solver *solver 
 static double general_count(kh_solver *solver, const kh_problem *problem) {
     KH_SCRATCH(scratch);
     kh_budget budget = {COUNT_BUDGET};
-    if (problem->kind == KH_AFFINE) {
+    if (!problem->space->has_forms) {
         kh_problem *general = kh_problem_copy(scratch, problem, false);
         kh_polys square = kh_square_up(scratch, kh_problem_polynomials(scratch, problem), problem->variables->size,
                                        NULL, &solver->context->random);
@@ -64,7 +59,7 @@ static double general_count(kh_solver *solver, const kh_problem *problem) {
     double count = kh_upper_bound(KH_BY_LITTLEWOOD_RICHARDSON, problem, NULL, budget, solver->context);
     return count >= 0 ? count
                       : kh_upper_bound(KH_BY_DEGREE, problem,
-                                       problem->kind == KH_BASIS ? kh_solver_basis(solver, problem) : NULL, budget,
+                                       problem->space->has_map ? kh_solver_basis(solver, problem) : NULL, budget,
                                        solver->context);
 }
 

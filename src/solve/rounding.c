@@ -4,6 +4,7 @@
 #include "base/sort.h"
 #include "interval/ball.h"
 #include "job/nudge.h"
+#include "space/plain.h"
 
 /* Near solutions take a further solve, which a job with solutions and more than MAX_PATHS paths is spared. */
 enum { NUDGES = 3, BITS = 512, MAX_PATHS = 300, MAX_TRIED = 8, MAX_NAMED = 3, NAMED_DIGITS = 10 };
@@ -114,7 +115,7 @@ static kh_solutions near_solutions(kh_pool *pool, const kh_answer *answer, const
                                    const kh_context *context) {
     KH_SCRATCH(scratch);
     const kh_problem *problem = answer->problem;
-    kh_problem *square = kh_problem_new(scratch, KH_AFFINE, problem->variables);
+    kh_problem *square = kh_problem_new(scratch, &kh_affine_space, problem->variables);
     kh_solutions near = {0};
     kh_answer found;
     square->nonzero = problem->nonzero;

@@ -1,4 +1,5 @@
 #include "solve/steps.h"
+#include "space/plain.h"
 
 static kh_demand demand_of(const kh_solver *solver, const kh_problem *problem) {
     const kh_options *options = solver->options;
@@ -35,7 +36,7 @@ static void find_base_locus(kh_answer *answer, kh_pool *pool, const kh_context *
     for (long b = 0; answer->system && b < problem->block_count; b++) {
         if (!kh_block_may_vanish(problem, b))
             continue;
-        kh_problem *entries = kh_problem_new(pool, KH_AFFINE, problem->variables);
+        kh_problem *entries = kh_problem_new(pool, &kh_affine_space, problem->variables);
         entries->nonzero = problem->nonzero;
         for (long j = 0; j < problem->blocks[b].count; j++)
             kh_problem_add_form(entries, problem->basis.at[problem->blocks[b].first + j], 0);

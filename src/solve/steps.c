@@ -23,7 +23,7 @@ static kh_status consult_algebra(kh_solving *state, kh_step step) {
                                     .degree = options->degree,
                                     .degree_place = options->degree_place,
                                     .digits = options->digits};
-    if (!counts_only && evidence->problem->kind == KH_BASIS)
+    if (!counts_only && evidence->problem->space->has_map)
         request.basis = kh_solver_basis(state->solver, evidence->problem);
     kh_algebraic_result result;
     kh_status status = kh_algebraic_solve(&result, &state->task, request);
@@ -142,7 +142,7 @@ static void bound(kh_solving *state, kh_step step) {
     kh_evidence *evidence = state->evidence;
     const kh_problem *problem = evidence->problem;
     kh_basis *basis =
-        step.source == KH_BY_DEGREE && problem->kind == KH_BASIS ? kh_solver_basis(state->solver, problem) : NULL;
+        step.source == KH_BY_DEGREE && problem->space->has_map ? kh_solver_basis(state->solver, problem) : NULL;
     bool is_known = step.source == KH_BY_MIXED_VOLUME && state->stable_volume >= 0;
     evidence->tried_bounds |= 1U << step.source;
     kh_proof_offer(&evidence->proof, step.source,

@@ -12,6 +12,7 @@ typedef struct {
     kh_square square;
     kh_gap gap;
     bool is_real;
+    kh_polys *charts; /* the coordinates in each chart that has a box */
 } checker;
 
 /* The chart's fixed entries, and the box's centre or the whole box in the free ones. */
@@ -31,6 +32,16 @@ static acb_ptr point_of(const kh_jets *jets, const kh_problem *problem, const kh
             acb_one(point + free[j] * size + 1 + j);
     }
     return point;
+}
+
+static kh_evaluation evaluate(const kh_jets *jets, const checker *check, const kh_box *box, bool is_whole) {
+    const kh_problem *problem = check->square.problem;
+    long n = check->square.size, size = jets->n + 1, *free = KH_NEW(jets->pool, long, n);
+    acb_ptr point = point_of(jets, problem, box, is_whole), unknowns = kh_new_balls(jets->pool, n * size);
+    kh_chart_entries(free, NULL, problem, box->chart);
+    for (long j = 0; j < n; j++)
+        _acb_vec_set(unknowns + j * size, point + free[j] * size, size);
+    return kh_evaluate_square(jets, &check->square, check->charts[box->chart], unknowns, point);
 }
 
 /* A box that is its own conjugate holds a real zero of a real system, or of one whose values on it are within the gap.
@@ -60,11 +71,8 @@ static bool zeros_hold(const kh_box *box, const checker *check, const acb_mat_t 
     }
     kh_jets values = {scratch, 0, bits};
     return are_in_gap || kh_square_has_rational_zero(&check->square, box->centre, box->radii) ||
-           kh_krawczyk_pins(
-               pinned,
-               kh_evaluate_square(&values, &check->square, point_of(&values, check->square.problem, &part, true))
-                   .equations,
-               inverse, residual, jacobian, box->radii, bits);
+           kh_krawczyk_pins(pinned, evaluate(&values, check, &part, true).equations, inverse, residual, jacobian,
+                            box->radii, bits);
 }
 
 /* Null if the box holds exactly one zero of the square system, which is simple and admissible. Fills in `solution`. */
@@ -73,8 +81,8 @@ static const char *test_box(kh_solution *solution, const checker *check, const k
     const kh_square *square = &check->square;
     long n = square->size;
     kh_jets values = {scratch, 0, bits}, slopes = {scratch, n, bits};
-    kh_evaluation at_centre = kh_evaluate_square(&values, square, point_of(&values, square->problem, box, false));
-    kh_evaluation on_box = kh_evaluate_square(&slopes, square, point_of(&slopes, square->problem, box, true));
+    kh_evaluation at_centre = evaluate(&values, check, box, false);
+    kh_evaluation on_box = evaluate(&slopes, check, box, true);
     acb_mat_struct *residual = kh_new_ball_matrix(scratch, n, 1), *jacobian = kh_new_ball_matrix(scratch, n, n),
                    *inverse = kh_new_ball_matrix(scratch, n, n);
     for (long i = 0; i < n; i++) {
@@ -110,10 +118,14 @@ static const char *test_boxes(kh_solutions *solutions, kh_pool *pool, const kh_c
                               int threads) {
     long width = kh_problem_width(problem), count = claim->box_count;
     checker check = {kh_square_new(pool, problem), .is_real = kh_problem_is_real(problem)};
+    check.charts = KH_NEW(pool, kh_polys, kh_chart_count(problem));
     check.gap = kh_square_gap(&check.square);
     const char **faults = KH_NEW(pool, const char *, count);
     *solutions = (kh_solutions){KH_NEW(pool, kh_solution, count), count};
     for (long i = 0; i < count; i++) {
+        long chart = claim->boxes[i].chart;
+        if (!check.charts[chart].count)
+            check.charts[chart] = kh_chart_coordinates(pool, problem, chart);
         solutions->at[i] = kh_solution_new(pool, width);
         solutions->at[i].precise = kh_new_balls(pool, width);
     }
@@ -188,7 +200,7 @@ const char *kh_claim_refute(kh_pool *pool, const kh_claim *claim, const kh_probl
     const char *fault = test_lower_bound(pool, claim, problem, context->threads);
     if (fault || proof->upper < 0)
         return fault;
-    bool needs_basis = problem->kind == KH_BASIS && (proof->source == KH_BY_DEGREE || proof->source == KH_BY_PRIME);
+    bool needs_basis = problem->space->has_map && (proof->source == KH_BY_DEGREE || proof->source == KH_BY_PRIME);
     double bound = kh_upper_bound(proof->source, problem,
                                   needs_basis ? kh_basis_find(pool, problem, (kh_budget){BOUND_BUDGET}) : NULL,
                                   (kh_budget){BOUND_BUDGET}, context);

@@ -91,13 +91,12 @@ static long count_nonzero(const kh_jets *jets, acb_srcptr values, long first, lo
     return found;
 }
 
-kh_evaluation kh_evaluate_square(const kh_jets *jets, const kh_square *square, acb_srcptr point) {
+kh_evaluation kh_evaluate_square(const kh_jets *jets, const kh_square *square, kh_polys chart, acb_srcptr unknowns,
+                                 acb_srcptr point) {
     const kh_problem *problem = square->problem;
     long size = jets->n + 1, spare = square->mixing ? square->forms.count - square->size : 0,
          next = square->forms.count - spare;
-    acb_srcptr coordinates = problem->kind == KH_GRASSMANNIAN ? minors(jets, point, problem->k, problem->m)
-                             : problem->kind == KH_BASIS      ? polynomials(jets, problem->basis, point)
-                                                              : point;
+    acb_srcptr coordinates = polynomials(jets, chart, unknowns);
     acb_srcptr forms = polynomials(jets, square->forms, coordinates);
     kh_evaluation result = {new_jets(jets, square->size), kh_new_balls(jets->pool, 2), true};
     acb_ptr factor = new_jets(jets, 1);
@@ -116,7 +115,7 @@ kh_evaluation kh_evaluate_square(const kh_jets *jets, const kh_square *square, a
     }
     result.is_admissible &= count_nonzero(jets, polynomials(jets, problem->nonzero, point), 0,
                                           problem->nonzero.count) == problem->nonzero.count;
-    for (long b = 0; problem->kind == KH_BASIS && b < problem->block_count; b++)
+    for (long b = 0; problem->space->has_map && b < problem->block_count; b++)
         result.is_admissible &=
             count_nonzero(jets, coordinates, problem->blocks[b].first, problem->blocks[b].count) > 0;
     if (kh_problem_has_values(problem))

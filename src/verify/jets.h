@@ -17,7 +17,8 @@ typedef struct {
     bool is_admissible; /* off the poles and the base locus, and in the open cell of each Schubert condition */
 } kh_evaluation;
 
-/* `point` is kh_problem_width jets. */
-kh_evaluation kh_evaluate_square(const kh_jets *jets, const kh_square *square, acb_srcptr point);
+/* `chart` gives the coordinates in the free entries. `unknowns` has a jet for each of those, and `point` for all. */
+kh_evaluation kh_evaluate_square(const kh_jets *jets, const kh_square *square, kh_polys chart, acb_srcptr unknowns,
+                                 acb_srcptr point);
 
 #endif

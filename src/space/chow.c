@@ -4,8 +4,8 @@
  * Conditions that are independent modulo a prime are so over Q, so no other form meets them. For a complete
  * intersection F is known to meet them, and otherwise the form is checked. Bad luck can thus lead only to a refusal. */
 #include "base/table.h"
-#include "problem/grassmannian.h"
-#include "problem/meets.h"
+#include "space/grassmannian.h"
+#include "space/meets.h"
 
 enum { MAX_MONOMIALS = 3000, EXTRA_DEGREES = 4, PRIME_BITS = 31 };
 

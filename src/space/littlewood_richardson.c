@@ -1,5 +1,5 @@
 /* Products of Schubert classes, with lrcalc's coefficients. */
-#include "problem/grassmannian.h"
+#include "space/grassmannian.h"
 
 /* Of lrcalc, only lrcoef is used: its products go through hash tables with global state. */
 #include <lrcalc/symfcn.h>
@@ -35,7 +35,7 @@ static void multiply(class_sum *sum, vector *factor) {
 bool kh_littlewood_richardson(fmpz_t count, const kh_problem *problem) {
     KH_SCRATCH(scratch);
     long k = problem->k, m = problem->m;
-    if (problem->kind != KH_GRASSMANNIAN || kh_problem_conditions(problem) != k * (m - k))
+    if (kh_problem_conditions(problem) != k * (m - k))
         return false;
     class_sum sum = {.subsets = kh_subsets_new(scratch, k, m)};
     long last = sum.subsets.count - 1;

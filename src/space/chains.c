@@ -1,6 +1,7 @@
 /* The leading exponents of the Plücker coordinates are the antichains of the k x (m - k) grid. The cells of their hull
  * are the maximal chains of the filters that they generate (Stanley, Two Poset Polytopes). */
-#include "khovanskii/khovanskii.h"
+#include "base/table.h"
+#include "space/grassmannian.h"
 
 typedef struct {
     kh_pool *pool;
@@ -26,12 +27,10 @@ static void extend(chain_walk *walk, long length) {
 
 /* A filter of size s is lifted to the number of pairs of cells of the grid that it meets. That is a sum of maxima of
  * convex functions, and it bends at every wall between chains. */
-kh_subdivision kh_grassmannian_cells(kh_pool *pool, const kh_basis *basis, long degree) {
+kh_subdivision kh_grassmannian_cells(kh_pool *pool, const kh_problem *problem, kh_support body, long degree) {
     KH_SCRATCH(scratch);
-    long k = basis->problem->k, columns = basis->problem->m - k, n = k * columns,
-         *lifts = KH_NEW(pool, long, basis->count), one;
-    kh_support *supports = KH_NEW(pool, kh_support, n),
-               support = kh_support_scaled(pool, kh_basis_body(&one, scratch, basis, 0), n, degree);
+    long k = problem->k, columns = problem->m - k, n = k * columns, *lifts = KH_NEW(pool, long, body.count);
+    kh_support *supports = KH_NEW(pool, kh_support, n), support = kh_support_scaled(pool, body, n, degree);
     kh_subdivision subdivision = {n, supports, KH_NEW(pool, long *, n), .is_unmixed = true};
     chain_walk walk = {pool,
                        &subdivision,
@@ -39,10 +38,10 @@ kh_subdivision kh_grassmannian_cells(kh_pool *pool, const kh_basis *basis, long 
                        KH_NEW(scratch, int, k),
                        KH_NEW(scratch, int, n + 1),
                        lround(pow((double)degree, (double)n))};
-    for (long g = 0; g < basis->count; g++) {
+    for (long g = 0; g < body.count; g++) {
         for (long row = 0, first = columns; row < k; row++) {
             for (long column = 0; column < first; column++)
-                if (basis->generators[g].leading[row * columns + column])
+                if (body.points[g * n + row * columns + column])
                     first = column;
             walk.filter[row] = (int)first;
         }

@@ -1,7 +1,7 @@
-#include "problem/meets.h"
+#include "space/meets.h"
 
 #include "groebner/rational.h"
-#include "problem/grassmannian.h"
+#include "space/grassmannian.h"
 
 enum { PENCILS = 3, PENCIL_RANGE = 1 << 20 };
 

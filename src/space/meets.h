@@ -1,7 +1,7 @@
 /* The variety Y of a `meets` condition. Its Chow form becomes an equation of the problem, so all that is said here is
  * proved over Q: no prime and no random choice is trusted. */
-#ifndef KH_PROBLEM_MEETS_H
-#define KH_PROBLEM_MEETS_H
+#ifndef KH_SPACE_MEETS_H
+#define KH_SPACE_MEETS_H
 
 #include "problem/problem.h"
 

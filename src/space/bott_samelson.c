@@ -1,10 +1,15 @@
-#include "problem/bott_samelson.h"
+#include "space/bott_samelson.h"
 
 #include "base/sort.h"
+#include "poly/matrix.h"
 #include "poly/span.h"
-#include "problem/grassmannian.h"
+#include "space/plain.h"
 
 enum { MAX_LENGTH = 20, MAX_LETTER = 12 };
+
+typedef struct {
+    const long *word, *multiplicities;
+} definition;
 
 static long rank_of(const long *word, long length) {
     long n = 0;
@@ -62,6 +67,62 @@ static kh_span *section_space(kh_pool *pool, const long *word, const long *multi
     return space;
 }
 
+/* Localisation (Atiyah and Bott): a fixed point of the torus takes or leaves each reflection, and contributes the n-th
+ * power of the bundle's weight over the product of the tangent weights. `torus` is any point with distinct entries. */
+static void add_fixed_points(fmpq_t sum, const kh_problem *problem, long letter, long *torus, long weight,
+                             const fmpz_t tangents) {
+    KH_SCRATCH(scratch);
+    fmpq *term = kh_new_rationals(scratch, 1);
+    long length = problem->variables->size;
+    if (letter == length) {
+        fmpz_set_si(fmpq_numref(term), weight);
+        fmpz_pow_ui(fmpq_numref(term), fmpq_numref(term), length);
+        fmpq_div_fmpz(term, term, tangents);
+        fmpq_add(sum, sum, term);
+        return;
+    }
+    const definition *own = problem->definition;
+    long *pair = torus + own->word[letter] - 1;
+    for (int side = 0; side < 2; side++) {
+        long fundamental = 0, first = pair[0];
+        for (long *entry = torus; entry <= pair; entry++)
+            fundamental += *entry;
+        fmpz_mul_si(fmpq_numref(term), tangents, pair[0] - pair[1]);
+        add_fixed_points(sum, problem, letter + 1, torus, weight + own->multiplicities[letter] * fundamental,
+                         fmpq_numref(term));
+        pair[0] = pair[1];
+        pair[1] = first;
+    }
+}
+
+/* The top self-intersection of the line bundle. */
+static void degree_of(fmpz_t degree, const kh_problem *problem) {
+    KH_SCRATCH(scratch);
+    long torus[MAX_LETTER + 1];
+    for (long i = 0; i < KH_COUNT(torus); i++)
+        torus[i] = i;
+    fmpq *sum = kh_new_rationals(scratch, 1);
+    fmpz_one(degree);
+    add_fixed_points(sum, problem, 0, torus, 0, degree);
+    fmpz_set(degree, fmpq_numref(sum));
+}
+
+static const kh_space BOTT_SAMELSON = {"values",
+                                       ", ",
+                                       "equation",
+                                       kh_describe_image,
+                                       kh_variable_name,
+                                       .has_values = true,
+                                       .has_forms = true,
+                                       .has_map = true,
+                                       .is_parameterised = true,
+                                       .has_own_variables = true,
+                                       .homotopy = KH_KHOVANSKII,
+                                       .coordinate_wires = kh_basis_wires,
+                                       .coordinate_polynomials = kh_basis_polynomials,
+                                       .chart_entries = kh_all_entries_free,
+                                       .degree = degree_of};
+
 kh_status kh_bott_samelson_new(kh_problem **problem, kh_pool *pool, const long *word, const long *multiplicities,
                                long length, kh_place place, kh_error *error) {
     KH_SCRATCH(scratch);
@@ -78,51 +139,13 @@ kh_status kh_bott_samelson_new(kh_problem **problem, kh_pool *pool, const long *
     const char **names = KH_NEW(pool, const char *, length);
     for (long j = 0; j < length; j++)
         names[j] = kh_format(pool, "t%ld", j + 1);
-    *problem = kh_problem_new(pool, KH_BASIS, kh_ring_new(pool, length, names));
-    (*problem)->word = KH_COPY(pool, long, word, length);
-    (*problem)->multiplicities = KH_COPY(pool, long, multiplicities, length);
+    *problem = kh_problem_new(pool, &BOTT_SAMELSON, kh_ring_new(pool, length, names));
+    definition own = {KH_COPY(pool, long, word, length), KH_COPY(pool, long, multiplicities, length)};
+    (*problem)->definition = KH_COPY(pool, definition, &own, 1);
     const long *order = kh_sorted_indices(scratch, space->rows.count, lex_smaller_first, space->leading);
     kh_polys basis = {0};
     for (long i = 0; i < space->rows.count; i++)
         kh_polys_push(scratch, &basis, kh_poly_moved(pool, (*problem)->variables, space->rows.at[order[i]], NULL));
     kh_problem_add_block(*problem, basis, NULL);
     return KH_OK;
-}
-
-/* Localisation (Atiyah and Bott): a fixed point of the torus takes or leaves each reflection, and contributes the n-th
- * power of the bundle's weight over the product of the tangent weights. `torus` is any point with distinct entries. */
-static void add_fixed_points(fmpq_t sum, const kh_problem *problem, long letter, long *torus, long weight,
-                             const fmpz_t tangents) {
-    KH_SCRATCH(scratch);
-    fmpq *term = kh_new_rationals(scratch, 1);
-    long length = problem->variables->size;
-    if (letter == length) {
-        fmpz_set_si(fmpq_numref(term), weight);
-        fmpz_pow_ui(fmpq_numref(term), fmpq_numref(term), length);
-        fmpq_div_fmpz(term, term, tangents);
-        fmpq_add(sum, sum, term);
-        return;
-    }
-    long *pair = torus + problem->word[letter] - 1;
-    for (int side = 0; side < 2; side++) {
-        long fundamental = 0, first = pair[0];
-        for (long *entry = torus; entry <= pair; entry++)
-            fundamental += *entry;
-        fmpz_mul_si(fmpq_numref(term), tangents, pair[0] - pair[1]);
-        add_fixed_points(sum, problem, letter + 1, torus, weight + problem->multiplicities[letter] * fundamental,
-                         fmpq_numref(term));
-        pair[0] = pair[1];
-        pair[1] = first;
-    }
-}
-
-void kh_bott_samelson_degree(fmpz_t degree, const kh_problem *problem) {
-    KH_SCRATCH(scratch);
-    long torus[MAX_LETTER + 1];
-    for (long i = 0; i < KH_COUNT(torus); i++)
-        torus[i] = i;
-    fmpq *sum = kh_new_rationals(scratch, 1);
-    fmpz_one(degree);
-    add_fixed_points(sum, problem, 0, torus, 0, degree);
-    fmpz_set(degree, fmpq_numref(sum));
 }
