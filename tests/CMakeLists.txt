@@ -22,6 +22,8 @@ foreach(unit ${units})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
+target_link_options(test_faults PRIVATE LINKER:--wrap=kh_homotopy_solve,--wrap=kh_random_prime,--wrap=kh_upper_bound)
+
 # The system's Python is the one that sees the distribution's packages.
 find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
 set(suites examples files input)

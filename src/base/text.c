@@ -109,3 +109,17 @@ void kh_text_quoted(kh_text *text, const char *string) {
 const char *kh_plural(long count) {
     return count == 1 ? "" : "s";
 }
+
+int kh_utf8_length(unsigned char first) {
+    return first < 0xc2 ? 1 : first < 0xe0 ? 2 : first < 0xf0 ? 3 : first < 0xf5 ? 4 : 1;
+}
+
+uint32_t kh_utf8_next(const char **at) {
+    const unsigned char *bytes = (const unsigned char *)*at;
+    int length = kh_utf8_length(bytes[0]);
+    uint32_t code = length == 1 ? bytes[0] : bytes[0] & (0x7fU >> length);
+    for (int i = 1; i < length; i++)
+        code = code << 6 | (bytes[i] & 0x3fU);
+    *at += length;
+    return code;
+}

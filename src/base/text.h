@@ -39,4 +39,9 @@ char *kh_format(kh_pool *pool, const char *format, ...) KH_PRINTF(2, 3);
 /* "s" unless the count is 1. */
 const char *kh_plural(long count);
 
+/* The bytes of the character that starts with this one. */
+int kh_utf8_length(unsigned char first);
+/* Reads one character of valid UTF-8, and moves past it. */
+uint32_t kh_utf8_next(const char **at);
+
 #endif

@@ -1,6 +1,6 @@
 #include "job/quotes.h"
 
-#include "job/source.h"
+#include "base/text.h"
 
 /* The straight quote that a character stands for, or 0. U+2018 to U+201B are single, and the next four double. */
 static char straight(uint32_t code) {

@@ -12,20 +12,6 @@ static bool is_continuation(unsigned char byte) {
     return (byte & 0xc0) == 0x80;
 }
 
-static int utf8_length(unsigned char first) {
-    return first < 0xc2 ? 1 : first < 0xe0 ? 2 : first < 0xf0 ? 3 : first < 0xf5 ? 4 : 1;
-}
-
-uint32_t kh_utf8_next(const char **at) {
-    const unsigned char *bytes = (const unsigned char *)*at;
-    int length = utf8_length(bytes[0]);
-    uint32_t code = length == 1 ? bytes[0] : bytes[0] & (0x7fU >> length);
-    for (int i = 1; i < length; i++)
-        code = code << 6 | (bytes[i] & 0x3fU);
-    *at += length;
-    return code;
-}
-
 static void append_utf8(kh_text *text, uint32_t code) {
     int length = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
     char bytes[4];
@@ -37,7 +23,7 @@ static void append_utf8(kh_text *text, uint32_t code) {
 
 static uint32_t next_of_bytes(const char **at, const char *end) {
     unsigned char first = (unsigned char)**at;
-    int length = utf8_length(first);
+    int length = kh_utf8_length(first);
     bool is_utf8 = end - *at >= length;
     for (int i = 1; is_utf8 && i < length; i++)
         is_utf8 = is_continuation((unsigned char)(*at)[i]);

@@ -26,7 +26,4 @@ kh_place kh_place_after(kh_place place, const char *from, const char *to);
 /* Adds the file and the excerpt to a failure that has neither. Returns `status`. */
 kh_status kh_source_blame(const kh_source *source, kh_status status, kh_error *error);
 
-/* Reads one character of valid UTF-8, and moves past it. */
-uint32_t kh_utf8_next(const char **at);
-
 #endif

@@ -91,6 +91,14 @@ static bool has_trouble(const kh_evidence *evidence, const kh_method_run *run) {
            (run->set.failed_paths || run->caveat || run->differs || kh_evidence_contradicts_count(evidence));
 }
 
+/* With too many equations, the cross-check has already done what it could for that. */
+static bool lacks_boxes(const kh_evidence *evidence) {
+    long simple = 0;
+    for (long i = 0; i < evidence->set.solutions.count; i++)
+        simple += evidence->set.solutions.at[i].multiplicity == 1;
+    return evidence->proof.is_wanted && !evidence->demand.is_overdetermined && evidence->proof.lower < simple;
+}
+
 /* Exact points settle what a homotopy leaves open, and give a multiple solution its digits. If certified solutions
  * contradict them, their primes were unlucky, and fresh ones get one more try. */
 static kh_step exact_points(const kh_evidence *evidence, const kh_allowances *allowances) {
@@ -98,7 +106,7 @@ static kh_step exact_points(const kh_evidence *evidence, const kh_allowances *al
     bool has_points = evidence->has_algebraic && !evidence->algebraic.set.is_counted_only,
          lacks_digits = evidence->demand.wants_digits && set->with_multiplicity > set->distinct && !has_points,
          is_open = may_consult_algebra(&evidence->demand) && kh_evidence_has_count(evidence) &&
-                   !kh_evidence_is_settled(evidence);
+                   (!kh_evidence_is_settled(evidence) || (lacks_boxes(evidence) && !has_points));
     if ((is_open || lacks_digits) &&
         (evidence->depth < KH_ALL_POINTS || (has_points && evidence->algebraic_attempts < 2)))
         return eliminate(KH_ALL_POINTS, allowances->repair + evidence->tracking_work);
