@@ -55,7 +55,7 @@ TEST(a_doubled_or_moved_solution_breaks_the_proof) {
     }
 }
 
-/* The hint stands for a homotopy that lost a path without noticing. */
+/* The moved solutions stand for a homotopy that lost a path without noticing. */
 TEST(the_cross_check_repairs_a_silent_loss) {
     const kh_answer *whole = answer_of(pool, example(pool, "duffing"), NULL);
     kh_solution_set short_of_one = whole->evidence.set;
@@ -63,7 +63,7 @@ TEST(the_cross_check_repairs_a_silent_loss) {
     kh_solution_set_tally(&short_of_one);
     kh_options options = kh_default_options();
     kh_answer answer;
-    assert_int_equal(kh_solve(&answer, pool, &(kh_solver){pool, &options, context_of(pool), .hint = &short_of_one},
+    assert_int_equal(kh_solve(&answer, pool, &(kh_solver){pool, &options, context_of(pool), .moved = &short_of_one},
                               whole->problem, NULL),
                      KH_OK);
     assert_true(answer.evidence.runs->attempts == 2 && answer.evidence.agree && !answer.verdict.doubts.count);

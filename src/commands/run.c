@@ -116,6 +116,9 @@ kh_status kh_command_solve(kh_result *result, const kh_job *job, kh_solver *solv
                           (kh_selection){.instance = options->instance, .expanded = expanded, .as_json = true},
                           context->error));
     KH_SCRATCH(scratch);
+    if (options->checkpoint)
+        KH_TRY(kh_checkpoint_open(&context->checkpoint, scratch, options->checkpoint, digest_of(job),
+                                  writes_files(context), context->error));
     kh_stream *stream = NULL;
     if (options->stream && writes_files(context))
         KH_TRY(kh_stream_open(&stream, scratch, options, context->error));
@@ -144,10 +147,6 @@ kh_status kh_command_solve(kh_result *result, const kh_job *job, kh_solver *solv
 }
 
 static kh_status run(kh_result *result, const kh_job *job, kh_context *context, const void *argument KH_UNUSED) {
-    KH_SCRATCH(scratch);
-    if (job->options.checkpoint)
-        KH_TRY(kh_checkpoint_open(&context->checkpoint, scratch, job->options.checkpoint, digest_of(job),
-                                  writes_files(context), context->error));
     return kh_command_solve(result, job, &(kh_solver){&result->pool, &job->options, context, .basis = NULL});
 }
 

@@ -4,8 +4,7 @@
 
 struct kh_witness_set {
     kh_pool pool;
-    const kh_problem *section;
-    kh_solver solver;
+    const kh_family *family;
     long degree;
 };
 
@@ -20,10 +19,12 @@ static kh_status general_section(kh_witness_set *set, const kh_job *job, kh_cont
         KH_TRY(kh_ideal_series(&series, &set->pool, problem->ideal, problem->variables->size, 0, &KH_UNLIMITED));
     if (series.dimension < 2)
         return KH_FAIL(context->error, KH_INVALID, KH_NOWHERE, "a witness set is for a variety of dimension 1 or more");
-    set->section = kh_problem_sliced(&set->pool, kh_problem_copy(&set->pool, problem, false), series.dimension - 1,
-                                     &context->random);
-    set->solver = (kh_solver){&set->pool, &job->options, context, .basis = NULL};
-    return kh_solver_prepare(&set->solver, set->section);
+    const kh_problem *section = kh_problem_sliced(&set->pool, kh_problem_copy(&set->pool, problem, false),
+                                                  series.dimension - 1, &context->random);
+    kh_solver solver = {&set->pool, &job->options, context, .basis = NULL};
+    KH_TRY(kh_solver_prepare(&solver, section));
+    set->family = solver.family;
+    return KH_OK;
 }
 
 static kh_status find_witnesses(kh_result *result, const kh_job *job, kh_context *context, const void *argument) {
@@ -31,9 +32,9 @@ static kh_status find_witnesses(kh_result *result, const kh_job *job, kh_context
     KH_TRY(general_section(set, job, context));
     /* The start system may have further solutions, which the move to the section sorts out. */
     kh_solution_set points;
-    KH_TRY(kh_homotopy_solve(
-        &points, set->solver.start,
-        &(kh_task){&result->pool, set->section, kh_system_new(&result->pool, set->section), context, .care = 0}));
+    KH_TRY(kh_homotopy_solve(&points, &set->family->start,
+                             &(kh_task){&result->pool, set->family->problem,
+                                        kh_system_new(&result->pool, set->family->problem), context, .care = 0}));
     set->degree = points.distinct;
     return points.failed_paths
                ? KH_FAIL(context->error, KH_GAVE_UP, KH_NOWHERE,
@@ -57,34 +58,16 @@ long kh_witness_set_degree(const kh_witness_set *set) {
     return set->degree;
 }
 
-static bool are_same(kh_polys a, kh_polys b) {
-    for (long i = 0; i < a.count && a.count == b.count; i++)
-        if (!kh_poly_equal(a.at[i], b.at[i]))
-            return false;
-    return a.count == b.count;
-}
-
-static bool is_linear_section(const kh_problem *problem, const kh_problem *section) {
-    bool fits = problem->space == section->space && !problem->prime && problem->block_count == 1 &&
-                problem->variables->size == section->variables->size &&
-                problem->equation_count == section->equation_count && !kh_problem_has_deep_conditions(problem);
-    for (long i = 0; fits && i < problem->equation_count; i++)
-        fits = problem->equations[i].degree == 1;
-    return fits && are_same(problem->basis, section->basis) && are_same(problem->ideal, section->ideal);
-}
-
 static kh_status move(kh_result *result, const kh_job *job, kh_context *context, const void *argument) {
     KH_SCRATCH(scratch);
     const kh_witness_set *set = argument;
     kh_problem *problem;
     KH_TRY(kh_command_problem(&problem, scratch, job, context->error));
-    if (job->swept >= 0 || job->options.instances || !is_linear_section(problem, set->section))
+    if (job->swept >= 0 || job->options.instances || !kh_family_has(set->family, problem))
         return KH_FAIL(context->error, KH_INVALID, KH_NOWHERE,
                        "the job must be %ld linear equations on the variety of the witness set",
-                       set->section->equation_count);
-    return kh_command_solve(result, job,
-                            &(kh_solver){&result->pool, &job->options, context, .start = set->solver.start,
-                                         .start_method = set->solver.start_method});
+                       set->family->problem->equation_count);
+    return kh_command_solve(result, job, &(kh_solver){&result->pool, &job->options, context, .family = set->family});
 }
 
 kh_status kh_witness_set_move(kh_result **result, const kh_witness_set *set, const kh_job *job, kh_error *error) {

@@ -1,6 +1,6 @@
 /* Loops through general sections permute the solutions of one of them. The pairs of a section and a solution form an
  * irreducible variety, so the loops reach every solution. */
-#include "homotopy/homotopy.h"
+#include "homotopy/family.h"
 #include "linear/small.h"
 
 enum { FIRST_LOOPS = 2, IDLE_LOOPS = 12, MAX_IDLE_LOOPS = 40 };
@@ -66,7 +66,7 @@ static kh_section varied(kh_pool *pool, const kh_problem *problem, const kh_sect
 }
 
 typedef struct {
-    kh_homotopy *out, *back;
+    kh_member way;
     long done; /* the points that have been round it */
 } loop;
 
@@ -74,8 +74,9 @@ static loop loop_new(kh_pool *pool, const kh_start *start, const kh_task *task) 
     const kh_problem *problem = task->problem;
     kh_section far = varied(pool, problem, &start->section, true, &task->context->random),
                turned = varied(pool, problem, &far, false, &task->context->random);
-    return (loop){kh_section_homotopy(pool, problem, &start->section, &far, start->fixed),
-                  kh_section_homotopy(pool, problem, &turned, &start->section, start->fixed), 0};
+    return (loop){{.out = kh_section_homotopy(pool, problem, &start->section, &far, start->fixed),
+                   .back = kh_section_homotopy(pool, problem, &turned, &start->section, start->fixed)},
+                  0};
 }
 
 /* The square equations of a Schubert condition have further solutions outside its cell, where a path may have jumped.
@@ -104,18 +105,17 @@ static bool lies_in_cells(const kh_problem *problem, const kh_section *section, 
     return true;
 }
 
-static kh_status go_round(point_set *set, loop *circuit, long most, const kh_section *section, const kh_task *task) {
+static kh_status go_round(point_set *set, loop *circuit, long most, const kh_start *start, const kh_task *task) {
     KH_SCRATCH(scratch);
     long count = KH_MIN(most, set->count - circuit->done);
-    kh_route route = kh_route_from_points(scratch, set->points + circuit->done * set->n, count, set->n);
+    kh_family part = {.start = *start};
+    part.start.route = kh_route_from_points(scratch, set->points + circuit->done * set->n, count, set->n);
     circuit->done += count;
-    kh_route_add(&route, circuit->out, KH_LINEAR, NULL);
-    kh_route_add(&route, circuit->back, KH_LINEAR, NULL);
-    kh_complex *ends;
-    KH_TRY(kh_route_ends(&ends, &count, scratch, &route, task->care, task->context));
-    for (long i = 0; i < count; i++)
-        if (lies_in_cells(task->problem, section, ends + i * set->n))
-            insert(set, ends + i * set->n);
+    kh_fibre ends;
+    KH_TRY(kh_family_move(&ends, scratch, &part, &circuit->way, 1, task->care, task->context));
+    for (long i = 0; i < ends.count; i++)
+        if (lies_in_cells(task->problem, &start->section, ends.points + i * set->n))
+            insert(set, ends.points + i * set->n);
     return kh_limit_paths(&task->context->limits, (double)set->count, task->context->error);
 }
 
@@ -139,7 +139,7 @@ static kh_status saturate(point_set *set, const kh_start *start, long expected, 
             KH_PUSH(scratch, loops, loop_count, loop_new(scratch, start, task));
             idle++;
         }
-        KH_TRY(go_round(set, loops + behind, KH_MAX(256, set->count / 4), &start->section, task));
+        KH_TRY(go_round(set, loops + behind, KH_MAX(256, set->count / 4), start, task));
         if (set->count > before)
             idle = 0;
         if (expected >= 0 && set->count > expected)

@@ -20,6 +20,23 @@ static void tally(kh_experiment *experiment, kh_pool *pool, kh_outcome outcome) 
     experiment->outcomes[place].frequency++;
 }
 
+typedef struct {
+    kh_experiment *experiment;
+    kh_pool *pool;
+    long first_instance;
+} ledger;
+
+static void enter(void *user, long index, const kh_answer *answer) {
+    const ledger *book = user;
+    const kh_verdict *verdict = &answer->verdict;
+    long instance = book->first_instance + index;
+    tally(book->experiment, book->pool,
+          (kh_outcome){verdict->solutions, verdict->real, verdict->status == KH_PROVED && !verdict->open_reality, 0,
+                       instance});
+    for (long d = 0; d < verdict->doubts.count; d++)
+        kh_remark(book->pool, &book->experiment->doubts, "instance %ld: %s", instance, verdict->doubts.at[d]);
+}
+
 kh_status kh_experiment_run(kh_experiment *experiment, kh_pool *pool, kh_solver *solver, const kh_job *job,
                             const kh_problem *first) {
     const kh_options *options = solver->options;
@@ -32,22 +49,5 @@ kh_status kh_experiment_run(kh_experiment *experiment, kh_pool *pool, kh_solver 
             "--instances needs a job with random entries and enough equations, with no sweep and no prime field");
     KH_TRY(kh_solver_prepare(solver, first));
     kh_solver_basis(solver, first);
-    for (long i = 0; i < options->instances; i++) {
-        KH_SCRATCH(scratch);
-        kh_problem *problem;
-        kh_answer answer;
-        KH_TRY(
-            kh_job_problem(&problem, scratch, job, (kh_selection){.instance = options->instance + i}, context->error));
-        KH_TRY(kh_solve(&answer, scratch, solver, problem, NULL));
-        tally(experiment, pool,
-              (kh_outcome){answer.verdict.solutions, answer.verdict.real,
-                           answer.verdict.status == KH_PROVED && !answer.verdict.open_reality, 0,
-                           options->instance + i});
-        for (long d = 0; d < answer.verdict.doubts.count; d++)
-            kh_remark(pool, &experiment->doubts, "instance %ld: %s", options->instance + i,
-                      answer.verdict.doubts.at[d]);
-        if (context->progress)
-            context->progress(context->progress_user, "instances", i + 1, options->instances);
-    }
-    return KH_OK;
+    return kh_series_solve(NULL, solver, job, enter, &(ledger){experiment, pool, options->instance});
 }

@@ -82,19 +82,20 @@ kh_status kh_method_start(kh_start *start, kh_pool *pool, kh_method method, kh_s
 
 kh_status kh_solver_prepare(kh_solver *solver, const kh_problem *problem) {
     const kh_options *options = solver->options;
-    kh_start *start = KH_NEW(solver->pool, kh_start, 1);
+    kh_family *family = KH_NEW(solver->pool, kh_family, 1);
+    kh_start *start = &family->start;
     /* Care from the outset also brings a general chart, in which no later problem has a solution at infinity. */
     kh_task task = {solver->pool, problem, NULL, solver->context, .care = 1};
-    solver->start_method = kh_default_method(problem);
+    family->method = kh_default_method(problem);
     for (long i = options->method_count - 1; i >= 0; i--)
         if (options->methods[i] != KH_ALGEBRAIC)
-            solver->start_method = options->methods[i];
-    kh_status status = kh_method_start(start, solver->pool, solver->start_method, solver, &task);
+            family->method = options->methods[i];
+    kh_status status = kh_method_start(start, solver->pool, family->method, solver, &task);
     if (status == KH_UNSUITABLE && !options->method_count)
-        status = kh_method_start(start, solver->pool, solver->start_method = KH_POLYHEDRAL, solver, &task);
+        status = kh_method_start(start, solver->pool, family->method = KH_POLYHEDRAL, solver, &task);
     KH_TRY(status);
-    solver->start = start;
-    solver->is_one_of_many = true;
+    family->problem = problem;
+    solver->family = family;
     return kh_start_settle(start, solver->pool, &task);
 }
 

@@ -5,6 +5,11 @@
 #include "job/job.h"
 #include "solve/solve.h"
 
+typedef void kh_answer_use(void *user, long index, const kh_answer *answer);
+
+/* Solves each problem, from the solver's family if it has one. With a null pool, an answer ends with its use. */
+kh_status kh_series_solve(kh_pool *pool, const kh_solver *solver, const kh_job *job, kh_answer_use *use, void *user);
+
 /* One answer for each value of the swept parameter. */
 kh_status kh_sweep(kh_answer **answers, kh_pool *pool, kh_solver *solver, const kh_job *job);
 

@@ -18,7 +18,8 @@ static kh_demand demand_of(const kh_solver *solver, const kh_problem *problem) {
     }
     demand.names_homotopy = demand.homotopy_count > 0;
     if (!demand.names_homotopy)
-        demand.homotopies[demand.homotopy_count++] = solver->start ? solver->start_method : kh_default_method(problem);
+        demand.homotopies[demand.homotopy_count++] =
+            solver->family ? solver->family->method : kh_default_method(problem);
     return demand;
 }
 

@@ -2,7 +2,7 @@
 #ifndef KH_SOLVE_SOLVE_H
 #define KH_SOLVE_SOLVE_H
 
-#include "homotopy/homotopy.h"
+#include "homotopy/family.h"
 #include "plan/verdict.h"
 
 typedef struct {
@@ -19,11 +19,8 @@ typedef struct {
     const kh_options *options;
     kh_context *context;
     kh_basis *basis;
-    /* Short cuts for one problem of many: a start that is already tracked, or solutions to be taken for the homotopy's.
-     */
-    const kh_start *start;
-    const kh_solution_set *hint;
-    kh_method start_method;
+    const kh_family *family;      /* if not null, the first attempt of its method starts from its solutions */
+    const kh_solution_set *moved; /* if not null, where they went: that attempt has nothing left to track */
     bool is_one_of_many;
     kh_feed *feed;
 } kh_solver;
@@ -44,7 +41,7 @@ kh_method kh_default_method(const kh_problem *problem);
 /* KH_UNSUITABLE, with the reason as the message, if the method cannot apply. */
 kh_status kh_method_start(kh_start *start, kh_pool *pool, kh_method method, kh_solver *solver, const kh_task *task);
 
-/* A tracked start by the job's first homotopy, or the one that suits it, for all problems of the same shape. */
+/* Gives the solver the family of all problems of this shape, by the job's first homotopy or the one that suits it. */
 kh_status kh_solver_prepare(kh_solver *solver, const kh_problem *problem);
 
 /* The problem with general linear equations added until it is square. */

@@ -6,7 +6,7 @@
 static const double STEPS_PER_PATH = 500, FLOPS_PER_UNIT = 30;
 
 static bool is_listed_method(const kh_solving *state, kh_step step) {
-    return step.depth > KH_COUNT_ONLY || !(state->evidence->demand.names_homotopy || state->solver->start);
+    return step.depth > KH_COUNT_ONLY || !(state->evidence->demand.names_homotopy || state->solver->family);
 }
 
 /* A further attempt that gets less far leaves what an earlier one found. */
@@ -83,16 +83,17 @@ static kh_status find_ends(kh_solution_set *set, kh_solving *state, kh_method_ru
     KH_SCRATCH(scratch);
     kh_solver *solver = state->solver;
     kh_start start;
-    if (solver->hint && !task->care) {
-        *set = *solver->hint;
+    bool is_from_family = !task->care && (!solver->family || run->method == solver->family->method);
+    if (is_from_family && solver->moved) {
+        *set = *solver->moved;
         return KH_OK;
     }
-    if (solver->start && !task->care && run->method == solver->start_method)
-        start = *solver->start;
+    if (is_from_family && solver->family)
+        start = solver->family->start;
     else
         KH_TRY(kh_method_start(&start, scratch, run->method, solver, task));
     run->caveat = start.caveat;
-    if (start.stable_volume > 0 && !solver->start && kh_problem_has_values(task->problem) &&
+    if (start.stable_volume > 0 && !solver->family && kh_problem_has_values(task->problem) &&
         task->problem == state->task.problem && !task->system->square.mixing)
         state->stable_volume = start.stable_volume;
     return kh_homotopy_solve(set, &start, task);

@@ -18,6 +18,24 @@ def job_with(n: int) -> str:
 
 JOB, SMALLER = job_with(16) + "\ncertify: false", job_with(13)
 
+# Each moves its solutions in more than one chunk.
+CUBICS = "parameters: {w: {from: 1, to: 2, points: 200}}\nequations: [x^3 + y - w, y^3 + z - 2, z^3 + x*w - 3]"
+FAMILIES = {
+    "sweep": (CUBICS, []),
+    "sweep on a variety": ("variety: {basis: [1, x, y, z]}\n" + CUBICS, []),
+    "experiment": ("variety: {grassmannian: [3, 6]}\nequations: [{schubert: [3, 5, 6], times: 9}]",
+                   ["--instances", 120]),
+}
+LAUNCHER = ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "btl", "self,vader"]
+LAUNCHER += ["--allow-run-as-root"] if os.geteuid() == 0 else []
+
+
+def findings(result: Any) -> Any:
+    """Without the times and the tracker's effort."""
+    if isinstance(result, dict):
+        return {key: findings(value) for key, value in result.items() if key not in ("seconds", "tracker")}
+    return [findings(value) for value in result] if isinstance(result, list) else result
+
 
 class LongRuns(CommandTest):
     def assert_same(self, resumed: Any, whole: Any) -> None:
@@ -79,15 +97,38 @@ class LongRuns(CommandTest):
     def test_ranks_give_the_solutions_of_one_process(self) -> None:
         job = self.write("job", SMALLER)
         whole = self.result("run", job, "-o", "alone.csv")
-        launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "btl", "self,vader"]
-        launcher += ["--allow-run-as-root"] if os.geteuid() == 0 else []
         for ranks in (1, 2, 3):
-            done = self.call(*launcher, "-n", ranks, BUILD / "khomotopy-mpi", "run", job, "-o", f"{ranks}.csv",
+            done = self.call(*LAUNCHER, "-n", ranks, BUILD / "khomotopy-mpi", "run", job, "-o", f"{ranks}.csv",
                              "--threads", 1, "--checkpoint", f"kept-{ranks}", "--stream", f"lines-{ranks}")
             self.assert_streamed(f"lines-{ranks}", whole)
             self.assertEqual(done.stdout.count("Exactly 8192 solutions"), 1)
             self.assertTrue((self.folder / f"{ranks}.csv").read_text() == (self.folder / "alone.csv").read_text())
         self.assertNotIn("libmpi", self.call("ldd", COMMAND).stdout)
+
+    def test_families_resume_and_share_their_paths_among_ranks(self) -> None:
+        for name, (text, flags) in FAMILIES.items():
+            with self.subTest(name):
+                run, kept = ["run", self.write("job", text), *flags], self.folder / name
+                whole = self.result(*run, "--checkpoint", kept)
+                os.truncate(kept, kept.stat().st_size - 100)
+                resumed = self.result(*run, "--checkpoint", kept)
+                self.assertTrue(findings(resumed) == findings(whole))
+                self.assertTrue(0 < resumed["tracker"]["steps"] < whole["tracker"]["steps"] / 2)
+                self.call(*LAUNCHER, "-n", 3, BUILD / "khomotopy-mpi", *run, "--threads", 1, "-o", "ranks.json")
+                shared = json.loads((self.folder / "ranks.json").read_text())
+                self.assertTrue(findings(shared) == findings(whole))
+
+    def test_special_points_of_a_sweep_on_a_variety(self) -> None:
+        """Solutions merge or leave, an equation drops its degree or vanishes, and the variety itself moves."""
+        for basis, equations in (("1, x, y", "x^2 - w, y - x"), ("1, x, y", "w*x^2 + x - 2, y^2 - 3"),
+                                 ("1, x, y", "w*x - y, x - y - 1"), ("1, x, y", "w*(x - 1), y - 2"),
+                                 ("1, x, y, x^2 + w*y^2", "x^2 + w*y^2 - 3, y - x - 2")):
+            with self.subTest(equations):
+                job = f"variety: {{basis: [{basis}]}}\nequations: [{equations}]\nparameters:\n  w: "
+                values = [2, 0, 1, -1]
+                swept = self.result("run", self.write("job", job + str(values)))["sweep"]
+                self.assertEqual([point["counts"] for point in swept],
+                                 [self.result("run", self.write("job", job + str(w)))["counts"] for w in values])
 
     def test_progress_is_for_a_terminal_only(self) -> None:
         job = self.write("job", JOB)

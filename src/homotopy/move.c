@@ -1,0 +1,125 @@
+/* Tracks a family's solutions. Path i takes solution i % n to member i / n, where there are n solutions. */
+#include "homotopy/family.h"
+
+/* At a regular end the series converges over this share of the path. */
+static const double MIN_RADIUS = 1e-7;
+
+typedef struct {
+    const kh_family *family;
+    const kh_member *members;
+    int care;
+    size_t record_size;
+    kh_context *context;
+} move;
+
+/* A linear homotopy is made only when its turn comes: it is large, and another rank may take its paths. There is none
+ * to equations that are squared up, whose further solutions need the full last leg. */
+static kh_homotopy *first_leg(kh_pool *pool, const kh_family *family, const kh_member *member) {
+    const kh_start *start = &family->start;
+    if (family->homotopy || !member->problem)
+        return family->homotopy ? family->homotopy : member->out;
+    const kh_problem *problem = kh_problem_scaled(pool, member->problem, start->scaling);
+    bool is_squared_up;
+    kh_section target = kh_target_section(&is_squared_up, pool, problem, start);
+    return is_squared_up ? NULL : kh_section_homotopy(pool, problem, &start->section, &target, start->fixed);
+}
+
+/* For paths that share their homotopy. A loop ends at a general member, where more precision is all that a hard path
+ * needs; any other member may be singular, and is better left to the endgames. */
+static void track(kh_stops stops, const move *job, long first, long count) {
+    KH_SCRATCH(scratch);
+    const kh_family *family = job->family;
+    const kh_route *general = &family->start.route;
+    const kh_member *member = job->members + first / general->count;
+    long n = general->unknowns, parts = kh_parts(job->care ? KH_BITS_256 : KH_DOUBLE_DOUBLE);
+    kh_batch batch = {first_leg(scratch, family, member),
+                      KH_LINEAR,
+                      KH_NEW(scratch, kh_path, count),
+                      count,
+                      KH_NEW(scratch, double, 2 * count * n * parts),
+                      parts,
+                      .care = job->care,
+                      .max_precision = !member->back ? KH_DOUBLE_DOUBLE
+                                       : job->care   ? KH_BITS_832
+                                                     : KH_BITS_256,
+                      .polishes = !member->back,
+                      .min_radius = member->back ? 0 : MIN_RADIUS};
+    if (!batch.homotopy)
+        return;
+    for (long i = 0; i < count; i++) {
+        kh_complex *point = kh_stop_at(stops, i)->point;
+        general->start(point, NULL, general->subject, (first + i) % general->count);
+        for (long j = 0; j < n; j++)
+            kh_parts_set(kh_batch_point(&batch, i) + 2 * j * parts, parts, point[j]);
+        batch.paths[i] = family->homotopy
+                             ? (kh_path){.time = family->value, .end = job->members[(first + i) / general->count].value}
+                             : (kh_path){.time = 1};
+    }
+    kh_track(&batch, job->context);
+    if (member->back) {
+        for (long i = 0; i < count; i++)
+            if (batch.paths[i].state == KH_ARRIVED)
+                batch.paths[i] = (kh_path){.time = 1};
+        batch.homotopy = member->back;
+        batch.polishes = true;
+        kh_track(&batch, job->context);
+    }
+    for (long i = 0; i < count; i++) {
+        kh_stop_at(stops, i)->state = batch.paths[i].state;
+        for (long j = 0; j < n; j++)
+            kh_stop_at(stops, i)->point[j] = kh_batch_coordinate(&batch, i, j);
+    }
+}
+
+static void track_chunk(void *subject, void *records, long first, long count) {
+    const move *job = subject;
+    long each = job->family->start.route.count;
+    for (long done = 0, size; done < count; done += size) {
+        size = job->family->homotopy ? count : KH_MIN(count - done, each - (first + done) % each);
+        track((kh_stops){(char *)records + done * job->record_size, job->record_size}, job, first + done, size);
+    }
+}
+
+static uint64_t with_constants(uint64_t digest, const kh_homotopy *homotopy) {
+    for (long i = 0; homotopy && i < homotopy->tape->constant_count; i++)
+        digest =
+            kh_digest(digest, &(kh_complex){kh_number_to_complex(homotopy->tape->constants[i])}, sizeof(kh_complex));
+    return digest;
+}
+
+/* The solutions stand for the general member, so that a checkpoint never answers for another. */
+static uint64_t digest_of(const move *job, long count) {
+    KH_SCRATCH(scratch);
+    const kh_route *general = &job->family->start.route;
+    kh_complex *point = KH_NEW(scratch, kh_complex, general->unknowns);
+    uint64_t digest = job->family->start.seed + job->care;
+    for (long i = 0; i < general->count; i++) {
+        general->start(point, NULL, general->subject, i);
+        digest = kh_digest(digest, point, general->unknowns * sizeof *point);
+    }
+    for (const kh_member *member = job->members; member < job->members + count; member++) {
+        digest = kh_digest(digest + (member->problem ? kh_problem_digest(member->problem) : 0), &member->value,
+                           sizeof member->value);
+        digest = with_constants(with_constants(digest, member->out), member->back);
+    }
+    return digest | 1;
+}
+
+kh_status kh_family_move(kh_fibre *fibres, kh_pool *pool, const kh_family *family, const kh_member *members, long count,
+                         int care, kh_context *context) {
+    KH_SCRATCH(scratch);
+    long each = family->start.route.count, n = family->start.route.unknowns;
+    move job = {family, members, care, sizeof(kh_stop) + n * sizeof(kh_complex), context};
+    kh_stops stops = {kh_pool_alloc(scratch, count * each, job.record_size), job.record_size};
+    KH_TRY(kh_loop_run(stops.records,
+                       &(kh_loop){"paths", context->checkpoint ? digest_of(&job, count) : 0, count * each,
+                                  job.record_size, track_chunk, .subject = &job},
+                       context));
+    for (long m = 0; m < count; m++) {
+        fibres[m] = (kh_fibre){KH_NEW(pool, kh_complex, each * n), 0};
+        for (long i = m * each; i < (m + 1) * each; i++)
+            if (kh_stop_at(stops, i)->state == KH_ARRIVED)
+                memcpy(fibres[m].points + fibres[m].count++ * n, kh_stop_at(stops, i)->point, n * sizeof(kh_complex));
+    }
+    return KH_OK;
+}
