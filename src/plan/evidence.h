@@ -13,6 +13,7 @@ typedef struct {
     bool names_homotopy, names_algebraic;
     bool wants_proof, wants_exact, wants_digits;
     bool is_one_of_many; /* of a family, where a second method for each member would be too dear */
+    bool is_tallied;     /* an experiment counts its isolated solutions, and says nothing of curves */
     bool is_modular, is_underdetermined, is_overdetermined;
 } kh_demand;
 
@@ -35,7 +36,7 @@ typedef enum {
 } kh_algebraic_depth;
 
 typedef struct {
-    const kh_problem *problem; /* the plan does not look at it */
+    const kh_problem *problem;
     kh_demand demand;
 
     kh_method_run runs[KH_METHOD_COUNT];

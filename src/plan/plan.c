@@ -80,6 +80,8 @@ static kh_step cross_check(const kh_evidence *evidence, const kh_allowances *all
         return evidence->depth < KH_ALL_POINTS ? eliminate(KH_ALL_POINTS, INFINITY) : NONE;
     if (evidence->depth >= depth || !may_consult_algebra(demand))
         return NONE;
+    if (is_guard && is_proved && (demand->is_tallied || kh_proof_shows_finite(&evidence->proof, evidence->problem)))
+        return NONE;
     if (is_guard && depth == KH_COUNT_ONLY)
         return eliminate(depth, is_proved ? allowances->curve_check : allowances->check);
     return eliminate(depth, evidence->tracking_work +

@@ -8,6 +8,7 @@ static kh_demand demand_of(const kh_solver *solver, const kh_problem *problem) {
                         .wants_exact = options->is_rational || options->multiplication,
                         .wants_digits = options->digits > 0,
                         .is_one_of_many = solver->is_one_of_many,
+                        .is_tallied = options->instances > 0,
                         .is_modular = problem->prime > 0,
                         .is_underdetermined = spare<0, .is_overdetermined = spare> 0};
     for (long i = 0; i < options->method_count; i++) {
