@@ -26,6 +26,8 @@ target_link_options(test_faults PRIVATE LINKER:--wrap=kh_homotopy_solve,--wrap=k
 
 # The system's Python is the one that sees the distribution's packages.
 find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME layers COMMAND ${PYTHON} -B ${PROJECT_SOURCE_DIR}/scripts/check-layers $<TARGET_OBJECTS:core>
+         COMMAND_EXPAND_LISTS)
 set(suites examples files input)
 if(NOT KHOMOTOPY_SANITIZE)
   list(APPEND suites limits long_runs report install)

@@ -17,7 +17,7 @@ TEST(each_kernel_reaches_its_precision) {
                               1,
                               KH_NEW(pool, double, 2 * parts),
                               parts,
-                              .max_precision = precision,
+                              .options = kh_tracker_options_up_to(precision),
                               .polishes = true};
             batch.points[0] = 2;
             context->simd = (kh_simd)simd;
@@ -38,8 +38,14 @@ TEST(a_near_pole_costs_few_steps) {
             ends[i] = kh_problem_polynomials(
                 pool, problem_of(pool, kh_format(pool, "equations: [(1e-%ld*i %c 1/2)*x - 1]", digits, "+-"[i])));
         kh_complex gap = KH_COMPLEX(0, pow(10, -(double)digits)), first = 1 / (gap + 0.5);
-        kh_batch batch = {kh_linear_homotopy(pool, ends[0], ends[1]), KH_LINEAR, &(kh_path){.time = 1}, 1,
-                          (double[]){creal(first), cimag(first)},     1,         .polishes = true};
+        kh_batch batch = {kh_linear_homotopy(pool, ends[0], ends[1]),
+                          KH_LINEAR,
+                          &(kh_path){.time = 1},
+                          1,
+                          (double[]){creal(first), cimag(first)},
+                          1,
+                          .options = kh_tracker_options_up_to(KH_DOUBLE),
+                          .polishes = true};
         kh_track(&batch, context_of(pool));
         assert_int_equal(batch.paths->state, KH_ARRIVED);
         assert_true(cabs(kh_parts_rounded(batch.points, 1) * (gap - 0.5) - 1) < 1e-14);
@@ -125,10 +131,14 @@ TEST(cauchy_shares_turns_among_any_paths) {
     kh_polys from = kh_problem_polynomials(pool, problem_of(pool, "equations: [(x - 3)^8 - 1]")),
              to = kh_problem_polynomials(pool, problem_of(pool, "equations: [(x - 3)^8]"));
     for (long stride = 1; stride <= WINDING; stride++) {
-        kh_batch starts = {kh_linear_homotopy(pool, from, to), KH_LOGARITHMIC,
-                           KH_NEW(pool, kh_path, WINDING),     WINDING,
-                           KH_NEW(pool, double, 4L * WINDING), 2,
-                           .max_precision = KH_DOUBLE_DOUBLE,  .polishes = true};
+        kh_batch starts = {kh_linear_homotopy(pool, from, to),
+                           KH_LOGARITHMIC,
+                           KH_NEW(pool, kh_path, WINDING),
+                           WINDING,
+                           KH_NEW(pool, double, 4L * WINDING),
+                           2,
+                           .options = kh_tracker_options_up_to(KH_DOUBLE_DOUBLE),
+                           .polishes = true};
         for (long i = 0; i < WINDING; i++) {
             starts.paths[i] = (kh_path){
                 .time = -WINDING, .precision = KH_DOUBLE_DOUBLE, .state = i % stride ? KH_HALTED : KH_UNDER_WAY};

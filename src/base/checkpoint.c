@@ -10,7 +10,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { FORMAT = 1 };
+/* Format 2 only fills bytes of a path that are 0 in format 1, so both are read alike. */
+enum { FORMAT = 2 };
 
 typedef struct {
     char magic[16];
@@ -106,7 +107,7 @@ kh_status kh_checkpoint_open(kh_checkpoint **checkpoint, kh_pool *pool, const ch
         return kh_file_write_failure(path, errno, error);
     if (!read_at(log, 0, &found, sizeof found) || memcmp(found.magic, wanted.magic, sizeof found.magic) != 0)
         return KH_FAIL(error, KH_INVALID, KH_NOWHERE, "%s is not a checkpoint; it is left as it is", path);
-    if (found.format != FORMAT)
+    if (!found.format || found.format > FORMAT)
         return KH_FAIL(error, KH_INVALID, KH_NOWHERE, "the checkpoint %s is from a later release; it is left as it is",
                        path);
     if (found.job != job)

@@ -38,6 +38,7 @@ static const flag FLAGS[] = {
     {"report", "FILE", RUN, "write a page of HTML"},
     {"checkpoint", "FILE", RUN, "keep finished paths; the same command resumes"},
     {"stream", "FILE", RUN, "write the solutions as they come, in JSON Lines"},
+    {"paths", "FILE", RUN, "write what became of each path, in JSON Lines"},
     {"instances", "N", RUN, "count the real solutions of N random instances"},
     {"multiplication", "FILE", RUN, "write the multiplication matrices over Q or a prime field"},
     {"max-paths", "N", RUN, "raise the limit on paths"},

@@ -33,7 +33,8 @@ kh_status kh_job_files(kh_used_files *files, kh_pool *pool, const kh_job *job, k
     add_input(files, pool, job->equations->source, "the file of equations that the job includes");
     if (job->team.claim && !job->team.is_first)
         return KH_OK;
-    const char *paths[] = {options->checkpoint, options->stream, options->multiplication, options->matrix};
+    const char *paths[] = {options->checkpoint, options->stream, options->multiplication, options->matrix,
+                           options->paths};
     for (long i = 0; i < KH_COUNT(paths); i++)
         KH_TRY(add_output(files, pool, paths[i], error));
     if (!options->stream)

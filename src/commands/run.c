@@ -83,6 +83,9 @@ static kh_status check_requests(const kh_job *job, kh_error *error) {
         return KH_FAIL(error, KH_INVALID, KH_NOWHERE,
                        "--stream is for one problem in double precision: it does not go with a sweep, --instances, a "
                        "prime field or `digits`");
+    if (options->paths && (job->swept >= 0 || options->instances || options->prime))
+        return KH_FAIL(error, KH_INVALID, KH_NOWHERE,
+                       "--paths is for one problem: it does not go with a sweep, --instances or a prime field");
     return KH_OK;
 }
 
@@ -92,6 +95,10 @@ static bool writes_files(const kh_context *context) {
 
 static void compose_multiplication(kh_text *text, const void *report) {
     kh_report_multiplication(text, report);
+}
+
+static void compose_paths(kh_text *text, const void *report) {
+    kh_report_paths(text, report);
 }
 
 static kh_status write_multiplication(const kh_report *report, kh_context *context) {
@@ -143,6 +150,8 @@ kh_status kh_command_solve(kh_result *result, const kh_job *job, kh_solver *solv
     gather_doubts(result, report);
     if (stream)
         KH_TRY(kh_stream_finish(stream, report));
+    if (options->paths && writes_files(context))
+        KH_TRY(kh_file_write(options->paths, compose_paths, report, context->error));
     return write_multiplication(report, context);
 }
 

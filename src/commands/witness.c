@@ -34,7 +34,7 @@ static kh_status find_witnesses(kh_result *result, const kh_job *job, kh_context
     kh_solution_set points;
     KH_TRY(kh_homotopy_solve(&points, &set->family->start,
                              &(kh_task){&result->pool, set->family->problem,
-                                        kh_system_new(&result->pool, set->family->problem), context, .care = 0}));
+                                        kh_system_new(&result->pool, set->family->problem), context, .attempt = 0}));
     set->degree = points.distinct;
     return points.failed_paths
                ? KH_FAIL(context->error, KH_GAVE_UP, KH_NOWHERE,

@@ -29,7 +29,7 @@ typedef struct {
 
 /* Moves the solutions to each member, in one loop that threads, ranks and checkpoints share. There are no endgames. */
 kh_status kh_family_move(kh_fibre *fibres, kh_pool *pool, const kh_family *family, const kh_member *members, long count,
-                         int care, kh_context *context);
+                         int attempt, kh_context *context);
 
 bool kh_problems_share_variety(const kh_problem *a, const kh_problem *b);
 

@@ -67,7 +67,7 @@ kh_number *kh_random_numbers(kh_pool *pool, long count, kh_random *random);
 /* Tracks the route now, so that many problems can be reached from its ends. */
 kh_status kh_start_settle(kh_start *start, kh_pool *pool, const kh_task *task);
 
-/* Tracks all paths to the task's problem, and again with more care those that were lost or that met. */
+/* Tracks all paths to the task's problem, and again with shorter steps those that were lost or that met. */
 kh_status kh_homotopy_solve(kh_solution_set *set, const kh_start *start, const kh_task *task);
 
 /* Adds solutions of the start's section by monodromy, until there are `expected`, or if that is negative until several

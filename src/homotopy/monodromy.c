@@ -112,7 +112,7 @@ static kh_status go_round(point_set *set, loop *circuit, long most, const kh_sta
     part.start.route = kh_route_from_points(scratch, set->points + circuit->done * set->n, count, set->n);
     circuit->done += count;
     kh_fibre ends;
-    KH_TRY(kh_family_move(&ends, scratch, &part, &circuit->way, 1, task->care, task->context));
+    KH_TRY(kh_family_move(&ends, scratch, &part, &circuit->way, 1, task->attempt, task->context));
     for (long i = 0; i < ends.count; i++)
         if (lies_in_cells(task->problem, &start->section, ends.points + i * set->n))
             insert(set, ends.points + i * set->n);

@@ -1,13 +1,12 @@
 /* Tracks a family's solutions. Path i takes solution i % n to member i / n, where there are n solutions. */
 #include "homotopy/family.h"
 
-/* At a regular end the series converges over this share of the path. */
-static const double MIN_RADIUS = 1e-7;
+
 
 typedef struct {
     const kh_family *family;
     const kh_member *members;
-    int care;
+    int attempt;
     size_t record_size;
     kh_context *context;
 } move;
@@ -26,28 +25,27 @@ static kh_homotopy *first_leg(kh_pool *pool, const kh_family *family, const kh_m
 
 /* For paths that share their homotopy. A loop ends at a general member, where more precision is all that a hard path
  * needs; any other member may be singular, and is better left to the endgames. */
-static void track(kh_stops stops, const move *job, long first, long count) {
+static void track(kh_path_results results, const move *job, long first, long count) {
     KH_SCRATCH(scratch);
     const kh_family *family = job->family;
     const kh_route *general = &family->start.route;
     const kh_member *member = job->members + first / general->count;
-    long n = general->unknowns, parts = kh_parts(job->care ? KH_BITS_256 : KH_DOUBLE_DOUBLE);
+    long n = general->unknowns, parts = kh_parts(job->attempt ? KH_BITS_256 : KH_DOUBLE_DOUBLE);
     kh_batch batch = {first_leg(scratch, family, member),
                       KH_LINEAR,
                       KH_NEW(scratch, kh_path, count),
                       count,
                       KH_NEW(scratch, double, 2 * count * n * parts),
                       parts,
-                      .care = job->care,
-                      .max_precision = !member->back ? KH_DOUBLE_DOUBLE
-                                       : job->care   ? KH_BITS_832
-                                                     : KH_BITS_256,
+                      .options = kh_attempt_options(job->attempt).tracker,
                       .polishes = !member->back,
-                      .min_radius = member->back ? 0 : MIN_RADIUS};
+                      .min_radius = member->back ? 0 : KH_MIN_RADIUS};
+if (!member->back)
+batch.options.max_precision = KH_DOUBLE_DOUBLE;
     if (!batch.homotopy)
         return;
     for (long i = 0; i < count; i++) {
-        kh_complex *point = kh_stop_at(stops, i)->point;
+        kh_complex *point = kh_path_result_at(results, i)->point;
         general->start(point, NULL, general->subject, (first + i) % general->count);
         for (long j = 0; j < n; j++)
             kh_parts_set(kh_batch_point(&batch, i) + 2 * j * parts, parts, point[j]);
@@ -65,9 +63,9 @@ static void track(kh_stops stops, const move *job, long first, long count) {
         kh_track(&batch, job->context);
     }
     for (long i = 0; i < count; i++) {
-        kh_stop_at(stops, i)->state = batch.paths[i].state;
+        kh_path_result_at(results, i)->state = batch.paths[i].state;
         for (long j = 0; j < n; j++)
-            kh_stop_at(stops, i)->point[j] = kh_batch_coordinate(&batch, i, j);
+            kh_path_result_at(results, i)->point[j] = kh_batch_coordinate(&batch, i, j);
     }
 }
 
@@ -76,7 +74,7 @@ static void track_chunk(void *subject, void *records, long first, long count) {
     long each = job->family->start.route.count;
     for (long done = 0, size; done < count; done += size) {
         size = job->family->homotopy ? count : KH_MIN(count - done, each - (first + done) % each);
-        track((kh_stops){(char *)records + done * job->record_size, job->record_size}, job, first + done, size);
+        track((kh_path_results){(char *)records + done * job->record_size, job->record_size}, job, first + done, size);
     }
 }
 
@@ -92,7 +90,7 @@ static uint64_t digest_of(const move *job, long count) {
     KH_SCRATCH(scratch);
     const kh_route *general = &job->family->start.route;
     kh_complex *point = KH_NEW(scratch, kh_complex, general->unknowns);
-    uint64_t digest = job->family->start.seed + job->care;
+    uint64_t digest = job->family->start.seed + job->attempt;
     for (long i = 0; i < general->count; i++) {
         general->start(point, NULL, general->subject, i);
         digest = kh_digest(digest, point, general->unknowns * sizeof *point);
@@ -106,20 +104,20 @@ static uint64_t digest_of(const move *job, long count) {
 }
 
 kh_status kh_family_move(kh_fibre *fibres, kh_pool *pool, const kh_family *family, const kh_member *members, long count,
-                         int care, kh_context *context) {
+                         int attempt, kh_context *context) {
     KH_SCRATCH(scratch);
     long each = family->start.route.count, n = family->start.route.unknowns;
-    move job = {family, members, care, sizeof(kh_stop) + n * sizeof(kh_complex), context};
-    kh_stops stops = {kh_pool_alloc(scratch, count * each, job.record_size), job.record_size};
-    KH_TRY(kh_loop_run(stops.records,
+    move job = {family, members, attempt, sizeof(kh_path_result) + n * sizeof(kh_complex), context};
+    kh_path_results results = {kh_pool_alloc(scratch, count * each, job.record_size), job.record_size};
+    KH_TRY(kh_loop_run(results.records,
                        &(kh_loop){"paths", context->checkpoint ? digest_of(&job, count) : 0, count * each,
                                   job.record_size, track_chunk, .subject = &job},
                        context));
     for (long m = 0; m < count; m++) {
         fibres[m] = (kh_fibre){KH_NEW(pool, kh_complex, each * n), 0};
         for (long i = m * each; i < (m + 1) * each; i++)
-            if (kh_stop_at(stops, i)->state == KH_ARRIVED)
-                memcpy(fibres[m].points + fibres[m].count++ * n, kh_stop_at(stops, i)->point, n * sizeof(kh_complex));
+            if (kh_path_result_at(results, i)->state == KH_ARRIVED)
+                memcpy(fibres[m].points + fibres[m].count++ * n, kh_path_result_at(results, i)->point, n * sizeof(kh_complex));
     }
     return KH_OK;
 }

@@ -265,7 +265,7 @@ kh_status kh_start_settle(kh_start *start, kh_pool *pool, const kh_task *task) {
         return KH_OK;
     kh_complex *points;
     long count;
-    KH_TRY(kh_route_ends(&points, &count, pool, &start->route, task->care, task->context));
+    KH_TRY(kh_route_ends(&points, &count, pool, &start->route, task->attempt, task->context));
     start->missing += start->route.count - count;
     start->paths = KH_MAX(start->paths, start->route.count);
     start->route = kh_route_from_points(pool, points, count, start->route.unknowns);

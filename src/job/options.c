@@ -26,6 +26,7 @@ static const struct {
     {"max-matrix", INTEGER, offsetof(kh_options, max_matrix), 1, INT_MAX},
     {"checkpoint", TEXT, offsetof(kh_options, checkpoint), 0, 0},
     {"stream", TEXT, offsetof(kh_options, stream), 0, 0},
+    {"paths", TEXT, offsetof(kh_options, paths), 0, 0},
     {"matrix", TEXT, offsetof(kh_options, matrix), 0, 0},
     {"multiplication", TEXT, offsetof(kh_options, multiplication), 0, 0},
     {"eliminate", TEXT, offsetof(kh_options, eliminate), 0, 0},

@@ -18,9 +18,9 @@ typedef struct {
     bool is_rational, certify;
     ulong prime;
     long digits, instance, instances, seed, threads;
-    long degree;                                               /* of the KM matrix; 0 leaves it to the solver */
-    long max_paths, max_matrix;                                /* 0 for the default; the second is in MiB */
-    const char *checkpoint, *stream, *matrix, *multiplication; /* files */
+    long degree;                                                       /* of the KM matrix; 0 leaves it to the solver */
+    long max_paths, max_matrix;                                        /* 0 for the default; the second is in MiB */
+    const char *checkpoint, *stream, *matrix, *multiplication, *paths; /* files */
     bool reduced, ideal, torus;
     bool trace, certificate; /* keep what a report, or a certificate, needs */
     long order;              /* a kh_order_kind */

@@ -141,7 +141,7 @@ static kh_route toric_route(plan *design, const kh_subdivision *subdivision, con
     KH_SCRATCH(scratch);
     const kh_problem *problem = task->problem;
     kh_terms *toric = kh_sparse_equations(design->pool, subdivision, &task->context->random);
-    if (!task->care && subdivision->is_unmixed && problem->block_count == 1 &&
+    if (!task->attempt && subdivision->is_unmixed && problem->block_count == 1 &&
         problem->equation_count == design->ring->size && design->equations->degree == 1)
         kh_nearby_section(toric, &design->phases, design->pool, design->basis,
                           kh_target_section(&(bool){0}, scratch, problem, start).forms, &task->context->random);
@@ -225,7 +225,7 @@ kh_status kh_khovanskii_start(kh_start *start, kh_pool *pool, const kh_basis *ba
     if (problem->block_count > 1 && problem->equation_count > n)
         return KH_FAIL(context->error, KH_UNSUITABLE, KH_NOWHERE,
                        "with blocks it needs as many equations as variables");
-    task = kh_start_init(start, pool, task, KH_AS_FORMS, task->care > 0 || problem->equation_count > n);
+    task = kh_start_init(start, pool, task, KH_AS_FORMS, task->attempt > 0 || problem->equation_count > n);
     basis = scaled_basis(pool, basis, task->problem, start->scaling);
     start->stays_on_variety = true;
     plan design = {pool, basis, kh_ring_extended(pool, problem->variables, size - n),

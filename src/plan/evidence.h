@@ -22,6 +22,7 @@ typedef struct {
     const char *skipped; /* why, or null */
     const char *caveat;  /* why it may have missed solutions */
     kh_solution_set set;
+    kh_path_records records; /* of all attempts, if they were asked for */
     int attempts;
     bool differs; /* from the list */
     double seconds;

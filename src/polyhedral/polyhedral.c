@@ -45,8 +45,8 @@ kh_status kh_polyhedral_start(kh_start *start, kh_pool *pool, const kh_task *tas
     }
     start->stable_volume = stable;
     start_from_equations(start, pool, &subdivision,
-                         task->care ? kh_sparse_equations(pool, &subdivision, &task->context->random)
-                                    : kh_nearby_equations(pool, &subdivision, polys, task->context),
+                         task->attempt ? kh_sparse_equations(pool, &subdivision, &task->context->random)
+                                       : kh_nearby_equations(pool, &subdivision, polys, task->context),
                          task);
     return KH_OK;
 }

@@ -5,7 +5,7 @@
 #include "report/json.h"
 #include "solve/series.h"
 
-enum { KH_RESULT_FORMAT = 1 };
+enum { KH_RESULT_FORMAT = 1, KH_PATHS_FORMAT = 1 };
 
 /* A Newton polytope or a Newton-Okounkov body: the hull of the points over the denominator. */
 typedef struct {
@@ -39,6 +39,7 @@ void kh_report_phcpack(kh_text *text, const kh_report *report);
 void kh_report_html(kh_text *text, const kh_report *report);
 void kh_report_certificate(kh_text *text, const kh_report *report);
 void kh_report_multiplication(kh_text *text, const kh_report *report);
+void kh_report_paths(kh_text *text, const kh_report *report);
 
 /* The verdict that ends a stream of solutions. */
 void kh_report_last_line(kh_text *text, const kh_report *report, kh_withdrawals withdrawn);

@@ -58,6 +58,8 @@ static void write_method(kh_json *json, const kh_answer *answer, const kh_method
     } else {
         kh_json_integer(json, "paths", run->set.paths);
         kh_json_integer(json, "failed_paths", run->set.failed_paths);
+        kh_json_boolean(json, "stopped_at_count", run->set.stopped_at_count);
+        kh_json_integer(json, "unfinished_paths", run->set.unfinished_paths);
         kh_json_integer(json, "attempts", run->attempts);
     }
     kh_json_double(json, "seconds", run->seconds, 3);

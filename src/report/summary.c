@@ -90,6 +90,10 @@ static void write_method(kh_text *text, const kh_answer *answer, const kh_method
         kh_text_printf(text, " from %ld path%s", set->paths, kh_plural(set->paths));
     else
         kh_text_printf(text, " by %s", answer->evidence.algebraic.route);
+    if (set->stopped_at_count)
+        kh_text_add(text, ", stopped at the count");
+    if (set->unfinished_paths)
+        kh_text_printf(text, " with %ld unfinished", set->unfinished_paths);
     if (run->method == KH_ALGEBRAIC && answer->evidence.algebraic.degree)
         kh_text_printf(text, " in degree %ld", answer->evidence.algebraic.degree);
     kh_text_add(text, ", ");

@@ -66,7 +66,9 @@ typedef struct {
     bool is_counted_only;
     long distinct, with_multiplicity, boundary_count;
     long paths, failed_paths, diverging_paths;
-    kh_complex *trace; /* KH_TRACED_PATHS paths at most, at KH_TRACE_SAMPLES times, each a point */
+    bool stopped_at_count; /* an independent count or a bound was met, and further work on the paths left undone */
+    long unfinished_paths; /* those whose end is not known for that reason */
+    kh_complex *trace;     /* KH_TRACED_PATHS paths at most, at KH_TRACE_SAMPLES times, each a point */
     long traced_paths;
 } kh_solution_set;
 

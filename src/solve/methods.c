@@ -84,8 +84,8 @@ kh_status kh_solver_prepare(kh_solver *solver, const kh_problem *problem) {
     const kh_options *options = solver->options;
     kh_family *family = KH_NEW(solver->pool, kh_family, 1);
     kh_start *start = &family->start;
-    /* Care from the outset also brings a general chart, in which no later problem has a solution at infinity. */
-    kh_task task = {solver->pool, problem, NULL, solver->context, .care = 1};
+    /* The second attempt, taken from the outset, also brings a general chart, in which no later problem has a solution at infinity. */
+    kh_task task = {solver->pool, problem, NULL, solver->context, .attempt = 1};
     family->method = kh_default_method(problem);
     for (long i = options->method_count - 1; i >= 0; i--)
         if (options->methods[i] != KH_ALGEBRAIC)

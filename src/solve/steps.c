@@ -2,6 +2,8 @@
 
 #include "solutions/refine.h"
 
+#include <limits.h>
+
 /* A path takes about this many steps, and the tracker does this many operations in a unit of work. */
 static const double STEPS_PER_PATH = 500, FLOPS_PER_UNIT = 30;
 
@@ -83,7 +85,7 @@ static kh_status find_ends(kh_solution_set *set, kh_solving *state, kh_method_ru
     KH_SCRATCH(scratch);
     kh_solver *solver = state->solver;
     kh_start start;
-    bool is_from_family = !task->care && (!solver->family || run->method == solver->family->method);
+    bool is_from_family = !task->attempt && (!solver->family || run->method == solver->family->method);
     if (is_from_family && solver->moved) {
         *set = *solver->moved;
         return KH_OK;
@@ -107,12 +109,15 @@ static kh_status track(kh_solving *state, kh_method method) {
     kh_method_run *run = kh_evidence_enter(evidence, method);
     kh_task task = state->tracking;
     double began = kh_seconds();
-    task.care = run->attempts++;
-    task.wants_boxes |= task.care > 0;
+    task.attempt = run->attempts++;
+    task.wants_boxes |= task.attempt > 0;
     if (!demand->is_underdetermined && (demand->wants_proof || !demand->names_homotopy)) {
         task.count = early_count;
         task.counter = state;
     }
+    if (!demand->is_underdetermined && evidence->proof.upper > 0 && evidence->proof.upper < INT_MAX)
+        task.upper_bound = (long)evidence->proof.upper;
+    task.records = state->solver->options->paths ? &run->records : NULL;
     kh_solution_set set;
     kh_status status = find_ends(&set, state, run, &task);
     if (status == KH_UNSUITABLE) {
@@ -122,7 +127,7 @@ static kh_status track(kh_solving *state, kh_method method) {
                                       : KH_OK;
     }
     KH_TRY(status);
-    if (task.care)
+    if (task.attempt)
         keep_earlier_solutions(&set, &run->set, &task);
     if (demand->is_underdetermined)
         set = (kh_solution_set){.is_positive_dimensional = set.distinct || set.is_positive_dimensional,

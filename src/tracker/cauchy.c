@@ -5,10 +5,7 @@
 #include "base/sort.h"
 #include "linear/small.h"
 
-enum { SAMPLES = 4, MAX_TURNS = 1024 };
-
-/* A path is back at a start when it is this near, as a share of its furthest distance from its own. */
-static const double CLOSURE = 1e-5;
+enum { SAMPLES = 4 };
 
 typedef struct {
     long turns, next; /* the path at whose start it ends, or -1 */
@@ -63,7 +60,8 @@ static long first_rank_from(const circling *all, double key) {
 
 /* The path's own start if it is back there, else the nearest one that it has reached, or -1. */
 static long start_reached(const circling *all, long path) {
-    double reach = CLOSURE * all->arcs[path].widest + exp2(-30 * (double)kh_parts(all->loop.paths[path].precision));
+    double reach =
+        KH_LOOP_CLOSURE * all->arcs[path].widest + exp2(-30 * (double)kh_parts(all->loop.paths[path].precision));
     if (distance(all, path, path) <= reach)
         return path;
     double key = key_of(&all->loop, path, all->n), margin = 2 * reach + 1e-14;
@@ -118,13 +116,13 @@ static bool take_turn(circling *all, kh_context *context) {
 static kh_cycle join_arcs(kh_pool *pool, const circling *all, long first) {
     kh_complex *mean = KH_NEW(pool, kh_complex, all->n);
     /* An arc may end at a twin of its true successor. It then leads into the twin's cycle, which has the same mean. */
-    for (long k = 0; k < MAX_TURNS && all->arcs[first].next >= 0 && all->arcs[first].next != first; k++)
+    for (long k = 0; k < KH_MAX_WINDING_NUMBER && all->arcs[first].next >= 0 && all->arcs[first].next != first; k++)
         first = all->arcs[first].next;
     long turns = 0, path = first;
     do {
         const arc *own = all->arcs + path;
         turns += own->turns;
-        if (own->next < 0 || turns > MAX_TURNS)
+        if (own->next < 0 || turns > KH_MAX_WINDING_NUMBER)
             return (kh_cycle){0};
         for (long j = 0; j < all->n; j++) {
             kh_complex offset = kh_batch_coordinate(all->starts, path, j) - kh_batch_coordinate(all->starts, first, j);
@@ -147,7 +145,7 @@ kh_cycle *kh_cauchy_cycles(kh_pool *pool, const kh_batch *starts, kh_context *co
         all.keys[i] = starts->paths[i].state == KH_UNDER_WAY ? key_of(starts, i, n) : INFINITY;
     }
     all.order = kh_sorted_by_key(scratch, count, all.keys);
-    for (long turn = 0; turn < MAX_TURNS && take_turn(&all, context); turn++)
+    for (long turn = 0; turn < KH_MAX_WINDING_NUMBER && take_turn(&all, context); turn++)
         continue;
     kh_cycle *cycles = KH_NEW(pool, kh_cycle, count);
     for (long i = 0; i < count; i++)

@@ -2,61 +2,59 @@
  * Verschelde), and the rate at which Newton's method contracts (Timme). */
 #include "tracker/control.h"
 
-enum { MAX_REJECTIONS = 6, MAX_POLISHES = 4 };
+#include "linear/small.h"
 
-/* In the endgame the conditioning only gets worse, so a path whose corrections are rounding needs more precision. */
-enum { MAX_NOISY_STEPS = 12 };
-
-/* A path that needs steps this near to an end that may be singular is better off in the endgame. */
-static const double BRINK = 1e-7;
-
-/* A step ends no nearer to a pole than this share of the distance at which it began. */
-static const double CLEARANCE = 0.4;
-
-/* A parameter wakes at exp(-WAKING). */
-static const double WAKING = 4;
-
-kh_tolerances kh_tolerances_for(const kh_batch *batch, long parts) {
-    double bits = 52 * (double)parts, caution = ldexp(1, -3 * batch->care);
+kh_tolerances kh_tolerances_for(const kh_tracker_options *options, long parts) {
+    double bits = 52 * (double)parts;
     return (kh_tolerances){.noise = exp2(-0.54 * bits),
                            .plateau = exp2(-0.36 * bits),
-                           .floor = parts == 1 ? 0.05 * caution * caution : exp2(-bits / 4),
-                           .max_contraction = 0.2 * caution,
-                           .target_contraction = 0.04 * caution,
-                           .target_error = 0.03 * caution,
-                           .reach = batch->care ? 0.4 : 0.9,
-                           .max_step = batch->care ? 0.1 / batch->care : 1,
-                           .max_steps = batch->max_steps ? batch->max_steps : 1000 << 2 * batch->care,
-                           .persists = parts > 2};
+                           .floor = parts == 1 ? options->floor : exp2(-bits / 4),
+                           .persists = parts > 2,
+                           .options = options};
+}
+
+/* For x = t^v (a + ...), the quotient w = t x'/x tends to v, and its derivative by log t to 0 (Huber and Verschelde;
+ * Timme). */
+void kh_read_valuation(kh_reading *reading, const kh_complex *series, double position) {
+    if (kh_size(series[0]) <= 1)
+        return;
+    kh_complex scale = position / series[0], w = -series[1] * scale,
+               drift = w + 2 * position * series[2] * scale - w * w;
+    reading->valuation = fmin(reading->valuation, creal(w));
+    reading->is_steady |=
+        creal(w) < -KH_MIN_GROWTH && kh_size(drift) + fabs(cimag(w)) < -KH_MAX_VALUATION_DRIFT * creal(w);
 }
 
 kh_stepper kh_stepper_start(double fastest, double slowest) {
-    bool leaps = isfinite(slowest) && slowest > WAKING;
+    bool leaps = isfinite(slowest) && slowest > KH_WAKING;
     return (kh_stepper){.position = 1,
-                        .step = leaps ? 1 - WAKING / slowest : 0,
+                        .step = leaps ? 1 - KH_WAKING / slowest : 0,
                         .is_leaping = leaps,
                         .lipschitz = 1,
                         .model_factor = 0.3,
-                        .free_stretch = fastest > WAKING ? WAKING / fastest : 1};
+                        .free_stretch = fastest > KH_WAKING ? KH_WAKING / fastest : 1};
 }
 
 /* Beside what is nearly a curve of solutions, Newton's method closes in on the curve and slides along it by turns. So
  * only one of its first two steps need contract, if it does so well. Far from a cluster of solutions neither does. */
 static bool slides(const kh_reading *reading, const kh_tolerances *tolerances) {
     const double *c = reading->corrections;
-    return tolerances->persists && fmin(c[1] / c[0], c[2] / c[1]) <= tolerances->max_contraction / 4;
+    return tolerances->persists && fmin(c[1] / c[0], c[2] / c[1]) <= tolerances->options->max_contraction / 4;
 }
 
 static bool converges(const kh_reading *reading, const kh_tolerances *tolerances) {
     const double *c = reading->corrections;
-    if (!isfinite(reading->largest + reading->series[KH_ORDER]) || reading->largest > 10 * tolerances->target_error)
+    if (!isfinite(reading->largest + reading->series[KH_ORDER]) ||
+        reading->largest > 10 * tolerances->options->target_error)
         return false;
     if (reading->largest <= tolerances->noise)
         return true;
     if (tolerances->persists && reading->last > tolerances->plateau)
         return false;
-    double rounding = fmax(tolerances->noise, fmin(tolerances->plateau, tolerances->max_contraction * c[0] / 8));
-    return (c[1] <= tolerances->max_contraction * c[0] && c[2] <= fmax(tolerances->max_contraction * c[1], rounding)) ||
+    double rounding =
+        fmax(tolerances->noise, fmin(tolerances->plateau, tolerances->options->max_contraction * c[0] / 8));
+    return (c[1] <= tolerances->options->max_contraction * c[0] &&
+            c[2] <= fmax(tolerances->options->max_contraction * c[1], rounding)) ||
            slides(reading, tolerances);
 }
 
@@ -79,8 +77,8 @@ static double unexplained_share(const kh_reading *reading) {
 /* Equations are badly conditioned at a pole, so a step passes it well or stays short of it. */
 static void keep_off_pole(kh_stepper *stepper) {
     double re = creal(stepper->pole), im = cimag(stepper->pole), square = re * re + im * im, step = stepper->step;
-    if (1 - 2 * step * re + step * step * square < CLEARANCE * CLEARANCE)
-        stepper->step = (re - sqrt(fmax(0, re * re - square * (1 - CLEARANCE * CLEARANCE)))) / square;
+    if (1 - 2 * step * re + step * step * square < KH_POLE_CLEARANCE * KH_POLE_CLEARANCE)
+        stepper->step = (re - sqrt(fmax(0, re * re - square * (1 - KH_POLE_CLEARANCE * KH_POLE_CLEARANCE)))) / square;
 }
 
 /* The error of the Padé approximant is about that of the first term that it leaves out. */
@@ -101,14 +99,15 @@ static void plan_step(kh_stepper *stepper, const kh_reading *reading, const kh_t
     double share = unexplained_share(reading);
     omitted *= share;
     radius *= fmax(1, 0.5 / sqrt(sqrt(share)));
-    double error = fmin(tolerances->target_error, tolerances->target_contraction / stepper->lipschitz);
+    double error =
+        fmin(tolerances->options->target_error, tolerances->options->target_contraction / stepper->lipschitz);
     /* A term that is still tiny may grow fast, so the pole counts only for as much as the series lets it. */
-    double step =
-        fmin(pow(error / (stepper->model_factor * omitted), 0.2),
-             fmax(tolerances->reach * radius, stepper->free_stretch < 1 ? pow(1e-2 * error / series[4], 0.25) : 0));
+    double step = fmin(
+        pow(error / (stepper->model_factor * omitted), 0.2),
+        fmax(tolerances->options->reach * radius, stepper->free_stretch < 1 ? pow(1e-2 * error / series[4], 0.25) : 0));
     if (stepper->rejections)
         step = fmin(step, stepper->step);
-    step = fmin(step, fmin(tolerances->max_step, 0.75 * stepper->position + stepper->free_stretch));
+    step = fmin(step, fmin(tolerances->options->max_step, 0.75 * stepper->position + stepper->free_stretch));
     stepper->step = step * 1.1 >= stepper->position ? stepper->position : step;
     stepper->pole = reading->pole;
     if (stepper->step < stepper->position)
@@ -116,31 +115,37 @@ static void plan_step(kh_stepper *stepper, const kh_reading *reading, const kh_t
     stepper->predicted = omitted * stepper->step * stepper->step * stepper->step * stepper->step * stepper->step;
 }
 
-static kh_verdict judge_end(kh_stepper *stepper, const kh_reading *reading, const kh_tolerances *tolerances,
-                            const kh_batch *batch) {
-    kh_verdict failure = batch->min_radius > 0 ? KH_STEP_HALTED : KH_STEP_STALLED;
+static kh_trial judge_end(kh_stepper *stepper, const kh_reading *reading, const kh_tolerances *tolerances,
+                          const kh_batch *batch) {
+    kh_trial failure = batch->min_radius > 0 ? KH_TRIAL_HALTED : KH_TRIAL_STALLED;
     if (!converges(reading, tolerances) || !is_regular(reading, batch->min_radius))
         return failure;
     if (fmax(reading->corrections[1], reading->corrections[2]) <= tolerances->noise)
-        return KH_STEP_ARRIVED;
-    return ++stepper->polishes < MAX_POLISHES + (int)batch->parts / 4 ? KH_STEP_ACCEPTED : failure;
+        return KH_TRIAL_ARRIVED;
+    return ++stepper->polishes < KH_MAX_POLISHES + (int)batch->parts / 4 ? KH_TRIAL_ACCEPTED : failure;
 }
 
-kh_verdict kh_stepper_judge(kh_stepper *stepper, const kh_reading *reading, const kh_tolerances *tolerances,
-                            const kh_batch *batch) {
+kh_trial kh_stepper_judge(kh_stepper *stepper, const kh_reading *reading, const kh_tolerances *tolerances,
+                          const kh_batch *batch) {
     stepper->steps++;
-    stepper->noisy_steps += reading->last > fmax(tolerances->noise, reading->corrections[1] / 4);
-    if (batch->clock == KH_LOGARITHMIC && stepper->noisy_steps > MAX_NOISY_STEPS && stepper->position > 0)
-        return KH_STEP_STALLED;
+    bool is_noisy = reading->last > fmax(tolerances->noise, reading->corrections[1] / 4);
+    stepper->noisy_steps += is_noisy;
+    if (batch->clock == KH_LOGARITHMIC && stepper->noisy_steps > KH_MAX_NOISY_STEPS && stepper->position > 0)
+        return KH_TRIAL_STALLED;
     if (stepper->position == 0)
         return judge_end(stepper, reading, tolerances, batch);
-    if (stepper->steps > tolerances->max_steps)
-        return KH_STEP_STALLED;
+    if (stepper->steady_steps >= KH_STEADY_STEPS &&
+        ((is_noisy && reading->largest < tolerances->options->target_error) ||
+         stepper->position < KH_DIVERGENCE_ZONE) &&
+        stepper->step < stepper->position)
+        return KH_TRIAL_HALTED;
+    if (stepper->steps > tolerances->options->max_steps)
+        return KH_TRIAL_STALLED;
     if (stepper->is_leaping &&
-        (!converges(reading, tolerances) || reading->corrections[0] > 3 * tolerances->target_error)) {
+        (!converges(reading, tolerances) || reading->corrections[0] > 3 * tolerances->options->target_error)) {
         stepper->step = fmax(0, 2 * stepper->step - 1);
         stepper->is_leaping = stepper->step > 0;
-        return KH_STEP_REJECTED;
+        return KH_TRIAL_REJECTED;
     }
     stepper->is_leaping = false;
     if (!converges(reading, tolerances)) {
@@ -148,20 +153,22 @@ kh_verdict kh_stepper_judge(kh_stepper *stepper, const kh_reading *reading, cons
         stepper->step *= stepper->rejections++ ? 0.25 : 0.5;
         keep_off_pole(stepper);
         stepper->predicted *= pow(stepper->step / tried, 5);
-        return stepper->step == 0 || stepper->rejections > MAX_REJECTIONS ? KH_STEP_STALLED : KH_STEP_REJECTED;
+        return stepper->step == 0 || stepper->rejections > KH_MAX_REJECTIONS ? KH_TRIAL_STALLED : KH_TRIAL_REJECTED;
     }
     double position = stepper->position - stepper->step;
     if (position == 0) {
         stepper->position = stepper->step = 0;
-        return batch->polishes ? KH_STEP_LAST : KH_STEP_ARRIVED;
+        return batch->polishes ? KH_TRIAL_LAST : KH_TRIAL_ARRIVED;
     }
     if (stepper->step > 0 && stepper->step < 1e-14 * position)
-        return KH_STEP_STALLED;
-    if (batch->min_radius > 0 && position < BRINK)
-        return KH_STEP_HALTED;
+        return KH_TRIAL_STALLED;
+    if (batch->min_radius > 0 && position < KH_MIN_RADIUS)
+        return KH_TRIAL_HALTED;
     stepper->position = position;
+    stepper->valuation = reading->valuation;
+    stepper->steady_steps = reading->is_steady ? stepper->steady_steps + 1 : 0;
 
     plan_step(stepper, reading, tolerances);
     stepper->rejections = 0;
-    return KH_STEP_ACCEPTED;
+    return KH_TRIAL_ACCEPTED;
 }

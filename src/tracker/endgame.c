@@ -5,10 +5,7 @@
 
 #include "tracker/cauchy.h"
 
-enum { HISTORY = 3, JUMP_STEPS = 10 };
-
-/* Slower growth would take a winding number above 200. */
-static const double MIN_GROWTH = 0.005;
+enum { HISTORY = 3 };
 
 typedef struct {
     double logs[HISTORY];        /* of the times of the last stages, the latest first */
@@ -20,7 +17,7 @@ typedef struct {
 typedef struct {
     kh_context *context;
     kh_batch batch, before; /* each path at its last stage, and at the one before */
-    kh_ending *endings;
+    kh_endgame_result *results;
     descent *descents;
     long n;
 } endgame;
@@ -62,7 +59,8 @@ static double fastest_growth(const descent *down, long n) {
 static bool grows_steadily(const descent *down, long n) {
     for (long j = 0; j < n && down->stages >= HISTORY; j++) {
         double rate = rate_of(down, j, 0);
-        if (rate > MIN_GROWTH && fabs(rate - rate_of(down, j, 1)) < 0.1 * rate && cabs(down->points[0][j]) > 1)
+        if (rate > KH_MIN_GROWTH && fabs(rate - rate_of(down, j, 1)) < KH_MAX_VALUATION_DRIFT * rate &&
+            cabs(down->points[0][j]) > 1)
             return true;
     }
     return false;
@@ -72,14 +70,16 @@ static void try_jumps(endgame *game) {
     KH_SCRATCH(scratch);
     kh_batch jump = kh_batch_copy(scratch, &game->batch);
     jump.clock = KH_LINEAR;
-    jump.min_radius = 0.1;
-    jump.max_steps = JUMP_STEPS;
-    jump.max_precision = KH_DOUBLE;
+    jump.min_radius = KH_MIN_JUMP_RADIUS;
+    jump.options.max_steps = KH_JUMP_STEPS;
+    jump.options.max_precision = KH_DOUBLE;
     for (long i = 0; i < jump.count; i++) {
         const descent *down = game->descents + i;
-        bool is_candidate = !down->is_settled && !down->is_at_bottom && fastest_growth(down, game->n) < 0.1;
+        bool is_candidate =
+            !down->is_settled && !down->is_at_bottom && fastest_growth(down, game->n) < KH_MAX_JUMP_GROWTH;
         jump.paths[i] = (kh_path){.time = exp(down->logs[0]),
                                   .precision = jump.paths[i].precision,
+                                  .steps = jump.paths[i].steps,
                                   .state = is_candidate ? KH_UNDER_WAY : KH_HALTED};
     }
     kh_track(&jump, game->context);
@@ -88,9 +88,10 @@ static void try_jumps(endgame *game) {
             continue;
         adopt(&game->batch, &jump, i);
         game->descents[i].is_settled = true;
-        game->endings[i].fate = KH_REGULAR;
+        game->results[i].status = KH_REGULAR;
+        game->results[i].winding_number = 1;
         for (long j = 0; j < game->n; j++)
-            game->endings[i].point[j] = kh_batch_coordinate(&jump, i, j);
+            game->results[i].point[j] = kh_batch_coordinate(&jump, i, j);
     }
 }
 
@@ -130,14 +131,16 @@ static void integrate(endgame *game) {
         if (!cycles[i].turns)
             continue;
         game->descents[i].is_settled = true;
-        game->endings[i].fate = cycles[i].turns > 1 ? KH_SINGULAR : KH_SMOOTH;
-        memcpy(game->endings[i].point, cycles[i].mean, game->n * sizeof(kh_complex));
+        game->results[i].status = cycles[i].turns > 1 ? KH_SINGULAR : KH_SMOOTH;
+        game->results[i].winding_number = (int)cycles[i].turns;
+        memcpy(game->results[i].point, cycles[i].mean, game->n * sizeof(kh_complex));
     }
 }
 
-void kh_endgame(kh_ending *endings, long count, kh_pool *pool, kh_homotopy *homotopy, double depth,
-                kh_precision precision, kh_context *context) {
+void kh_endgame(kh_endgame_result *results, long count, kh_pool *pool, kh_homotopy *homotopy, double depth,
+                kh_context *context) {
     KH_SCRATCH(scratch);
+    kh_precision precision = kh_precision_for_depth(depth);
     long n = homotopy->tape->unknowns, parts = kh_parts(precision);
     endgame game = {context,
                     {.homotopy = homotopy,
@@ -146,20 +149,20 @@ void kh_endgame(kh_ending *endings, long count, kh_pool *pool, kh_homotopy *homo
                      .count = count,
                      .points = KH_NEW(pool, double, count *n * 2 * parts),
                      .parts = parts,
-                     .max_precision = precision,
+                     .options = kh_tracker_options_up_to(precision),
                      .polishes = true},
-                    .endings = endings,
+                    .results = results,
                     .descents = KH_NEW(scratch, descent, count),
                     .n = n};
     for (long i = 0; i < count; i++) {
         double *point = kh_batch_point(&game.batch, i);
         for (long j = 0; j < n; j++)
-            kh_parts_set(point + 2 * j * parts, parts, endings[i].point[j]);
-        game.batch.paths[i] = (kh_path){.time = log(endings[i].time), .precision = precision};
+            kh_parts_set(point + 2 * j * parts, parts, results[i].point[j]);
+        game.batch.paths[i] = (kh_path){.time = log(results[i].time), .precision = precision};
         for (long k = 0; k < HISTORY; k++)
             game.descents[i].points[k] = KH_NEW(scratch, kh_complex, n);
         remember(&game, i);
-        endings[i] = (kh_ending){KH_LOST, endings[i].time, endings[i].point, point, parts};
+        results[i] = (kh_endgame_result){KH_LOST, results[i].time, results[i].point, point, .part_count = parts};
     }
     game.before = kh_batch_copy(scratch, &game.batch);
     while (descend(&game, -depth * M_LN2))
@@ -167,11 +170,14 @@ void kh_endgame(kh_ending *endings, long count, kh_pool *pool, kh_homotopy *homo
 
     for (long i = 0; i < count; i++) {
         descent *down = game.descents + i;
+        results[i].steps = game.batch.paths[i].steps;
         if (down->is_settled)
             continue;
+        results[i].valuation = -fastest_growth(down, n);
         if (grows_steadily(down, n))
-            endings[i].fate = KH_DIVERGES;
-        down->is_settled = endings[i].fate == KH_DIVERGES || down->stages < HISTORY || fastest_growth(down, n) > 0.05;
+            results[i].status = KH_DIVERGES;
+        down->is_settled = results[i].status == KH_DIVERGES || down->stages < HISTORY ||
+                           fastest_growth(down, n) > KH_MAX_CAUCHY_GROWTH;
     }
     integrate(&game);
     /* The last stage may lie at the very limit of the precision, where a loop stalls by chance. */

@@ -76,7 +76,7 @@ static bool take_path(workspace *work, int lane, kh_queue *queue) {
         fastest = KH_MAX(fastest, rate);
         slowest = rate > 0 ? KH_MIN(slowest, rate) : slowest;
     }
-    state->stepper = kh_stepper_start(fastest, path->steps || batch->care ? INFINITY : slowest);
+    state->stepper = kh_stepper_start(fastest, path->steps || !batch->options.leaps ? INFINITY : slowest);
     work->pole_re[lane] = work->pole_im[lane] = 0;
     lane_mask here = {0};
     here[lane] = -1;
@@ -227,19 +227,32 @@ static void fit_pole(workspace *work, lanes *pole, lanes *remainder) {
     }
 }
 
+static void read_valuations(kh_reading *reading, const workspace *work, int lane) {
+    for (long j = 0; j < work->n; j++) {
+        kh_complex series[3];
+        for (long k = 0; k < KH_COUNT(series); k++)
+            series[k] = KH_COMPLEX(rounded(inputs(work, k)[j].re)[lane], rounded(inputs(work, k)[j].im)[lane]);
+        kh_read_valuation(reading, series, work->lanes[lane].stepper.position - work->lanes[lane].stepper.step);
+    }
+}
+
 /* Returns whether the lane goes on from the corrected point. */
 static bool conclude(workspace *work, int lane, const kh_reading *reading, kh_queue *queue) {
     lane_state *state = work->lanes + lane;
     double before = state->stepper.position;
-    kh_verdict verdict = kh_stepper_judge(&state->stepper, reading, &work->tolerances, work->batch);
-    if (verdict == KH_STEP_ARRIVED)
+    kh_trial trial = kh_stepper_judge(&state->stepper, reading, &work->tolerances, work->batch);
+    if (trial == KH_TRIAL_ARRIVED)
         store_point(work, lane, inputs(work, 0), 0);
-    else if (verdict >= KH_STEP_LAST && before > 0 && before < 1)
+    else if (trial >= KH_TRIAL_LAST && before > 0 && before < 1)
         store_point(work, lane, work->series, before);
-    if (verdict <= KH_STEP_LAST)
-        return verdict != KH_STEP_REJECTED;
+    if (trial <= KH_TRIAL_LAST)
+        return trial != KH_TRIAL_REJECTED;
     kh_path *path = work->batch->paths + state->path;
-    path->state = verdict == KH_STEP_ARRIVED ? KH_ARRIVED : verdict == KH_STEP_STALLED ? KH_STALLED : KH_HALTED;
+    path->diverges = trial != KH_TRIAL_ARRIVED && state->stepper.steady_steps >= KH_STEADY_STEPS;
+    path->valuation = trial == KH_TRIAL_ARRIVED ? 0 : state->stepper.valuation;
+    path->state = trial == KH_TRIAL_ARRIVED                    ? KH_ARRIVED
+                  : trial == KH_TRIAL_HALTED || path->diverges ? KH_HALTED
+                                                               : KH_STALLED;
     path->steps += state->stepper.steps;
     atomic_fetch_add(&queue->steps, state->stepper.steps);
     take_path(work, lane, queue);
@@ -277,6 +290,10 @@ static bool advance(workspace *work, kh_queue *queue) {
             reading.remainder[k] = remainder[k][lane];
         }
         reading.pole = KH_COMPLEX(pole[0][lane], pole[1][lane]);
+        reading.valuation = 0;
+        reading.is_steady = false;
+        if (work->batch->min_radius > 0 && positions[lane] > 0 && positions[lane] < KH_VALUATION_ZONE)
+            read_valuations(&reading, work, lane);
         if (work->lanes[lane].path >= 0 && conclude(work, lane, &reading, queue))
             accepted[lane] = -1;
     }
@@ -289,7 +306,7 @@ static bool advance(workspace *work, kh_queue *queue) {
 }
 
 static void run(void *memory, kh_queue *queue) {
-    workspace work = {.batch = queue->batch, .tolerances = kh_tolerances_for(queue->batch, KH_PARTS)};
+    workspace work = {.batch = queue->batch, .tolerances = kh_tolerances_for(&queue->batch->options, KH_PARTS)};
     lay_out(&work, memory, queue->batch->homotopy->tape);
     for (long i = 0; i < 2 * work.tape->constant_count; i++)
         work.constants[i] = constant_of(queue->constants + i * KH_PARTS);

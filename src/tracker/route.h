@@ -31,29 +31,37 @@ static inline void kh_route_add(kh_route *route, kh_homotopy *homotopy, kh_clock
     route->legs[route->leg_count++] = (kh_leg){homotopy, clock, exponents};
 }
 
-/* Where a path ended. Its layout is part of the checkpoint's format. */
+enum { KH_VALUATION_UNITS = 1000 };
+
+/* How far a path got. Its layout is part of the checkpoint's format: in format 1, only `time`, `state`, `leg` and
+ * `point` are set, and the rest is 0. */
 typedef struct {
     double time; /* on the last leg */
-    int32_t state, leg;
+    uint8_t state, precision;
+    int16_t valuation; /* times KH_VALUATION_UNITS */
+    uint8_t leg;
+    bool diverges;
+    uint16_t steps; /* on all legs, up to the most that it holds */
     kh_complex point[];
-} kh_stop;
+} kh_path_result;
 
 typedef struct {
     char *records;
     size_t size;
-} kh_stops;
+} kh_path_results;
 
-static inline kh_stop *kh_stop_at(kh_stops stops, long index) {
-    return (kh_stop *)(stops.records + index * stops.size);
+static inline kh_path_result *kh_path_result_at(kh_path_results results, long index) {
+    return (kh_path_result *)(results.records + index * results.size);
 }
 
-/* Tracks the `chosen` paths, and hands their stops to `use` as they come. A path arrives only at a regular end. */
-kh_status kh_route_run(kh_stops *stops, kh_pool *pool, const kh_route *route, const long *chosen, long count, int care,
-                       kh_chunk_use *use, void *user, kh_context *context);
+/* Tracks the `chosen` paths with the options of an attempt, but in no more than `max_precision`, and hands their
+ * results to `use` as they come. A path arrives only at a regular end. */
+kh_status kh_route_run(kh_path_results *results, kh_pool *pool, const kh_route *route, const long *chosen, long count,
+                       int attempt, kh_precision max_precision, kh_chunk_use *use, void *user, kh_context *context);
 
 /* The ends of all the paths that arrive. The last system is general, so a hard end gets more precision, not an endgame.
  */
-kh_status kh_route_ends(kh_complex **points, long *count, kh_pool *pool, const kh_route *route, int care,
+kh_status kh_route_ends(kh_complex **points, long *count, kh_pool *pool, const kh_route *route, int attempt,
                         kh_context *context);
 
 /* The first paths on the last leg, each at `samples` times from 1 to nearly 0. NaN stands for what was not reached. */

@@ -7,13 +7,6 @@
 /* Prefetchers run far past the end of a workspace, and would take the lines that the next thread is writing. */
 enum { ALIGNMENT = 64, GAP = 1 << 16 };
 
-/* A path that stalls this close to an end that may be singular is left to the endgame. */
-static const double ENDGAME_ZONE = 0.01;
-
-/* So is one this close that runs out of steps beyond doubles, with a coordinate this large. It creeps along a bend on
- * its way to infinity, and more precision would make the same steps at fifty times the cost. */
-static const double CREEPING_ZONE = 0.1, FAR_OUT = 1e4;
-
 void kh_parts_from_rational(double *parts, long count, const fmpq_t value) {
     mpfr_t rest;
     mpfr_init2(rest, 53 * count + 11);
@@ -109,10 +102,10 @@ static void run_kernel(kh_queue *queue, kh_precision precision, kh_context *cont
 
 static bool creeps_outwards(const kh_batch *batch, long path, int steps) {
     kh_precision precision = batch->paths[path].precision;
-    if (precision == KH_DOUBLE || steps <= kh_tolerances_for(batch, kh_parts(precision)).max_steps)
+    if (precision == KH_DOUBLE || steps <= batch->options.max_steps)
         return false;
     for (long j = 0; j < batch->homotopy->tape->unknowns; j++)
-        if (cabs(kh_batch_coordinate(batch, path, j)) > FAR_OUT)
+        if (cabs(kh_batch_coordinate(batch, path, j)) > KH_FAR_OUT)
             return true;
     return false;
 }
@@ -138,10 +131,10 @@ void kh_track(kh_batch *batch, kh_context *context) {
             if (path->state != KH_STALLED)
                 continue;
             bool is_creeping = creeps_outwards(batch, chosen[k], path->steps - steps_before[k]);
-            double zone = (is_creeping ? CREEPING_ZONE : ENDGAME_ZONE) * lengths[chosen[k]];
+            double zone = (is_creeping ? KH_CREEPING_ZONE : KH_ENDGAME_ZONE) * lengths[chosen[k]];
             if (batch->min_radius > 0 && cabs(path->time - path->end) < zone) {
                 path->state = KH_HALTED;
-            } else if (precision < batch->max_precision) {
+            } else if (precision < batch->options.max_precision) {
                 path->state = KH_UNDER_WAY;
                 path->precision++;
             }

@@ -4,12 +4,15 @@
 
 #include "base/context.h"
 #include "circuit/tape.h"
-
-typedef enum { KH_DOUBLE, KH_DOUBLE_DOUBLE, KH_BITS_256, KH_BITS_832, KH_PRECISIONS } kh_precision;
+#include "tracker/options.h"
 
 /* Outside the kernels, a real number of any precision is an unevaluated sum of doubles, the largest first. */
 static inline long kh_parts(kh_precision precision) {
     return (const long[]){1, 2, 5, 16}[precision];
+}
+
+static inline int kh_precision_bits(kh_precision precision) {
+    return (const int[]){53, 106, 256, 832}[precision];
 }
 
 /* A complex number is the parts of its real part, and then those of its imaginary part. */
@@ -58,6 +61,9 @@ typedef struct {
     kh_progress_state state;
     kh_precision precision; /* the one to start in; afterwards the one that was needed */
     int steps;
+    /* Of its fastest growing coordinate, or 0, as last read on the way to an end that may be singular. */
+    double valuation;
+    bool diverges; /* it halted with that valuation steady */
 } kh_path;
 
 typedef struct {
@@ -68,12 +74,10 @@ typedef struct {
     double *points; /* the parts for each path and unknown */
     long parts;
     const double *exponents; /* for each path and parameter */
-    int care;                /* from 0: each level takes shorter steps */
-    kh_precision max_precision;
+    kh_tracker_options options;
     bool polishes; /* the end point is refined to the working precision */
     /* If not 0, a path arrives only at a regular end: the series there must converge over this share of the path. */
     double min_radius;
-    int max_steps; /* 0 for as many as the care allows */
 } kh_batch;
 
 /* Each path's arithmetic depends on that path alone, so the result is the same on any number of threads. */
