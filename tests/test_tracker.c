@@ -215,7 +215,74 @@ TEST(a_sweep_passes_a_bifurcation) {
         assert_counts(answers + i, i == 2 ? 1 : 2, i < 2 ? 0 : i == 2 ? 1 : 2, i == 2 ? KH_NO_PROOF : KH_PROVED);
 }
 
-RUN_CASES(CASE(each_kernel_reaches_its_precision), CASE(a_near_pole_costs_few_steps),
+/* The paths of x^m = 1/t have the valuation -1/m. */
+TEST(divergence_is_read_in_doubles) {
+    for (long m = 1; m <= 7; m += 2) {
+        kh_polys from = kh_problem_polynomials(pool, problem_of(pool, kh_format(pool, "equations: [x^%ld - 1]", m))),
+                 to = kh_problem_polynomials(pool, problem_of(pool, "variables: [x]\nequations: [-1]"));
+        kh_batch batch = {kh_linear_homotopy(pool, from, to),
+                          KH_LINEAR,
+                          &(kh_path){.time = 1},
+                          1,
+                          (double[]){1, 0},
+                          1,
+                          .options = kh_tracker_options_up_to(KH_BITS_256),
+                          .polishes = true,
+                          .min_radius = KH_MIN_RADIUS};
+        kh_track(&batch, context_of(pool));
+        assert_true(batch.paths->diverges && batch.paths->precision == KH_DOUBLE);
+        assert_true(fabs(batch.paths->valuation + 1 / (double)m) < 1e-3);
+        assert_in_range(batch.paths->steps, 1, 50);
+    }
+}
+
+/* Of 256 paths, 4 lead to solutions. The second job has a fifth, whose path seems to diverge in doubles. */
+static const char *const FEW_SOLUTIONS[] = {"equations: [x^4 - y, x^4 - z, x^4 - w, x^4 + y + z + w - 5]",
+                                            "equations: [x^4 - y, x^4 - z, x^4 - w, x^4 + y + z + w - 5 + x*y/4]"};
+
+static const kh_method_run *recorded_run(kh_pool *pool, const char *job, const char *certify) {
+    return answer_of(pool, job, WITH("methods", "total-degree", "certify", certify, "paths", "/dev/null"))
+        ->evidence.runs;
+}
+
+TEST(no_path_gets_an_endgame_past_the_count) {
+    const kh_method_run *run = recorded_run(pool, FEW_SOLUTIONS[0], "true");
+    assert_true(run->set.distinct == 4 && run->set.stopped_at_count && !run->set.failed_paths);
+    assert_int_equal(run->records.count, 256);
+    for (long i = 0; i < run->records.count; i++)
+        assert_int_equal(run->records.at[i].bits, 53);
+}
+
+TEST(without_a_count_diverging_paths_are_given_up_in_doubles) {
+    const kh_method_run *run = recorded_run(pool, FEW_SOLUTIONS[0], "false");
+    assert_true(run->set.distinct == 4 && !run->set.stopped_at_count && run->set.diverging_paths == 252);
+    long given_up = 0;
+    for (long i = 0; i < run->records.count; i++)
+        given_up += run->records.at[i].status == KH_PATH_DIVERGING && run->records.at[i].bits == 53;
+    assert_in_range(given_up, 200, 252);
+}
+
+TEST(diverging_paths_are_followed_while_a_solution_is_missing) {
+    const kh_method_run *run = recorded_run(pool, FEW_SOLUTIONS[1], "true");
+    assert_true(run->set.distinct == 5 && run->attempts == 1);
+}
+
+TEST(a_proved_bound_stops_the_work) {
+    const kh_answer *answer = answer_of(pool, FEW_SOLUTIONS[0], NULL);
+    kh_options options = kh_default_options();
+    kh_solver solver = {pool, &options, context_of(pool), .basis = NULL};
+    kh_task task = {pool, answer->problem, answer->system, solver.context, .wants_boxes = true, .upper_bound = 4};
+    kh_start start;
+    kh_solution_set set;
+    assert_int_equal(kh_method_start(&start, pool, KH_TOTAL_DEGREE, &solver, &task), KH_OK);
+    assert_int_equal(kh_homotopy_solve(&set, &start, &task), KH_OK);
+    assert_true(set.distinct == 4 && set.stopped_at_count);
+}
+
+RUN_CASES(CASE(divergence_is_read_in_doubles), CASE(no_path_gets_an_endgame_past_the_count),
+          CASE(without_a_count_diverging_paths_are_given_up_in_doubles),
+          CASE(diverging_paths_are_followed_while_a_solution_is_missing), CASE(a_proved_bound_stops_the_work),
+          CASE(each_kernel_reaches_its_precision), CASE(a_near_pole_costs_few_steps),
           CASE(a_feed_passes_each_solution_once_and_withdraws_what_the_answer_lacks),
           CASE(threads_do_not_change_the_result), CASE(endgames_tell_the_ends_apart),
           CASE(multiplicities_need_no_count_from_a_prime), CASE(cauchy_shares_turns_among_any_paths),

@@ -40,15 +40,20 @@ static bool meets_count(const kh_last_leg *leg) {
            (counted->is_positive_dimensional || !found.is_positive_dimensional);
 }
 
-static bool is_dear(const kh_last_leg *leg) {
-    return leg->work > KH_WORTH_A_COUNT;
+static double work_of(const kh_last_leg *leg, long paths, kh_precision precision) {
+    double n = (double)leg->route.unknowns;
+    return (double)paths * KH_PRECISION_COSTS[precision] *
+           (leg->task->system->newton->stages[KH_SLOPES].flops + n * n * n);
 }
 
-/* Asked before work on so many paths. */
+/* Less than the first pass took is never dear: a large problem with a few hard paths should not wait for a count. */
+static bool is_dear(const kh_last_leg *leg) {
+    return leg->work > fmax(KH_WORTH_A_COUNT, work_of(leg, leg->route.count, KH_DOUBLE));
+}
+
+/* Asked before work on so many paths that were not planned yet. */
 static bool stops_before(kh_last_leg *leg, long paths, kh_precision precision) {
-    double n = (double)leg->route.unknowns;
-    leg->work += (double)paths * KH_PRECISION_COSTS[precision] *
-                 (leg->task->system->newton->stages[KH_SLOPES].flops + n * n * n);
+    leg->work += work_of(leg, paths, precision);
     if (!leg->is_at_count)
         leg->is_at_count = meets_bound(leg) || (is_dear(leg) && meets_count(leg));
     return leg->is_at_count;
@@ -106,7 +111,7 @@ static kh_status finish_at_depth(kh_last_leg *leg, const long *chosen, long coun
     bool goes_past_count = leg->seeks_boundary && depth <= KH_DEPTH_OF_256_BITS;
     for (long done = 0, size; done < length; done += size) {
         size = KH_MIN(length - done, KH_MAX(KH_FIRST_BATCH, done));
-        if (stops_before(leg, length - done, kh_precision_for_depth(depth)) && !goes_past_count)
+        if (stops_before(leg, done ? 0 : length, kh_precision_for_depth(depth)) && !goes_past_count)
             break;
         KH_TRY(finish_batch(leg, queue + done, size, attempt, depth));
     }

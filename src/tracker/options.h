@@ -124,7 +124,7 @@ static const double KH_CROSSING_DISTANCE = 1e-8, KH_CROSSING_TIME = 0.1;
 static const double KH_PRECISION_COSTS[KH_PRECISIONS] = {1, 10, 300, 20000};
 
 /* Past this much work beyond the first pass, some milliseconds, it pays to ask for a count. */
-static const double KH_WORTH_A_COUNT = 3e5;
+static const double KH_WORTH_A_COUNT = 5e4;
 
 /* Ends on a curve get a closer look only if their Jacobians take fewer operations than this. */
 static const double KH_MAX_CURVE_WORK = 3e5;

@@ -78,9 +78,25 @@ class Examples(CommandTest):
         self.assertGreaterEqual(len(certificates), 3)
         for certificate in certificates:
             self.assertTrue(self.result("verify", certificate)["verified"])
-        checkpoint = self.write("kept", (stored / "checkpoint-1").read_bytes())
-        result = self.result("run", stored / "phcpack-circle", "--checkpoint", checkpoint)
-        self.assertEqual(result["counts"]["solutions"], 2)
+        for name in ("checkpoint-1", "checkpoint-2"):
+            checkpoint = self.write("kept", (stored / name).read_bytes())
+            result = self.result("run", stored / "phcpack-circle", "--checkpoint", checkpoint)
+            self.assertEqual(result["counts"]["solutions"], 2)
+
+    def test_each_path_leaves_a_record(self) -> None:
+        job = self.write("job.yaml", "equations: [(x - 1)^2*(x - 2), x*y - 1]\nmethods: [total-degree]")
+        solutions = self.result("run", job, "--paths", "paths.jsonl")["solutions"]
+        records = [json.loads(line) for line in (self.folder / "paths.jsonl").read_text().splitlines()]
+        stored = json.loads((ROOT / "tests/stored/paths-1.jsonl").read_text().splitlines()[0])
+        self.assertEqual(records[0].keys(), stored.keys())
+        self.assertEqual(sorted(r["status"] for r in records), 3 * ["diverging"] + 2 * ["multiple"] + ["simple"])
+        for record in records:
+            if record["status"] == "diverging":
+                self.assertLess(record["valuation"], 0)
+            else:
+                self.assertEqual(record["winding_number"], solutions[record["solution"]]["multiplicity"])
+        self.call(COMMAND, "run", job, "--paths", job, status=2)
+        self.call(COMMAND, "run", job, "--paths", "same", "-o", "./same", status=2)
 
     def test_files_for_other_tools(self) -> None:
         values = self.result("run", example("duffing"), "-o", "out.csv")["solutions"][-1]["values"]
