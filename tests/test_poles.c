@@ -95,13 +95,35 @@ TEST(a_divisor_need_not_be_a_form) {
                      3);
 }
 
+TEST(a_plain_system_may_divide_by_any_polynomial) {
+    static const struct {
+        const char *equations;
+        long root;
+    } cases[] = {{"(x - 3)*(x - 2)/(x - 3)", 2},
+                 {"(x^2 - 5x + 6)/(x - 2)^40", 3},
+                 {"(x - i)*(x - 2)/(x - i)", 2},
+                 {"(x^2 + 1)*(x - 2)/(x - i)/(x + i)", 2},
+                 {"1/(x^2 - 1) + 1/(x - 1) = 0", -2},
+                 {"x^2 - 1, 0/(x - 1)", -1},
+                 {"(x - y)*(x - 1)/(x - y), (x - y)*(y - 2)", 1},
+                 {"(x*y - 1)*(x - 4), (x*y - 1)^2*(y - 2)/(x*y - 1)", 4}};
+    static const char *const methods[] = {"polyhedral", "total-degree", "algebraic"};
+    for (long i = 0; i < KH_COUNT(cases) * KH_COUNT(methods); i++) {
+        const kh_answer *answer = answer_of(pool, kh_format(pool, "equations: [%s]", cases[i / 3].equations),
+                                            WITH("methods", methods[i % 3]));
+        assert_only_root(answer, cases[i / 3].root);
+        assert_false(answer->evidence.set.is_positive_dimensional);
+    }
+    assert_int_equal(answer_of(pool, "equations: [(x^2 - 1)/(x - 8)]\nfield: 7", NULL)->evidence.set.distinct, 1);
+}
+
 TEST(a_pole_that_cannot_be_honoured_is_refused) {
     static const char *const cases[][2] = {
         {"variety: {basis: [1, x, x^2], coordinates: [a, b, c]}\nequations: [a - b, 0/(a*c - b^2)]", "whole variety"},
         {"variety: {grassmannian: [1, 2]}\nequations: [(p1 - p2)/p1^-1]", "only constants"},
         {"variety: {coordinates: [a, b, c], ideal: [a*c - b^2]}\nequations: [a - b, 0/a]", "only constants"},
         {"variety: {bott_samelson: {word: [1], multiplicities: [1]}}\nequations: [t1/t1^-1]", "only constants"},
-        {"equations: [x - 1, 0/(x - 1)]", "monomials"},
+        {"variety: {basis: [1, x]}\nequations: [x - 1, 0/(x - i)]", "real polynomials"},
         {"equations: [(x - 1)/(7x)]\nfield: 7", "divides a denominator"},
         {"variety: {basis: [1, 1 + 7x], coordinates: [a, b]}\nequations: [b, 0/(b - a)]\nfield: 7",
          "divides a denominator"}};
@@ -114,4 +136,5 @@ TEST(a_pole_that_cannot_be_honoured_is_refused) {
 }
 
 RUN_CASES(CASE(a_root_that_is_a_pole_is_no_solution), CASE(a_pole_moves_with_a_sweep),
-          CASE(a_divisor_need_not_be_a_form), CASE(a_pole_that_cannot_be_honoured_is_refused))
+          CASE(a_plain_system_may_divide_by_any_polynomial), CASE(a_divisor_need_not_be_a_form),
+          CASE(a_pole_that_cannot_be_honoured_is_refused))

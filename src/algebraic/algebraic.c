@@ -162,25 +162,28 @@ static kh_status exact_boundary(kh_solution_set *set, const kh_task *task, const
     return KH_OK;
 }
 
+/* With the variable `unit` for the imaginary unit. */
+static kh_poly *made_real(kh_pool *pool, const kh_poly *given, const kh_poly *unit) {
+    kh_poly *f = kh_poly_moved(pool, unit->ring, given, NULL), *imaginary = kh_poly_new(pool, unit->ring);
+    fmpq_mpoly_swap(imaginary->re, f->im, f->ring->context);
+    kh_poly_mul(imaginary, imaginary, unit);
+    kh_poly_add(f, f, imaginary);
+    return f;
+}
+
 /* The same equations over Q, with one more variable for the imaginary unit. */
 static kh_problem *with_unit_adjoined(kh_pool *pool, const kh_problem *problem) {
     kh_problem *real = kh_problem_new(pool, &kh_affine_space, kh_ring_extended(pool, problem->variables, 1));
     kh_poly *unit = kh_poly_variable(pool, real->variables, problem->variables->size),
             *relation = kh_poly_new(pool, real->variables);
     kh_polys polys = kh_problem_polynomials(pool, problem);
-    for (long i = 0; i < polys.count; i++) {
-        kh_poly *f = kh_poly_moved(pool, real->variables, polys.at[i], NULL),
-                *imaginary = kh_poly_new(pool, real->variables);
-        fmpq_mpoly_swap(imaginary->re, f->im, f->ring->context);
-        kh_poly_mul(imaginary, imaginary, unit);
-        kh_poly_add(f, f, imaginary);
-        kh_problem_add_form(real, f, 0);
-    }
+    for (long i = 0; i < polys.count; i++)
+        kh_problem_add_form(real, made_real(pool, polys.at[i], unit), 0);
     kh_poly_mul(relation, unit, unit);
     kh_poly_add(relation, relation, kh_poly_integer(pool, real->variables, 1));
     kh_problem_add_form(real, relation, 0);
     for (long i = 0; i < problem->nonzero.count; i++)
-        kh_problem_add_pole(real, problem->nonzero.at[i]);
+        kh_problem_add_pole(real, made_real(pool, problem->nonzero.at[i], unit));
     return real;
 }
 
@@ -246,6 +249,9 @@ static kh_status find_points(kh_algebraic_result *result, const kh_task *task, c
 kh_status kh_algebraic_solve(kh_algebraic_result *result, const kh_task *task, kh_algebraic_request request) {
     KH_SCRATCH(scratch);
     const kh_problem *problem = task->problem;
+    if (!kh_problem_has_terms(problem))
+        return KH_FAIL(task->context->error, KH_LIMIT, KH_NOWHERE,
+                       "the method algebraic cannot apply: " KH_LACKS_TERMS);
     kh_pool *pool = problem->prime ? task->pool : scratch;
     kh_modular_count count;
     kh_model *model = request.wants_count_only

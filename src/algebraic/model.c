@@ -73,9 +73,13 @@ static bool find_relations(kh_model *model, kh_basis *basis, kh_budget *budget) 
 }
 
 /* The sparse matrices see only the torus, and only where they find as many solutions as the mixed volume. That is all
- * of them if the variables are poles, or if every equation has a constant term (Li and Wang). */
+ * of them if the variables are poles, or if every equation has a constant term (Li and Wang). They know of no other
+ * pole. */
 static bool suits_sparse_matrices(const kh_problem *problem) {
     KH_SCRATCH(scratch);
+    for (long i = 0; i < problem->nonzero.count; i++)
+        if (kh_poly_length(problem->nonzero.at[i]) > 1)
+            return false;
     bool has_constants = true, has_poles = true;
     for (long i = 0; i < problem->equation_count; i++) {
         const kh_poly *f = problem->equations[i].form;

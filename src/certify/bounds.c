@@ -28,10 +28,11 @@ static double by_bezout(const kh_problem *problem) {
     /* Its variables miss some of its points. */
     if (kh_problem_has_symmetry(problem))
         return -1;
-    kh_polys polys = kh_problem_polynomials(scratch, problem);
+    bool is_plain = !problem->space->has_forms;
+    kh_polys polys = is_plain ? (kh_polys){.count = problem->equation_count} : kh_problem_polynomials(scratch, problem);
     double *degrees = KH_NEW(scratch, double, polys.count);
     for (long i = 0; i < polys.count; i++)
-        degrees[i] = fmax(0, (double)kh_poly_degree(polys.at[i]));
+        degrees[i] = fmax(0, (double)(is_plain ? problem->equations[i].degree : kh_poly_degree(polys.at[i])));
     return product_of_highest(degrees, polys.count, kh_problem_unknowns(problem));
 }
 
@@ -86,6 +87,8 @@ double kh_upper_bound(kh_bound_source source, const kh_problem *problem, kh_basi
     /* By Krull's theorem, too few conditions isolate no point. */
     if (kh_problem_conditions(problem) < kh_problem_unknowns(problem))
         return source == KH_BY_DIMENSION ? 0 : -1;
+    if (source != KH_BY_BEZOUT && !kh_problem_has_terms(problem))
+        return -1;
     switch (source) {
     case KH_BY_DEGREE:
         return by_degree(problem, basis, budget);

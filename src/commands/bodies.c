@@ -12,6 +12,8 @@ static kh_body body_of(kh_pool *pool, const char *label, kh_support points, long
 kh_body *kh_bodies_of(long *count, kh_pool *pool, const kh_problem *problem, const kh_basis *basis) {
     long n = problem->variables->size;
     *count = !problem->space->has_forms ? problem->equation_count : basis ? problem->block_count : 0;
+    if (!kh_problem_has_terms(problem))
+        *count = 0;
     kh_body *bodies = KH_NEW(pool, kh_body, *count);
     for (long i = 0, denominator = 1; i < *count; i++) {
         kh_support points = basis ? kh_basis_body(&denominator, pool, basis, i)

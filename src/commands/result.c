@@ -49,7 +49,8 @@ kh_status kh_command_run(kh_result **result, const kh_job *job, kh_command *comm
 }
 
 kh_status kh_command_problem(kh_problem **problem, kh_pool *pool, const kh_job *job, kh_error *error) {
-    return kh_job_problem(problem, pool, job, (kh_selection){.instance = job->options.instance}, error);
+    return kh_job_problem(problem, pool, job, (kh_selection){.instance = job->options.instance, .needs_terms = true},
+                          error);
 }
 
 void kh_result_free(kh_result *result) {

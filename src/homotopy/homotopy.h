@@ -10,9 +10,10 @@
 /* As many equations as the variety has dimensions. The unknowns are the problem's variables. */
 typedef struct {
     kh_polys forms;
-    kh_polys arguments;        /* of the forms, in the unknowns; if there are none, the problem's coordinates */
-    kh_number **frames;        /* for each Schubert condition of codimension 2 or more, if they are kept apart */
-    const kh_number *rotation; /* if not null, the unknowns X stand for the plane [I | X] times this */
+    kh_polys arguments;          /* of the forms, in the unknowns; if there are none, the problem's coordinates */
+    kh_number **frames;          /* for each Schubert condition of codimension 2 or more, if they are kept apart */
+    const kh_number *rotation;   /* if not null, the unknowns X stand for the plane [I | X] times this */
+    const kh_expression **typed; /* if not null: for each form, as in kh_equation */
 } kh_section;
 
 typedef enum {
@@ -28,6 +29,7 @@ typedef struct {
     kh_target_style style;
     const kh_number *rotation; /* of the target */
     const kh_scaling *scaling; /* if not null, all of the start is in these units */
+    const long *magnitudes;    /* if not null, the target's equations are divided by 2 to these, and not normalised */
     uint64_t seed;             /* for the squaring up */
     bool stays_on_variety;     /* so a path that diverges ends on the boundary */
     long paths;                /* the start points, where the route no longer shows them */
@@ -54,8 +56,6 @@ kh_homotopy *kh_section_homotopy(kh_pool *pool, const kh_problem *problem, const
 
 /* The same for plain systems. */
 kh_homotopy *kh_linear_homotopy(kh_pool *pool, kh_polys from, kh_polys to);
-
-kh_polys kh_ring_variables(kh_pool *pool, const kh_ring *ring);
 
 /* The same terms with random complex coefficients. */
 kh_poly *kh_poly_randomised(kh_pool *pool, const kh_poly *f, kh_random *random);

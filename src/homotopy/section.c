@@ -1,17 +1,12 @@
 /* Sections, and the linear homotopy between two. */
 #include "base/sort.h"
+#include "circuit/compile.h"
 #include "homotopy/homotopy.h"
+#include "problem/change.h"
 #include "problem/schubert.h"
 #include "space/plain.h"
 
 static const double NEARLY_DEPENDENT = 1e-2;
-
-kh_polys kh_ring_variables(kh_pool *pool, const kh_ring *ring) {
-    kh_polys variables = {0};
-    for (long j = 0; j < ring->size; j++)
-        kh_polys_push(pool, &variables, kh_poly_variable(pool, ring, j));
-    return variables;
-}
 
 kh_number *kh_random_numbers(kh_pool *pool, long count, kh_random *random) {
     kh_number *numbers = kh_new_numbers(pool, count);
@@ -68,9 +63,12 @@ static kh_number *random_rotation(kh_pool *pool, long m, kh_random *random) {
 
 const kh_task *kh_start_init(kh_start *start, kh_pool *pool, const kh_task *task, kh_target_style style,
                              bool general_chart) {
+    KH_SCRATCH(scratch);
     kh_random *random = &task->context->random;
+    const kh_change *change = kh_change_for_powers(scratch, task->problem);
     *start = (kh_start){.style = style,
-                        .scaling = kh_balancing_scaling(pool, task->problem, style == KH_AS_POLYNOMIALS),
+                        .scaling = change ? kh_change_scaling(pool, change)
+                                          : kh_balancing_scaling(pool, task->problem, style == KH_AS_POLYNOMIALS),
                         .seed = kh_random_bits(random)};
     if (general_chart && kh_problem_has_symmetry(task->problem))
         start->rotation = random_rotation(pool, task->problem->m, random);
@@ -81,26 +79,58 @@ const kh_task *kh_start_init(kh_start *start, kh_pool *pool, const kh_task *task
 }
 
 static int higher_first(const void *context, long a, long b) {
-    kh_poly *const *polys = context;
-    return KH_COMPARE(kh_poly_degree(polys[b]), kh_poly_degree(polys[a]));
+    const kh_equation *equations = context;
+    return KH_COMPARE(equations[b].degree, equations[a].degree);
+}
+
+static kh_equation *equations_of(kh_pool *pool, kh_polys polys) {
+    kh_equation *equations = KH_NEW(pool, kh_equation, polys.count);
+    for (long i = 0; i < polys.count; i++)
+        equations[i] = (kh_equation){polys.at[i], .degree = kh_poly_degree(polys.at[i])};
+    return equations;
+}
+
+static const kh_expression *node_of(kh_graph *graph, const kh_equation *equation) {
+    return equation->typed ? equation->typed : kh_expression_of_poly(graph, equation->form);
+}
+
+/* Equations that are typed have no need of a `linear` form. */
+static void add_multiple(kh_equation *sum, kh_graph *graph, kh_equation term, const kh_poly *linear,
+                         kh_random *random) {
+    KH_SCRATCH(scratch);
+    const kh_number *factor = kh_random_numbers(scratch, 1, random);
+    if (sum->typed || term.typed)
+        sum->typed =
+            kh_expression_add(graph, node_of(graph, sum), kh_expression_scale(graph, node_of(graph, &term), factor));
+    kh_poly *form = kh_poly_copy(scratch, term.form);
+    for (long degree = term.degree; linear && degree < sum->degree; degree++)
+        kh_poly_mul(form, form, linear);
+    kh_poly_add_scaled(sum->form, form, factor);
+}
+
+/* As kh_square_up, but in place, on equations that are normalised already. */
+static kh_section square_section(kh_graph *graph, kh_equation *equations, long given, long count, const kh_poly *linear,
+                                 kh_random *random) {
+    KH_SCRATCH(scratch);
+    const long *order = given > count ? kh_sorted_indices(scratch, given, higher_first, equations) : NULL;
+    /* One more is for the patch of a projective variety. */
+    kh_section section = {.typed = KH_NEW(graph->pool, const kh_expression *, count + 1)};
+    for (long i = 0; i < count; i++) {
+        kh_equation *sum = equations + (order ? order[i] : i);
+        for (long j = count; j < given; j++)
+            add_multiple(sum, graph, equations[order[j]], linear, random);
+        section.typed[i] = sum->typed;
+        kh_polys_push(graph->pool, &section.forms, sum->form);
+    }
+    return section;
 }
 
 kh_polys kh_square_up(kh_pool *pool, kh_polys polys, long count, const kh_poly *linear, kh_random *random) {
-    KH_SCRATCH(scratch);
-    const long *order = polys.count > count ? kh_sorted_indices(scratch, polys.count, higher_first, polys.at) : NULL;
-    kh_polys square = {0};
-    for (long i = 0; i < count; i++) {
-        kh_poly *sum = kh_poly_normalised(pool, polys.at[order ? order[i] : i]);
-        for (long j = count; j < polys.count; j++) {
-            KH_SCRATCH(round);
-            kh_poly *term = kh_poly_normalised(round, polys.at[order[j]]);
-            for (long degree = kh_poly_degree(term); linear && degree < kh_poly_degree(polys.at[order[i]]); degree++)
-                kh_poly_mul(term, term, linear);
-            kh_poly_add_scaled(sum, term, kh_random_numbers(round, 1, random));
-        }
-        kh_polys_push(pool, &square, sum);
-    }
-    return square;
+    kh_graph *graph = kh_graph_new(pool);
+    kh_equation *equations = equations_of(pool, polys);
+    for (long i = 0; i < polys.count; i++)
+        equations[i] = kh_equation_normalised(graph, equations[i]);
+    return square_section(graph, equations, polys.count, count, linear, random).forms;
 }
 
 static kh_polys rotated_basis(kh_pool *pool, const kh_problem *problem, const kh_number *rotation) {
@@ -124,10 +154,17 @@ static kh_section plain_target(bool *is_squared_up, kh_pool *pool, const kh_prob
     kh_problem in_chart = *problem;
     if (start->rotation)
         in_chart.basis = rotated_basis(pool, problem, start->rotation);
-    kh_polys polys = kh_problem_polynomials(pool, &in_chart);
-    *is_squared_up = polys.count > kh_problem_unknowns(problem);
-    kh_section section = {kh_square_up(pool, polys, kh_problem_unknowns(problem), NULL, random),
-                          .arguments = kh_ring_variables(pool, problem->variables)};
+    long count = problem->ideal.count + problem->equation_count, n = kh_problem_unknowns(problem);
+    kh_graph *graph = kh_graph_new(pool);
+    kh_equation *equations = problem->space->has_forms ? equations_of(pool, kh_problem_polynomials(pool, &in_chart))
+                                                       : KH_COPY(pool, kh_equation, problem->equations, count);
+    *is_squared_up = count > n;
+    for (long i = 0; i < count; i++)
+        equations[i] = start->magnitudes && count == n
+                           ? kh_equation_mul_2exp(graph, equations[i], -start->magnitudes[i])
+                           : kh_equation_normalised(graph, equations[i]);
+    kh_section section = square_section(graph, equations, count, n, NULL, random);
+    section.arguments = kh_ring_variables(pool, problem->variables);
     if (problem->space->is_parameterised)
         return section;
     kh_poly *patch = kh_problem_hyperplane(pool, problem, 0, random);
@@ -212,7 +249,7 @@ static const kh_wire *form_wires(const kh_wire **coordinates, const kh_problem *
     else
         arguments = *coordinates =
             *coordinates ? *coordinates : problem->space->coordinate_wires(circuit, problem, cell->entries);
-    return kh_polynomial_wires(circuit, section->forms, arguments);
+    return kh_form_wires(circuit, section->forms, section->typed, arguments);
 }
 
 static const kh_wire *framed_plane(const kh_wire_matrix *plane, const kh_section *section, long condition) {

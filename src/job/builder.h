@@ -12,13 +12,17 @@ typedef struct {
     kh_selection selection;
     kh_parser parser;
     kh_problem *problem;
-    kh_algebra **algebras; /* of each block, once needed */
-    long draws;            /* each random entry has a stream of its own */
-    kh_node *written;      /* the equations with no random entry left, if the selection asks for them */
+    kh_algebra **algebras;  /* of each block, once needed */
+    long draws;             /* each random entry has a stream of its own */
+    kh_node *written;       /* the equations with no random entry left, if the selection asks for them */
+    kh_error lack_of_terms; /* why an equation has none; only a square system can do without */
 } kh_builder;
 
 kh_status kh_build_variety(kh_builder *builder);
 kh_status kh_build_equation(kh_builder *builder, const kh_node *entry);
+
+/* A polynomial or a quotient in the variables of a system with no variety. */
+kh_status kh_build_plain_equation(kh_builder *builder, const kh_node *entry);
 
 /* Hands the problem all that the parser has divided by since the last call, in the text at `place`. */
 kh_status kh_build_poles(kh_builder *builder, kh_place place);

@@ -83,7 +83,7 @@ static kh_status read_on_basis(kh_builder *builder, const kh_node *entry) {
         both->names[n + j] = problem->coordinates->names[j];
     builder->parser.ring = both;
     kh_fraction f;
-    KH_TRY(kh_parse(&f, &builder->parser, entry));
+    KH_TRY(kh_parse_terms(&f, &builder->parser, entry));
     if (kh_poly_is_zero(f.numerator))
         return KH_OK;
     if (uses_only(f.numerator, problem->variables, NULL) &&
@@ -104,15 +104,12 @@ static kh_status read_polynomial(kh_builder *builder, const kh_node *entry) {
     if (problem->space->has_map)
         return read_on_basis(builder, entry);
     builder->parser.ring = problem->coordinates;
-    builder->parser.division = problem->space->has_forms      ? KH_BY_CONSTANTS
-                               : builder->selection.as_family ? KH_BY_ANYTHING
-                                                              : KH_BY_MONOMIALS;
+    if (!problem->space->has_forms)
+        return kh_build_plain_equation(builder, entry);
+    builder->parser.division = KH_BY_CONSTANTS;
     kh_fraction f;
-    KH_TRY(kh_parse(&f, &builder->parser, entry));
-    if (problem->space->has_forms)
-        return add_form(builder, f.numerator, entry->start);
-    kh_problem_add_form(problem, f.numerator, 0);
-    return KH_OK;
+    KH_TRY(kh_parse_terms(&f, &builder->parser, entry));
+    return add_form(builder, f.numerator, entry->start);
 }
 
 static kh_status read_coefficients(kh_builder *builder, const kh_node *row, long b) {
@@ -153,8 +150,6 @@ static kh_status read_random(kh_builder *builder, const kh_node *node, long b, l
     kh_block block = problem->blocks[b];
     /* On affine space the last of the block's variables is the 1 that makes a polynomial homogeneous. */
     block.count += !problem->space->has_forms;
-    if (builder->selection.as_family)
-        return KH_UNSUITABLE;
     long degree;
     KH_TRY(kh_node_integer(&degree, node, "random", 1, KH_MAX_EXPONENT, builder->error));
     if (kh_binomial(block.count + degree - 1, degree) * (double)(times * problem->coordinates->size) >

@@ -35,7 +35,7 @@ const char *kh_job_find_warnings(kh_pool *pool, const kh_job *job);
 typedef struct {
     long instance;
     const kh_number *value; /* of the swept parameter; null for its first */
-    bool as_family;         /* of a plain system: the swept parameter becomes the last variable */
+    bool needs_terms;       /* an equation whose expansion is past the limits is refused */
     kh_text *expanded;      /* if not null, receives the job with its random entries written out */
     bool as_json;           /* the form of that text */
 } kh_selection;

@@ -1,8 +1,8 @@
-/* Polynomial text to exact polynomials. */
+/* Polynomial text to expressions. */
 #ifndef KH_JOB_PARSER_H
 #define KH_JOB_PARSER_H
 
-#include "job/fraction.h"
+#include "expression/expand.h"
 #include "job/tree.h"
 
 typedef struct {
@@ -18,20 +18,37 @@ typedef struct {
     kh_number *values;
 } kh_parameters;
 
-typedef enum { KH_BY_CONSTANTS, KH_BY_MONOMIALS, KH_BY_ANYTHING } kh_division;
+/* The second takes complex multiples of monomials too. */
+typedef enum { KH_BY_CONSTANTS, KH_BY_REAL_POLYNOMIALS, KH_BY_ANYTHING } kh_division;
+
+/* Where a node was typed. */
+typedef struct {
+    const kh_expression *node;
+    const char *at;
+} kh_mark;
 
 typedef struct {
-    kh_pool *pool;
+    kh_pool *pool; /* for terms */
+    kh_graph *graph;
     kh_error *error;
     const kh_ring *ring; /* its names hide those of the parameters */
     const kh_parameters *parameters;
     kh_division division;
-    ulong prime;    /* if not 0, every coefficient must have a residue */
-    kh_polys poles; /* grows by all that is divided by, before any cancelling; each is real */
+    ulong prime;     /* if not 0, every coefficient must have a residue */
+    kh_polys poles;  /* grows by all that is divided by, before any cancelling */
+    bool *is_pinned; /* if not null, is set for each parameter whose value has gone into an exponent */
+    kh_mark *marks;  /* of the latest text */
+    long mark_count;
 } kh_parser;
 
-/* An equation `a = b` is a - b. */
-kh_status kh_parse(kh_fraction *out, kh_parser *parser, const kh_node *scalar);
+/* An equation `a = b` is a - b. Parameters stay inputs, and only exponents and divisors are expanded. */
+kh_status kh_parse(const kh_expression **out, kh_parser *parser, const kh_node *scalar);
+
+/* The terms of what was parsed last. An obstacle is an error at the place where it was typed. */
+kh_status kh_parsed_terms(kh_expansion *out, const kh_parser *parser, const kh_expression *root, const kh_node *scalar);
+
+/* Both in turn. */
+kh_status kh_parse_terms(kh_fraction *out, kh_parser *parser, const kh_node *scalar);
 kh_status kh_parse_number(kh_number *out, const kh_parser *parser, const kh_node *scalar);
 
 /* Refuses a node that is not text, with the likely cause. */

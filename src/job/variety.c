@@ -10,7 +10,7 @@ static kh_status make_ring(kh_ring **ring, kh_builder *builder, kh_names names, 
     const kh_job *job = builder->job;
     if (!names.count)
         return KH_FAIL(builder->error, KH_INVALID, place, "there is no unknown to solve for");
-    const char **copies = KH_NEW(builder->pool, const char *, names.count + 1);
+    const char **copies = KH_NEW(builder->pool, const char *, names.count);
     for (long j = 0; j < names.count; j++) {
         long twin = kh_names_find(job->parameters.names, names.at[j]);
         if (twin >= 0)
@@ -18,8 +18,6 @@ static kh_status make_ring(kh_ring **ring, kh_builder *builder, kh_names names, 
                            names.at[j]);
         copies[j] = kh_format(builder->pool, "%s", names.at[j]);
     }
-    if (builder->selection.as_family)
-        copies[names.count++] = job->parameters.names.at[job->swept];
     *ring = kh_ring_new(builder->pool, names.count, copies);
     return KH_OK;
 }
@@ -45,6 +43,23 @@ static kh_status read_variables(kh_ring **ring, kh_builder *builder, const kh_no
     return make_ring(ring, builder, names, (declared ? declared : text)->start);
 }
 
+/* The least common multiple of the denominators, or null, and the numerators over it. */
+static kh_poly *common_denominator(kh_polys *numerators, kh_pool *pool, const kh_fraction *fractions, long count) {
+    KH_SCRATCH(scratch);
+    const kh_ring *ring = fractions[0].numerator->ring;
+    kh_poly *common = kh_poly_integer(pool, ring, 1);
+    for (long i = 0; i < count; i++)
+        kh_poly_mul(common, common, kh_poly_cofactor(scratch, ring, fractions[i].denominator, common));
+    for (long i = 0; i < count; i++) {
+        kh_poly *numerator = kh_poly_copy(pool, common);
+        if (fractions[i].denominator)
+            kh_poly_divide(numerator, common, fractions[i].denominator);
+        kh_poly_mul(numerator, numerator, fractions[i].numerator);
+        kh_polys_push(pool, numerators, numerator);
+    }
+    return kh_poly_is_constant(common) ? NULL : common;
+}
+
 static kh_status read_block(kh_builder *builder, const kh_node *node) {
     kh_problem *problem = builder->problem;
     KH_TRY(kh_polynomial_items(&node, builder->scratch, node, "basis", builder->error));
@@ -53,7 +68,7 @@ static kh_status read_block(kh_builder *builder, const kh_node *node) {
     kh_fraction *entries = KH_NEW(builder->scratch, kh_fraction, node->count);
     bool is_zero = true;
     for (long j = 0; j < node->count; j++) {
-        KH_TRY(kh_parse(entries + j, &builder->parser, node->items[j]));
+        KH_TRY(kh_parse_terms(entries + j, &builder->parser, node->items[j]));
         KH_TRY(kh_build_poles(builder, node->items[j]->start));
         if (!kh_poly_is_real(entries[j].numerator))
             return KH_FAIL(builder->error, KH_INVALID, node->items[j]->start,
@@ -63,7 +78,7 @@ static kh_status read_block(kh_builder *builder, const kh_node *node) {
     if (is_zero)
         return KH_FAIL(builder->error, KH_INVALID, node->start, "a basis needs an entry that is not zero");
     kh_polys basis = {0};
-    kh_poly *denominator = kh_common_denominator(&basis, builder->pool, entries, node->count);
+    kh_poly *denominator = common_denominator(&basis, builder->pool, entries, node->count);
     kh_problem_add_block(problem, basis, denominator);
     return KH_OK;
 }
@@ -76,7 +91,7 @@ static kh_status read_basis(kh_builder *builder, const kh_node *variety) {
     KH_TRY(read_variables(&variables, builder, blocks ? blocks : basis));
     builder->problem = kh_problem_new(builder->pool, &kh_image_space, variables);
     builder->parser.ring = variables;
-    builder->parser.division = KH_BY_ANYTHING;
+    builder->parser.division = KH_BY_REAL_POLYNOMIALS;
     for (long i = 0; i < (blocks ? blocks->count : 1); i++)
         KH_TRY(read_block(builder, blocks ? blocks->items[i] : basis));
     return KH_OK;
@@ -124,11 +139,12 @@ kh_status kh_build_forms(kh_polys *forms, kh_builder *builder, const kh_ring *ri
                          const char *what) {
     KH_TRY(kh_polynomial_items(&node, builder->scratch, node, what, builder->error));
     kh_parser parser = builder->parser;
+    parser.marks = NULL;
     parser.ring = ring;
     parser.division = KH_BY_CONSTANTS;
     for (long i = 0; i < node->count; i++) {
         kh_fraction f;
-        KH_TRY(kh_parse(&f, &parser, node->items[i]));
+        KH_TRY(kh_parse_terms(&f, &parser, node->items[i]));
         if (!is_homogeneous_in(f.numerator, graded))
             return KH_FAIL(builder->error, KH_INVALID, node->items[i]->start, "this entry of `%s` is not homogeneous",
                            what);

@@ -102,6 +102,23 @@ void kh_number_mul(kh_number *out, const kh_number *a, const kh_number *b) {
     kh_number_set(out, product);
 }
 
+void kh_number_pow(kh_number *out, const kh_number *a, long exponent) {
+    KH_SCRATCH(scratch);
+    if (kh_number_is_real(a)) {
+        fmpq_pow_si(out->re, a->re, exponent);
+        fmpq_zero(out->im);
+        return;
+    }
+    kh_number *square = kh_new_numbers(scratch, 1);
+    kh_number_set(square, a);
+    for (kh_number_set_si(out, 1); exponent; exponent /= 2) {
+        if (exponent % 2)
+            kh_number_mul(out, out, square);
+        if (exponent > 1)
+            kh_number_mul(square, square, square);
+    }
+}
+
 void kh_number_inv(kh_number *out, const kh_number *a) {
     KH_SCRATCH(scratch);
     fmpq *norm = kh_new_rationals(scratch, 1);

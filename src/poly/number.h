@@ -30,6 +30,8 @@ void kh_number_neg(kh_number *out, const kh_number *a);
 void kh_number_add(kh_number *out, const kh_number *a, const kh_number *b);
 void kh_number_sub(kh_number *out, const kh_number *a, const kh_number *b);
 void kh_number_mul(kh_number *out, const kh_number *a, const kh_number *b);
+/* The exponent is not negative. */
+void kh_number_pow(kh_number *out, const kh_number *a, long exponent);
 void kh_number_inv(kh_number *out, const kh_number *a);
 void kh_number_mul_2exp(kh_number *out, const kh_number *a, long exponent);
 

@@ -71,6 +71,13 @@ kh_poly *kh_poly_variable(kh_pool *pool, const kh_ring *ring, long index) {
     return f;
 }
 
+kh_polys kh_ring_variables(kh_pool *pool, const kh_ring *ring) {
+    kh_polys variables = {0};
+    for (long j = 0; j < ring->size; j++)
+        kh_polys_push(pool, &variables, kh_poly_variable(pool, ring, j));
+    return variables;
+}
+
 void kh_poly_set(kh_poly *out, const kh_poly *f) {
     fmpq_mpoly_set(out->re, f->re, f->ring->context);
     fmpq_mpoly_set(out->im, f->im, f->ring->context);
@@ -152,6 +159,17 @@ bool kh_poly_divide(kh_poly *out, const kh_poly *f, const kh_poly *g) {
     if (divides)
         kh_poly_set(out, quotient);
     return divides;
+}
+
+kh_poly *kh_poly_cofactor(kh_pool *pool, const kh_ring *ring, const kh_poly *a, const kh_poly *b) {
+    kh_poly *out = kh_poly_integer(pool, ring, 1);
+    bool are_real = a && b && kh_poly_is_real(a) && kh_poly_is_real(b);
+    if (!a || (b && !are_real && kh_poly_equal(a, b)))
+        return out;
+    if (are_real && !fmpq_mpoly_gcd(out->re, a->re, b->re, ring->context))
+        fmpq_mpoly_one(out->re, ring->context);
+    kh_poly_divide(out, a, out);
+    return out;
 }
 
 bool kh_poly_is_zero(const kh_poly *f) {

@@ -42,6 +42,7 @@ kh_poly *kh_poly_copy(kh_pool *pool, const kh_poly *f);
 kh_poly *kh_poly_integer(kh_pool *pool, const kh_ring *ring, long value);
 kh_poly *kh_poly_constant(kh_pool *pool, const kh_ring *ring, const kh_number *value);
 kh_poly *kh_poly_variable(kh_pool *pool, const kh_ring *ring, long index);
+kh_polys kh_ring_variables(kh_pool *pool, const kh_ring *ring);
 kh_poly *kh_poly_monomial(kh_pool *pool, const kh_ring *ring, const int *exponents);
 kh_poly *kh_poly_linear(kh_pool *pool, const kh_ring *ring, const kh_number *coefficients);
 kh_poly *kh_poly_from_terms(kh_pool *pool, const kh_ring *ring, const kh_terms *terms);
@@ -72,6 +73,9 @@ void kh_poly_add_scaled(kh_poly *out, const kh_poly *f, const kh_number *factor)
 
 /* False if g, which is real, does not divide f. */
 bool kh_poly_divide(kh_poly *out, const kh_poly *f, const kh_poly *g);
+
+/* a over a common factor with b, where null is 1. The factor is their monic gcd if both are real. */
+kh_poly *kh_poly_cofactor(kh_pool *pool, const kh_ring *ring, const kh_poly *a, const kh_poly *b);
 
 bool kh_poly_is_zero(const kh_poly *f);
 bool kh_poly_is_real(const kh_poly *f);

@@ -52,35 +52,46 @@ static double *add_polynomial(fit *squares, kh_pool *pool, const kh_poly *f, dou
     return mean;
 }
 
-/* Null if all the scales are harmless. */
-static long *solve_fit(kh_pool *pool, fit *squares) {
-    long n = squares->n, *scales = KH_NEW(pool, long, n), largest = 0;
+/* All 0 if the fit fails. */
+static double *best_exponents(kh_pool *pool, fit *squares) {
+    long n = squares->n;
+    double *exponents = KH_NEW(pool, double, n);
     for (long j = 0; j < n; j++)
         squares->rows[j * (n + 2)] += RIDGE;
-    if (!kh_small_solve(squares->rows, n, n + 1))
-        return NULL;
-    for (long j = 0; j < n; j++) {
-        scales[j] = lround(fmin(fmax(-creal(squares->rows[j * (n + 1) + n]), -MAX_SCALE), MAX_SCALE));
+    bool is_solved = kh_small_solve(squares->rows, n, n + 1);
+    for (long j = 0; is_solved && j < n; j++)
+        exponents[j] = fmin(fmax(-creal(squares->rows[j * (n + 1) + n]), -MAX_SCALE), MAX_SCALE);
+    return exponents;
+}
+
+const long *kh_rounded_scales(kh_pool *pool, const double *exponents, long count) {
+    long *scales = KH_NEW(pool, long, count), largest = 0;
+    for (long j = 0; j < count; j++) {
+        scales[j] = lround(fmin(fmax(exponents[j], -MAX_SCALE), MAX_SCALE));
         largest = KH_MAX(largest, labs(scales[j]));
     }
     return largest > HARMLESS_BITS ? scales : NULL;
 }
 
-const long *kh_balancing_scales(kh_pool *pool, kh_polys polys) {
+double *kh_balancing_exponents(kh_pool *pool, kh_polys polys) {
     KH_SCRATCH(scratch);
-    if (!polys.count)
-        return NULL;
     fit squares = fit_new(scratch, polys.at[0]->ring->size);
     for (long i = 0; i < polys.count; i++)
         add_polynomial(&squares, scratch, polys.at[i], NULL);
-    return solve_fit(pool, &squares);
+    return best_exponents(pool, &squares);
+}
+
+const long *kh_balancing_scales(kh_pool *pool, kh_polys polys) {
+    KH_SCRATCH(scratch);
+    return polys.count ? kh_rounded_scales(pool, kh_balancing_exponents(scratch, polys), polys.at[0]->ring->size)
+                       : NULL;
 }
 
 static const long *fit_equations(kh_pool *pool, fit *squares, const kh_problem *problem, double *const *sizes) {
     KH_SCRATCH(scratch);
     for (long i = 0; i < problem->equation_count; i++)
         add_polynomial(squares, scratch, problem->equations[i].form, sizes);
-    return solve_fit(pool, squares);
+    return kh_rounded_scales(pool, best_exponents(scratch, squares), squares->n);
 }
 
 static const kh_scaling *scaling_new(kh_pool *pool, const long *entries, const long *coordinates) {
@@ -146,6 +157,8 @@ static const kh_scaling *balance_basis(kh_pool *pool, const kh_problem *problem,
 
 const kh_scaling *kh_balancing_scaling(kh_pool *pool, const kh_problem *problem, bool as_polynomials) {
     KH_SCRATCH(scratch);
+    if (!kh_problem_has_terms(problem))
+        return NULL;
     if (kh_problem_has_symmetry(problem))
         return balance_columns(pool, problem);
     const long *scales = problem->space->has_map && !as_polynomials

@@ -42,7 +42,7 @@ static extent extent_of(kh_polys polys) {
 /* The minors of a plane have the same degree and norm in every chart, so the basis stands for them all. */
 kh_gap kh_square_gap(const kh_square *square) {
     KH_SCRATCH(scratch);
-    if (square->condition_count)
+    if (square->condition_count || !kh_problem_has_terms(square->problem))
         return KH_NO_GAP;
     extent basis = extent_of(square->problem->basis), *equations = KH_NEW(scratch, extent, square->size);
     double bezout = 1;
@@ -80,7 +80,7 @@ bool kh_square_has_rational_zero(const kh_square *square, acb_srcptr centre, mag
     const kh_problem *problem = square->problem;
     long n = square->size, count = n + problem->basis.count;
     fmpq *ends = kh_new_rationals(scratch, 3), *reach = ends + 2, **point = KH_NEW(scratch, fmpq *, count);
-    bool holds = kh_problem_has_values(problem);
+    bool holds = kh_problem_has_values(problem) && kh_problem_has_terms(problem);
     for (long j = 0; j < count; j++)
         point[j] = kh_new_rationals(scratch, 1);
     for (long j = 0; holds && j < n; j++) {

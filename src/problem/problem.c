@@ -19,6 +19,7 @@ kh_problem *kh_problem_new(kh_pool *pool, const kh_space *space, kh_ring *variab
 kh_problem *kh_problem_copy(kh_pool *pool, const kh_problem *problem, bool keep_equations) {
     kh_problem *copy = KH_COPY(pool, kh_problem, problem, 1);
     copy->pool = pool;
+    copy->graph = NULL;
     copy->equations = NULL;
     copy->equation_count = 0;
     if (!keep_equations)
@@ -55,7 +56,40 @@ void kh_problem_add_pole(kh_problem *problem, const kh_poly *pole) {
 void kh_problem_add_form(kh_problem *problem, kh_poly *form, long block) {
     if (!kh_poly_is_zero(form))
         KH_PUSH(problem->pool, problem->equations, problem->equation_count,
-                (kh_equation){form, block, kh_poly_degree(form), false});
+                (kh_equation){form, block, kh_poly_degree(form), .is_implied = false});
+}
+
+static const kh_expression *own_copy(kh_problem *problem, const kh_expression *node) {
+    if (node && !problem->graph)
+        problem->graph = kh_graph_new(problem->pool);
+    return node ? kh_expression_substitute(problem->graph, node, NULL, NULL) : NULL;
+}
+
+void kh_problem_add_typed(kh_problem *problem, kh_poly *form, const kh_expression *typed,
+                          const kh_expression *parametric) {
+    if (!form || !kh_poly_is_zero(form))
+        KH_PUSH(problem->pool, problem->equations, problem->equation_count,
+                (kh_equation){form, .degree = form ? kh_poly_degree(form) : lround(typed->degree),
+                              .typed = own_copy(problem, typed), .parametric = own_copy(problem, parametric)});
+    else if (parametric)
+        kh_expression_mark_parameters(problem->is_pinned, parametric);
+}
+
+bool kh_problem_has_terms(const kh_problem *problem) {
+    for (long i = 0; i < problem->equation_count; i++)
+        if (!problem->equations[i].form)
+            return false;
+    return true;
+}
+
+const kh_problem *kh_problem_by_terms(kh_pool *pool, const kh_problem *problem) {
+    kh_problem *copy = kh_problem_copy(pool, problem, true);
+    bool differs = false;
+    for (long i = 0; i < copy->equation_count; i++) {
+        differs |= copy->equations[i].typed != NULL;
+        copy->equations[i].typed = NULL;
+    }
+    return differs && kh_problem_has_terms(problem) ? copy : NULL;
 }
 
 void kh_random_coefficient(kh_number *out, ulong prime, kh_random *random) {
@@ -106,13 +140,14 @@ kh_polys kh_problem_polynomials(kh_pool *pool, const kh_problem *problem) {
 
 bool kh_problem_is_real(const kh_problem *problem) {
     for (long i = 0; i < problem->equation_count; i++)
-        if (!kh_poly_is_real(problem->equations[i].form))
+        if (problem->equations[i].form ? !kh_poly_is_real(problem->equations[i].form)
+                                       : problem->equations[i].typed->has_imaginary_unit)
             return false;
     for (long i = 0; i < problem->condition_count; i++)
         for (long j = 0; j < problem->m * problem->m; j++)
             if (!kh_number_is_real(problem->conditions[i].flag + j))
                 return false;
-    return kh_polys_are_real(problem->ideal);
+    return kh_polys_are_real(problem->ideal) && kh_polys_are_real(problem->nonzero);
 }
 
 bool kh_problem_has_values(const kh_problem *problem) {
@@ -190,8 +225,9 @@ static long height_of(const kh_poly *f) {
 long kh_problem_height(const kh_problem *problem) {
     long bits = 0;
     for (long i = 0; i < problem->equation_count + problem->ideal.count; i++) {
-        long own = height_of(i < problem->equation_count ? problem->equations[i].form
-                                                         : problem->ideal.at[i - problem->equation_count]);
+        const kh_poly *f =
+            i < problem->equation_count ? problem->equations[i].form : problem->ideal.at[i - problem->equation_count];
+        long own = f ? height_of(f) : lround(problem->equations[i].typed->bits) + 1;
         bits = KH_MAX(bits, own);
     }
     return bits;
@@ -202,7 +238,8 @@ uint64_t kh_problem_digest(const kh_problem *problem) {
     if (problem->space->has_map)
         digest = kh_polys_digest(digest, problem->basis);
     for (long i = 0; i < problem->equation_count; i++)
-        digest = kh_polys_digest(digest, (kh_polys){&problem->equations[i].form, 1});
+        digest = problem->equations[i].form ? kh_polys_digest(digest, (kh_polys){&problem->equations[i].form, 1})
+                                            : kh_mix(digest + problem->equations[i].typed->hash);
     return digest;
 }
 

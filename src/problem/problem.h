@@ -4,7 +4,7 @@
 
 #include "base/limits.h"
 #include "base/random.h"
-#include "poly/poly.h"
+#include "expression/expression.h"
 #include "problem/space.h"
 
 /* The entries of the cell that are no variable. */
@@ -17,9 +17,14 @@ typedef struct {
 } kh_block;
 
 typedef struct {
-    kh_poly *form; /* in the coordinates, and not zero */
+    kh_poly *form; /* in the coordinates, and not zero; null if it is past the limits, which only a square plain system
+                      may be */
     long block, degree;
     bool is_implied; /* one of several forms of a Schubert condition of codimension 2 or more */
+    /* On a plain system: the same polynomial as it was typed, unless its terms serve as well. */
+    const kh_expression *typed;
+    /* ... and the whole text, with its quotients, if it has a parameter. */
+    const kh_expression *parametric;
 } kh_equation;
 
 typedef struct {
@@ -48,6 +53,10 @@ struct kh_problem {
     kh_equation *equations;
     kh_schubert *conditions;
     long equation_count, condition_count;
+    kh_graph *graph;             /* null until an equation needs it */
+    const kh_number *parameters; /* the values of the job's, in this problem */
+    bool *is_pinned;             /* the equations hold only at that value: it is an exponent, or makes one vanish */
+    long parameter_count;
 };
 
 /* A point is the row of the variables, and so are the coordinates unless the space has a map. */
@@ -61,6 +70,17 @@ void kh_problem_add_pole(kh_problem *problem, const kh_poly *pole);
 
 /* A zero form is left out. */
 void kh_problem_add_form(kh_problem *problem, kh_poly *form, long block);
+
+/* The same for an equation of a plain system. The nodes are copied. */
+void kh_problem_add_typed(kh_problem *problem, kh_poly *form, const kh_expression *typed,
+                          const kh_expression *parametric);
+
+/* Whether every equation has its form. Whatever reads a form, or asks for polynomials, needs this. */
+bool kh_problem_has_terms(const kh_problem *problem);
+#define KH_LACKS_TERMS "it needs the terms of the equations, which are past the limit"
+
+/* The same problem, to be evaluated by its terms. Null if it is so already, or has none. */
+const kh_problem *kh_problem_by_terms(kh_pool *pool, const kh_problem *problem);
 
 /* Every monomial of the degree in the block's coordinates, with a random coefficient. A block that is one longer than
  * the ring gives the monomials of lower degree too. */

@@ -49,14 +49,33 @@ static kh_schubert *scaled_conditions(kh_pool *pool, const kh_problem *problem, 
     return conditions;
 }
 
+static void scale_equations(kh_problem *problem, const long *scales) {
+    KH_SCRATCH(scratch);
+    long size = problem->coordinates->size;
+    kh_graph *graph = problem->graph = kh_graph_new(problem->pool);
+    const kh_expression **unknowns = KH_NEW(scratch, const kh_expression *, size);
+    for (long j = 0; !problem->space->has_forms && j < size; j++)
+        unknowns[j] = kh_expression_mul_2exp(graph, kh_expression_input(graph, KH_UNKNOWN, j), scales[j]);
+    for (kh_equation *equation = problem->equations; equation < problem->equations + problem->equation_count;
+         equation++) {
+        KH_SCRATCH(round);
+        if (equation->form)
+            equation->form = kh_poly_rescaled(round, equation->form, scales, size);
+        if (equation->typed)
+            equation->typed = kh_expression_substitute(graph, equation->typed, unknowns, NULL);
+        if (equation->parametric)
+            equation->parametric = kh_expression_substitute(graph, equation->parametric, unknowns, NULL);
+        *equation = kh_equation_normalised(graph, *equation);
+    }
+}
+
 /* Scaling its columns maps a Grassmannian to itself, so that keeps its basis. */
 const kh_problem *kh_problem_scaled(kh_pool *pool, const kh_problem *problem, const kh_scaling *scaling) {
     if (!scaling)
         return problem;
     long size = problem->coordinates->size;
     kh_problem *scaled = kh_problem_copy(pool, problem, true);
-    for (kh_equation *equation = scaled->equations; equation < scaled->equations + scaled->equation_count; equation++)
-        equation->form = scaled_equation(pool, equation->form, scaling->coordinates, size);
+    scale_equations(scaled, scaling->coordinates);
     scaled->ideal = kh_equations_rescaled(pool, problem->ideal, scaling->coordinates, size);
     scaled->family = kh_equations_rescaled(pool, problem->family, scaling->coordinates, size);
     scaled->nonzero = kh_equations_rescaled(pool, problem->nonzero, scaling->entries, problem->variables->size);

@@ -13,6 +13,11 @@ typedef struct {
 /* Exponents for the variables that bring the coefficients of each polynomial together; null if there is no need. */
 const long *kh_balancing_scales(kh_pool *pool, kh_polys polys);
 
+/* Its two steps: the best real exponents, for at least one polynomial; and whole ones, or null if those are harmless.
+ */
+double *kh_balancing_exponents(kh_pool *pool, kh_polys polys);
+const long *kh_rounded_scales(kh_pool *pool, const double *exponents, long count);
+
 /* The same for a variety and its equations; null if there is no need. With `as_polynomials`, a basis is seen only
  * through the polynomials that the equations become. */
 const kh_scaling *kh_balancing_scaling(kh_pool *pool, const kh_problem *problem, bool as_polynomials);

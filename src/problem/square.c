@@ -2,7 +2,7 @@
 
 #include "problem/schubert.h"
 
-kh_poly *kh_poly_normalised(kh_pool *pool, const kh_poly *f) {
+long kh_poly_magnitude(const kh_poly *f) {
     KH_SCRATCH(scratch);
     kh_terms terms = kh_poly_terms(scratch, f);
     long largest = terms.count ? -(1L << 40) : 0;
@@ -11,9 +11,25 @@ kh_poly *kh_poly_normalised(kh_pool *pool, const kh_poly *f) {
         if (!fmpq_is_zero(part))
             largest = KH_MAX(largest, (long)fmpz_bits(fmpq_numref(part)) - (long)fmpz_bits(fmpq_denref(part)));
     }
+    return largest;
+}
+
+kh_poly *kh_poly_normalised(kh_pool *pool, const kh_poly *f) {
     kh_poly *normalised = kh_poly_copy(pool, f);
-    kh_poly_mul_2exp(normalised, -largest);
+    kh_poly_mul_2exp(normalised, -kh_poly_magnitude(f));
     return normalised;
+}
+
+kh_equation kh_equation_mul_2exp(kh_graph *graph, kh_equation equation, long exponent) {
+    if (equation.form)
+        kh_poly_mul_2exp(equation.form = kh_poly_copy(graph->pool, equation.form), exponent);
+    if (equation.typed)
+        equation.typed = kh_expression_mul_2exp(graph, equation.typed, exponent);
+    return equation;
+}
+
+kh_equation kh_equation_normalised(kh_graph *graph, kh_equation equation) {
+    return equation.form ? kh_equation_mul_2exp(graph, equation, -kh_poly_magnitude(equation.form)) : equation;
 }
 
 kh_square kh_square_new(kh_pool *pool, const kh_problem *problem) {
@@ -21,9 +37,15 @@ kh_square kh_square_new(kh_pool *pool, const kh_problem *problem) {
     bool is_overdetermined = kh_problem_conditions(problem) > square.size;
     for (long i = 0; i < problem->ideal.count; i++)
         kh_polys_push(pool, &square.forms, kh_poly_normalised(pool, problem->ideal.at[i]));
-    for (long i = 0; i < problem->equation_count; i++)
-        if (is_overdetermined || !problem->equations[i].is_implied)
-            kh_polys_push(pool, &square.forms, kh_poly_normalised(pool, problem->equations[i].form));
+    kh_graph *graph = kh_graph_new(pool);
+    square.typed = KH_NEW(pool, const kh_expression *, problem->ideal.count + problem->equation_count);
+    for (long i = 0; i < problem->equation_count; i++) {
+        if (!is_overdetermined && problem->equations[i].is_implied)
+            continue;
+        kh_equation equation = kh_equation_normalised(graph, problem->equations[i]);
+        square.typed[square.forms.count] = equation.typed;
+        kh_polys_push(pool, &square.forms, equation.form);
+    }
     if (is_overdetermined) {
         long count = square.size * (square.forms.count - square.size), *mixing = KH_NEW(pool, long, count);
         kh_random random = kh_random_stream(count, 0);

@@ -14,6 +14,7 @@ typedef struct {
     /* Forms in the coordinates. If the problem has more than `size` conditions, there are more forms than that, and
      * equation i is form i plus the last ones times row i of `mixing`. */
     kh_polys forms;
+    const kh_expression **typed; /* for each form, as in kh_equation */
     const long *mixing;
     /* Otherwise each Schubert condition of codimension 2 or more gives as many minors of the plane times its frame. */
     const kh_schubert **conditions;
@@ -41,5 +42,11 @@ kh_entry_source *kh_entry_sources(kh_pool *pool, const kh_problem *problem, long
 
 /* The polynomial times a power of 2 that brings its largest coefficient near 1. */
 kh_poly *kh_poly_normalised(kh_pool *pool, const kh_poly *f);
+/* The exponent of the power that this divides by. */
+long kh_poly_magnitude(const kh_poly *f);
+
+/* Its terms and its typed form alike. The graph's pool owns both. */
+kh_equation kh_equation_mul_2exp(kh_graph *graph, kh_equation equation, long exponent);
+kh_equation kh_equation_normalised(kh_graph *graph, kh_equation equation);
 
 #endif

@@ -133,6 +133,8 @@ static long integrate(dual_space *dual) {
 
 long kh_local_multiplicity(const kh_problem *problem, const kh_solution *solution, long most) {
     KH_SCRATCH(scratch);
+    if (!kh_problem_has_terms(problem))
+        return 1; /* which explains no cluster of paths, so they count as lost */
     long n = kh_problem_unknowns(problem), *free = KH_NEW(scratch, long, n);
     kh_chart_entries(free, NULL, problem, solution->chart);
     kh_polys equations = local_equations(scratch, problem, solution->chart);

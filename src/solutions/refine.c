@@ -124,5 +124,9 @@ bool kh_decide_signs(kh_solutions list, kh_pool *pool, const kh_system *system, 
     kh_probe_each(system, count, 1, context->threads, refine_in_balls,
                   &(ball_work){KH_NEW(scratch, kh_refinement, list.count), list.at, open,
                                kh_new_balls(pool, count * system->width), goal});
+    /* Terms can vanish exactly where the typed form leaves a rounding error. */
+    const kh_problem *expanded = kh_problem_by_terms(scratch, system->problem);
+    if (expanded)
+        kh_decide_signs(list, pool, kh_system_new(scratch, expanded), digits, context);
     return true;
 }

@@ -1,5 +1,6 @@
 #include "solutions/system.h"
 
+#include "circuit/compile.h"
 #include "linear/small.h"
 
 #include <omp.h>
@@ -63,8 +64,8 @@ kh_system *kh_system_new(kh_pool *pool, const kh_problem *problem) {
     kh_wire_matrix *plane = kh_wire_matrix_new(circuit, point, problem->k, problem->m);
     const kh_wire *coordinates = problem->space->coordinate_wires(circuit, problem, point);
     long count = problem->coordinates->size, guard_count = problem->nonzero.count + square->condition_count;
-    kh_wire *equations = mixed_equations(circuit, square, kh_polynomial_wires(circuit, square->forms, coordinates)),
-            *guards = KH_NEW(pool, kh_wire, guard_count);
+    const kh_wire *forms = kh_form_wires(circuit, square->forms, square->typed, coordinates);
+    kh_wire *equations = mixed_equations(circuit, square, forms), *guards = KH_NEW(pool, kh_wire, guard_count);
     for (long i = 0; i < problem->nonzero.count; i++)
         guards[i] = kh_polynomial_wire(circuit, problem->nonzero.at[i], point);
     for (long i = 0, next = square->forms.count; i < square->condition_count;
@@ -72,11 +73,13 @@ kh_system *kh_system_new(kh_pool *pool, const kh_problem *problem) {
         guards[problem->nonzero.count + i] =
             kh_schubert_wires(equations + next, kh_wire_matrix_times(plane, square->frames[i], problem->m), problem,
                               square->conditions[i]);
-    kh_polys all = {0};
-    kh_polys_append(pool, &all, square->forms);
+    long residual_count = square->forms.count;
+    kh_wire *residuals = KH_NEW(pool, kh_wire, residual_count + problem->equation_count);
+    memcpy(residuals, forms, residual_count * sizeof *forms);
     for (long i = 0; square->condition_count && i < problem->equation_count; i++)
         if (problem->equations[i].is_implied)
-            kh_polys_push(pool, &all, kh_poly_normalised(pool, problem->equations[i].form));
+            residuals[residual_count++] =
+                kh_polynomial_wire(circuit, kh_poly_normalised(pool, problem->equations[i].form), coordinates);
     kh_random random = kh_random_stream(0, 0);
     kh_wire key[3] = {KH_ONE, KH_ONE, KH_ZERO};
     if (kh_problem_has_values(problem))
@@ -87,7 +90,7 @@ kh_system *kh_system_new(kh_pool *pool, const kh_problem *problem) {
     kh_stage_plan checks[] = {{key, 3, false},
                               {with_denominators(circuit, problem, coordinates), count + problem->block_count, false},
                               {guards, guard_count, false},
-                              {kh_polynomial_wires(circuit, all, coordinates), all.count, false}};
+                              {residuals, residual_count, false}};
     system->checks = kh_tape_new(circuit, checks, KH_COUNT(checks));
     kh_stage_plan newton[] = {{equations, square->size, false},
                               {kh_jacobian(circuit, equations, square->size), square->size * system->width, false}};

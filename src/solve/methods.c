@@ -12,6 +12,8 @@ kh_basis *kh_solver_basis(kh_solver *solver, const kh_problem *problem) {
 }
 
 kh_method kh_default_method(const kh_problem *problem) {
+    if (!kh_problem_has_terms(problem))
+        return KH_TOTAL_DEGREE;
     if (kh_problem_has_deep_conditions(problem) && kh_problem_conditions(problem) <= kh_problem_unknowns(problem))
         return KH_MONODROMY;
     return problem->space->homotopy;
@@ -77,6 +79,8 @@ static kh_status (*const STARTERS[])(kh_start *, kh_pool *, kh_solver *,
                                                          [KH_MONODROMY] = monodromy};
 
 kh_status kh_method_start(kh_start *start, kh_pool *pool, kh_method method, kh_solver *solver, const kh_task *task) {
+    if (method != KH_TOTAL_DEGREE && !kh_problem_has_terms(task->problem))
+        return KH_FAIL(task->context->error, KH_UNSUITABLE, KH_NOWHERE, KH_LACKS_TERMS);
     return STARTERS[method](start, pool, solver, task);
 }
 
@@ -84,7 +88,8 @@ kh_status kh_solver_prepare(kh_solver *solver, const kh_problem *problem) {
     const kh_options *options = solver->options;
     kh_family *family = KH_NEW(solver->pool, kh_family, 1);
     kh_start *start = &family->start;
-    /* The second attempt, taken from the outset, also brings a general chart, in which no later problem has a solution at infinity. */
+    /* The second attempt, taken from the outset, also brings a general chart, in which no later problem has a solution
+     * at infinity. */
     kh_task task = {solver->pool, problem, NULL, solver->context, .attempt = 1};
     family->method = kh_default_method(problem);
     for (long i = options->method_count - 1; i >= 0; i--)

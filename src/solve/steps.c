@@ -52,8 +52,9 @@ static kh_status eliminate(kh_solving *state, kh_step step) {
     if (!is_listed_method(state, step))
         return KH_OK;
     kh_method_run *run = kh_evidence_enter(evidence, KH_ALGEBRAIC);
-    run->skipped = evidence->has_algebraic
-                       ? NULL
+    run->skipped = evidence->has_algebraic ? NULL
+                   : !kh_problem_has_terms(evidence->problem)
+                       ? KH_LACKS_TERMS
                        : "it would take far more work than the homotopy; name it in `methods` to insist";
     run->set = evidence->algebraic.set;
     run->attempts++;

@@ -1,4 +1,5 @@
 /* A sweep is solved once, at a general complex value of its parameter, and its points are reached from there. */
+#include "problem/parametric.h"
 #include "solve/series.h"
 
 static kh_complex general_value(const kh_job *job, kh_random *random) {
@@ -13,17 +14,12 @@ static kh_complex general_value(const kh_job *job, kh_random *random) {
 }
 
 /* The equations of a plain system, with the parameter as the time; null if they cannot be written so. */
-static kh_homotopy *parameter_homotopy(kh_pool *pool, const kh_job *job, long n) {
-    kh_problem *lifted;
-    if (kh_node_get(job->root, "variety") ||
-        kh_job_problem(&lifted, pool, job, (kh_selection){.as_family = true}, NULL) != KH_OK ||
-        lifted->equation_count != n)
-        return NULL;
-    kh_circuit *circuit = kh_circuit_new(pool, n, 1);
-    kh_wire *arguments = KH_NEW(pool, kh_wire, n + 1);
-    for (long j = 0; j <= n; j++)
-        arguments[j] = kh_input(circuit, 0, j);
-    return kh_homotopy_new(circuit, kh_polynomial_wires(circuit, kh_problem_polynomials(pool, lifted), arguments));
+static kh_homotopy *parameter_homotopy(kh_pool *pool, const kh_problem *problem, long swept) {
+    kh_circuit *circuit = kh_circuit_new(pool, problem->variables->size, 1);
+    kh_wire *parameters = KH_NEW(pool, kh_wire, problem->parameter_count);
+    parameters[swept] = kh_input(circuit, 0, circuit->unknowns);
+    const kh_wire *equations = kh_parametric_wires(circuit, problem, kh_circuit_unknowns(circuit), parameters);
+    return equations ? kh_homotopy_new(circuit, equations) : NULL;
 }
 
 /* Only the paths of the general member's own solutions need be tracked, so they must be all, and simple. */
@@ -61,7 +57,7 @@ static const kh_family *family_of(kh_solver *solver, const kh_job *job) {
         kh_problem_conditions(general) != kh_problem_unknowns(general))
         return NULL;
     family->problem = general;
-    if ((family->homotopy = parameter_homotopy(solver->pool, job, general->variables->size)))
+    if ((family->homotopy = parameter_homotopy(solver->pool, general, job->swept)))
         return solve_general_member(family, solver) ? family : NULL;
     return kh_problems_share_variety(general, first) && kh_solver_prepare(solver, general) == KH_OK &&
                    (options->method_count || solver->family->method == kh_default_method(general))

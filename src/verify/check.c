@@ -114,12 +114,21 @@ static const char *test_box(kh_solution *solution, const checker *check, const k
     return NULL;
 }
 
+static const char *test_twice(kh_solution *solution, const checker *check, const kh_box *box) {
+    return test_box(solution, check, box, 128) ? test_box(solution, check, box, 2 * box->bits + 256) : NULL;
+}
+
+/* A box may hold for the terms of a polynomial, and fail for the same one as typed. */
 static const char *test_boxes(kh_solutions *solutions, kh_pool *pool, const kh_claim *claim, const kh_problem *problem,
                               int threads) {
     long width = kh_problem_width(problem), count = claim->box_count;
     checker check = {kh_square_new(pool, problem), .is_real = kh_problem_is_real(problem)};
     check.charts = KH_NEW(pool, kh_polys, kh_chart_count(problem));
     check.gap = kh_square_gap(&check.square);
+    const kh_problem *expanded = kh_problem_by_terms(pool, problem);
+    checker by_terms = check;
+    if (expanded)
+        by_terms.square = kh_square_new(pool, expanded);
     const char **faults = KH_NEW(pool, const char *, count);
     *solutions = (kh_solutions){KH_NEW(pool, kh_solution, count), count};
     for (long i = 0; i < count; i++) {
@@ -133,10 +142,9 @@ static const char *test_boxes(kh_solutions *solutions, kh_pool *pool, const kh_c
     {
 #pragma omp for schedule(dynamic)
         for (long i = 0; i < count; i++) {
-            const kh_box *box = claim->boxes + i;
-            faults[i] = test_box(solutions->at + i, &check, box, 128);
-            if (faults[i])
-                faults[i] = test_box(solutions->at + i, &check, box, 2 * box->bits + 256);
+            faults[i] = test_twice(solutions->at + i, &check, claim->boxes + i);
+            if (faults[i] && expanded)
+                faults[i] = test_twice(solutions->at + i, &by_terms, claim->boxes + i);
         }
         if (omp_get_thread_num() > 0)
             flint_cleanup();
@@ -165,7 +173,8 @@ static const char *test_lower_bound(kh_pool *pool, const kh_claim *claim, const 
     if (fault)
         return fault;
     /* With more equations than unknowns, each box must hold a point of an exact solution. */
-    if (claim->exact && kh_exact_solves(claim->exact, kh_exact_equations(pool, problem)))
+    if (claim->exact && kh_problem_has_terms(problem) &&
+        kh_exact_solves(claim->exact, kh_exact_equations(pool, problem)))
         kh_exact_certify(solutions, claim->exact, problem);
     const long *firsts = kh_solutions_cluster(pool, solutions, kh_problem_width(problem));
     for (long i = 0; i < solutions.count; i++) {

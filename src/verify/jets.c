@@ -43,6 +43,55 @@ static acb_ptr polynomials(const kh_jets *jets, kh_polys polys, acb_srcptr argum
     return values;
 }
 
+/* (a^e)' = e a^(e - 1) a' */
+static void set_power(acb_ptr out, const kh_jets *jets, acb_srcptr base, long exponent) {
+    acb_pow_ui(out, base, exponent - 1, jets->bits);
+    for (long j = 1; j <= jets->n; j++) {
+        acb_mul(out + j, out, base + j, jets->bits);
+        acb_mul_si(out + j, out + j, exponent, jets->bits);
+    }
+    acb_mul(out, out, base, jets->bits);
+}
+
+/* The root has no quotient and no parameter. */
+static void set_typed(acb_ptr out, const kh_jets *jets, const kh_expression *root, acb_srcptr arguments) {
+    KH_SCRATCH(scratch);
+    long size = jets->n + 1;
+    kh_walk walk = kh_walk_below(scratch, root);
+    acb_ptr values = kh_new_balls(scratch, walk.nodes.count * size), next = kh_new_balls(scratch, size);
+    for (long i = 0; i < walk.nodes.count; i++) {
+        const kh_expression *node = walk.nodes.at[i];
+        acb_ptr value = values + i * size;
+        if (node->value)
+            kh_number_to_ball(value, node->value, jets->bits);
+        if (node->operation == KH_UNKNOWN)
+            _acb_vec_set(value, arguments + node->index * size, size);
+        for (long j = 0; j < node->count; j++) {
+            acb_srcptr operand = values + walk.operands[i][j] * size;
+            if (node->operation == KH_SUM) {
+                _acb_vec_add(value, value, operand, size, jets->bits);
+            } else if (node->operation == KH_POWER) {
+                set_power(value, jets, operand, node->index);
+            } else {
+                _acb_vec_zero(next, size);
+                add_product(next, jets, 1, value, operand);
+                _acb_vec_set(value, next, size);
+            }
+        }
+    }
+    _acb_vec_set(out, values + *walk.roots * size, size);
+}
+
+static acb_ptr forms_of(const kh_jets *jets, const kh_square *square, acb_srcptr coordinates) {
+    acb_ptr values = new_jets(jets, square->forms.count);
+    for (long i = 0; i < square->forms.count; i++)
+        if (square->typed[i])
+            set_typed(values + i * (jets->n + 1), jets, square->typed[i], coordinates);
+        else
+            add_polynomial(values + i * (jets->n + 1), jets, square->forms.at[i], coordinates);
+    return values;
+}
+
 /* The maximal minors, by Laplace's expansion along the first row. */
 static acb_ptr minors(const kh_jets *jets, acb_srcptr matrix, long rows, long columns) {
     long size = jets->n + 1;
@@ -97,7 +146,7 @@ kh_evaluation kh_evaluate_square(const kh_jets *jets, const kh_square *square, k
     long size = jets->n + 1, spare = square->mixing ? square->forms.count - square->size : 0,
          next = square->forms.count - spare;
     acb_srcptr coordinates = polynomials(jets, chart, unknowns);
-    acb_srcptr forms = polynomials(jets, square->forms, coordinates);
+    acb_srcptr forms = forms_of(jets, square, coordinates);
     kh_evaluation result = {new_jets(jets, square->size), kh_new_balls(jets->pool, 2), true};
     acb_ptr factor = new_jets(jets, 1);
     _acb_vec_set(result.equations, forms, next * size);

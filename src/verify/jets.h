@@ -1,5 +1,5 @@
-/* A problem's square system and its derivatives in Arb's balls, straight from the polynomials. The solver's circuits
- * play no part here. */
+/* A problem's square system and its derivatives in Arb's balls, straight from the typed equations or their terms. The
+ * solver's circuits play no part here. */
 #ifndef KH_VERIFY_JETS_H
 #define KH_VERIFY_JETS_H
 
