@@ -31,6 +31,16 @@ typedef struct {
 kh_status kh_family_move(kh_fibre *fibres, kh_pool *pool, const kh_family *family, const kh_member *members, long count,
                          int attempt, kh_context *context);
 
+/* One solution on its way between two values of the parameter. Its point is replaced by the end, if it arrives. */
+typedef struct {
+    kh_complex *point;
+    kh_complex from, to;
+    bool has_arrived;
+} kh_hop;
+
+/* The same loop for a family with a parameter, where each solution has a way of its own between general members. */
+kh_status kh_family_hop(kh_hop *hops, long count, const kh_family *family, kh_context *context);
+
 bool kh_problems_share_variety(const kh_problem *a, const kh_problem *b);
 
 /* Whether the problem lies on the family's variety, and has equations of the same degrees and kinds. */

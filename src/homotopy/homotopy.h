@@ -14,6 +14,7 @@ typedef struct {
     kh_number **frames;          /* for each Schubert condition of codimension 2 or more, if they are kept apart */
     const kh_number *rotation;   /* if not null, the unknowns X stand for the plane [I | X] times this */
     const kh_expression **typed; /* if not null: for each form, as in kh_equation */
+    const kh_number *offsets;    /* if not null, the section is the target plus these constants, and has no forms */
 } kh_section;
 
 typedef enum {

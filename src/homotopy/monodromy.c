@@ -1,47 +1,12 @@
 /* Loops through general sections permute the solutions of one of them. The pairs of a section and a solution form an
  * irreducible variety, so the loops reach every solution. */
 #include "homotopy/family.h"
+#include "homotopy/points.h"
 #include "linear/small.h"
 
 enum { FIRST_LOOPS = 2, IDLE_LOOPS = 12, MAX_IDLE_LOOPS = 40 };
 
-static const double SAME_POINT = 1e-6, IN_CELL = 1e-4;
-
-/* Points in buckets by a general linear function of bounded stand-ins for their coordinates. */
-typedef struct {
-    kh_pool *pool;
-    long n, count, entry_count, bucket_count;
-    kh_complex *points, *factors;
-    kh_table *buckets;
-    long *heads, *earlier;
-} point_set;
-
-static bool is_same(const kh_complex *a, const kh_complex *b, long n) {
-    for (long j = 0; j < n; j++)
-        if (kh_size(a[j] - b[j]) > SAME_POINT * (kh_size(a[j]) + 0.05))
-            return false;
-    return true;
-}
-
-static void insert(point_set *set, const kh_complex *point) {
-    double key = 0;
-    for (long j = 0; j < set->n; j++)
-        key += creal(set->factors[j] * point[j]) / (1 + cabs(point[j]));
-    int cell = (int)floor(key / (10 * SAME_POINT * (double)set->n));
-    for (int near = cell - 1; near <= cell + 1; near++) {
-        long bucket = kh_table_find(set->buckets, &near);
-        for (long i = bucket < 0 ? -1 : set->heads[bucket]; i >= 0; i = set->earlier[i])
-            if (is_same(set->points + i * set->n, point, set->n))
-                return;
-    }
-    long bucket = kh_table_add(set->buckets, &cell);
-    if (bucket == set->bucket_count)
-        KH_PUSH(set->pool, set->heads, set->bucket_count, -1);
-    KH_PUSH(set->pool, set->earlier, set->count, set->heads[bucket]);
-    set->heads[bucket] = set->count - 1;
-    for (long j = 0; j < set->n; j++)
-        KH_PUSH(set->pool, set->points, set->entry_count, point[j]);
-}
+static const double IN_CELL = 1e-4;
 
 /* The same equations times random phases, or with `afresh` a random member of their family. */
 static kh_section varied(kh_pool *pool, const kh_problem *problem, const kh_section *section, bool afresh,
@@ -105,7 +70,7 @@ static bool lies_in_cells(const kh_problem *problem, const kh_section *section, 
     return true;
 }
 
-static kh_status go_round(point_set *set, loop *circuit, long most, const kh_start *start, const kh_task *task) {
+static kh_status go_round(kh_point_set *set, loop *circuit, long most, const kh_start *start, const kh_task *task) {
     KH_SCRATCH(scratch);
     long count = KH_MIN(most, set->count - circuit->done);
     kh_family part = {.start = *start};
@@ -115,7 +80,7 @@ static kh_status go_round(point_set *set, loop *circuit, long most, const kh_sta
     KH_TRY(kh_family_move(&ends, scratch, &part, &circuit->way, 1, task->attempt, task->context));
     for (long i = 0; i < ends.count; i++)
         if (lies_in_cells(task->problem, &start->section, ends.points + i * set->n))
-            insert(set, ends.points + i * set->n);
+            kh_point_set_add(set, ends.points + i * set->n);
     return kh_limit_paths(&task->context->limits, (double)set->count, task->context->error);
 }
 
@@ -125,7 +90,7 @@ static long patience(long found, long expected) {
     return expected < 0 ? IDLE_LOOPS : KH_MIN(MAX_IDLE_LOOPS, FIRST_LOOPS + 2 + 1000 / found);
 }
 
-static kh_status saturate(point_set *set, const kh_start *start, long expected, const kh_task *task) {
+static kh_status saturate(kh_point_set *set, const kh_start *start, long expected, const kh_task *task) {
     KH_SCRATCH(scratch);
     loop *loops = NULL;
     long loop_count = 0;
@@ -152,13 +117,11 @@ kh_status kh_monodromy_fill(kh_start *start, kh_pool *pool, long expected, const
     KH_SCRATCH(scratch);
     KH_TRY(kh_start_settle(start, scratch, task));
     long n = task->problem->variables->size;
-    point_set set = {pool, n, .factors = KH_NEW(scratch, kh_complex, n), .buckets = kh_table_new(scratch, 1)};
-    for (long j = 0; j < n; j++)
-        set.factors[j] = kh_random_phase(&task->context->random);
+    kh_point_set set = kh_point_set_new(pool, n, &task->context->random);
     kh_complex *point = KH_NEW(scratch, kh_complex, start->route.unknowns);
     for (long i = 0; i < start->route.count; i++) {
         start->route.start(point, NULL, start->route.subject, i);
-        insert(&set, point);
+        kh_point_set_add(&set, point);
     }
     KH_TRY(saturate(&set, start, expected, task));
     start->route = kh_route_from_points(pool, set.points, set.count, n);

@@ -1,8 +1,6 @@
 /* Tracks a family's solutions. Path i takes solution i % n to member i / n, where there are n solutions. */
 #include "homotopy/family.h"
 
-
-
 typedef struct {
     const kh_family *family;
     const kh_member *members;
@@ -23,6 +21,14 @@ static kh_homotopy *first_leg(kh_pool *pool, const kh_family *family, const kh_m
     return is_squared_up ? NULL : kh_section_homotopy(pool, problem, &start->section, &target, start->fixed);
 }
 
+static void keep_ends(kh_path_results results, const kh_batch *batch) {
+    for (long i = 0; i < batch->count; i++) {
+        kh_path_result_at(results, i)->state = batch->paths[i].state;
+        for (long j = 0; j < batch->homotopy->tape->unknowns; j++)
+            kh_path_result_at(results, i)->point[j] = kh_batch_coordinate(batch, i, j);
+    }
+}
+
 /* For paths that share their homotopy. A loop ends at a general member, where more precision is all that a hard path
  * needs; any other member may be singular, and is better left to the endgames. */
 static void track(kh_path_results results, const move *job, long first, long count) {
@@ -40,8 +46,8 @@ static void track(kh_path_results results, const move *job, long first, long cou
                       .options = kh_attempt_options(job->attempt).tracker,
                       .polishes = !member->back,
                       .min_radius = member->back ? 0 : KH_MIN_RADIUS};
-if (!member->back)
-batch.options.max_precision = KH_DOUBLE_DOUBLE;
+    if (!member->back)
+        batch.options.max_precision = KH_DOUBLE_DOUBLE;
     if (!batch.homotopy)
         return;
     for (long i = 0; i < count; i++) {
@@ -62,11 +68,7 @@ batch.options.max_precision = KH_DOUBLE_DOUBLE;
         batch.polishes = true;
         kh_track(&batch, job->context);
     }
-    for (long i = 0; i < count; i++) {
-        kh_path_result_at(results, i)->state = batch.paths[i].state;
-        for (long j = 0; j < n; j++)
-            kh_path_result_at(results, i)->point[j] = kh_batch_coordinate(&batch, i, j);
-    }
+    keep_ends(results, &batch);
 }
 
 static void track_chunk(void *subject, void *records, long first, long count) {
@@ -117,7 +119,52 @@ kh_status kh_family_move(kh_fibre *fibres, kh_pool *pool, const kh_family *famil
         fibres[m] = (kh_fibre){KH_NEW(pool, kh_complex, each * n), 0};
         for (long i = m * each; i < (m + 1) * each; i++)
             if (kh_path_result_at(results, i)->state == KH_ARRIVED)
-                memcpy(fibres[m].points + fibres[m].count++ * n, kh_path_result_at(results, i)->point, n * sizeof(kh_complex));
+                memcpy(fibres[m].points + fibres[m].count++ * n, kh_path_result_at(results, i)->point,
+                       n * sizeof(kh_complex));
+    }
+    return KH_OK;
+}
+
+typedef struct {
+    move common;
+    const kh_hop *hops;
+} hopping;
+
+static void track_hops(void *subject, void *records, long first, long count) {
+    KH_SCRATCH(scratch);
+    const hopping *job = subject;
+    kh_homotopy *homotopy = job->common.family->homotopy;
+    long n = homotopy->tape->unknowns;
+    kh_batch batch = {homotopy,
+                      KH_LINEAR,
+                      KH_NEW(scratch, kh_path, count),
+                      count,
+                      KH_NEW(scratch, double, 2 * count * n),
+                      1,
+                      .options = kh_tracker_options_up_to(KH_DOUBLE),
+                      .polishes = true};
+    for (long i = 0; i < count; i++) {
+        const kh_hop *hop = job->hops + first + i;
+        memcpy(kh_batch_point(&batch, i), hop->point, n * sizeof(kh_complex));
+        batch.paths[i] = (kh_path){.time = hop->from, .end = hop->to};
+    }
+    kh_track(&batch, job->common.context);
+    keep_ends((kh_path_results){records, job->common.record_size}, &batch);
+}
+
+kh_status kh_family_hop(kh_hop *hops, long count, const kh_family *family, kh_context *context) {
+    KH_SCRATCH(scratch);
+    size_t bytes = family->homotopy->tape->unknowns * sizeof(kh_complex);
+    hopping job = {{family, NULL, 0, sizeof(kh_path_result) + bytes, context}, hops};
+    kh_path_results results = {kh_pool_alloc(scratch, count, job.common.record_size), job.common.record_size};
+    uint64_t digest = context->checkpoint ? with_constants(0, family->homotopy) | 1 : 0;
+    for (long i = 0; digest && i < count; i++)
+        digest = kh_digest(kh_digest(digest, hops[i].point, bytes), &hops[i].to, sizeof hops[i].to) | 1;
+    KH_TRY(kh_loop_run(results.records, &(kh_loop){"paths", digest, count, results.size, track_hops, .subject = &job},
+                       context));
+    for (long i = 0; i < count; i++) {
+        hops[i].has_arrived = kh_path_result_at(results, i)->state == KH_ARRIVED;
+        memcpy(hops[i].point, kh_path_result_at(results, i)->point, bytes);
     }
     return KH_OK;
 }

@@ -274,6 +274,11 @@ kh_homotopy *kh_section_homotopy(kh_pool *pool, const kh_problem *problem, const
     const kh_wire *coordinates = NULL, *start = form_wires(&coordinates, problem, from, plane),
                   *target = form_wires(&coordinates, problem, to, plane);
     kh_wire *outputs = KH_NEW(pool, kh_wire, n);
+    for (; from->offsets && count < n; count++)
+        outputs[count] = kh_sum(circuit,
+                                (kh_term[]){{KH_PLUS, target[count], KH_ONE},
+                                            kh_scaled(circuit, from->offsets + count, kh_input(circuit, 0, n))},
+                                2);
     for (; count < from->forms.count; count++)
         outputs[count] = kh_blend(circuit, start[count], target[count]);
     for (long i = 0; i < fixed.count; i++)
