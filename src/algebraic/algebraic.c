@@ -112,9 +112,8 @@ static void settle_exact(kh_solution *solution, kh_probe *probe) {
     kh_probe_set_key(probe, solution);
 }
 
-/* With `with_unit`, the last entry is a square root of -1, and only the points where it is i count. */
-static kh_status exact_points(kh_solution_set *set, const kh_task *task, const kh_exact *exact, long digits,
-                              bool with_unit) {
+kh_status kh_exact_solutions(kh_solution_set *set, const kh_task *task, const kh_exact *exact, long digits,
+                             bool with_unit) {
     KH_SCRATCH(scratch);
     long bits = lround((double)digits * log2(10)) + 4 * task->system->height + 128;
     acb_srcptr points = kh_exact_points(scratch, exact, bits);
@@ -205,7 +204,7 @@ static kh_status solve_exactly(kh_algebraic_result *result, const kh_task *task,
     kh_exact *exact;
     KH_TRY(kh_exact_over_q(&exact, task->pool, over_q.model, over_q.route, over_q.form, over_q.colength, budget,
                            task->context));
-    KH_TRY(exact_points(&result->set, task, exact, digits, with_unit));
+    KH_TRY(kh_exact_solutions(&result->set, task, exact, digits, with_unit));
     if (with_unit)
         return KH_OK;
     result->exact = exact;

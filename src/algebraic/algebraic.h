@@ -32,6 +32,11 @@ typedef struct {
  * not even reach the count. */
 kh_status kh_algebraic_solve(kh_algebraic_result *result, const kh_task *task, kh_algebraic_request request);
 
+/* Lists the points of a representation, with boxes for the simple ones. With `with_unit`, the last entry is a square
+ * root of -1, and only the points where it is i count. */
+kh_status kh_exact_solutions(kh_solution_set *set, const kh_task *task, const kh_exact *exact, long digits,
+                             bool with_unit);
+
 /* The bound from one prime alone, or -1. */
 long kh_prime_bound(const kh_problem *problem, kh_basis *basis, kh_budget budget, kh_context *context);
 

@@ -8,10 +8,17 @@ static const double ISOLATED_SHARE = 5e8, NAMED_ISOLATED_SHARE = 1e10;
 /* Of the work of a climb, for a look beforehand at whether there is a curve. */
 static const double CURVE_SHARE = 0.1;
 
+/* With spare equations, nothing foretells a curve at infinity, on which a climb never settles. So it gets a fixed
+ * allowance, and this many times the work of a square system with as many solutions. */
+static const double SPARE_CLIMB = 1e8, SPARE_CLIMB_FACTOR = 100;
+
+static double km_work(const kh_model *model, double size) {
+    return size * size * (double)(model->km.system ? model->km.system->size : 0) * (20 + size / 50);
+}
+
 /* What a climb costs at least, if the equations are general. */
 static double least_km_work(const kh_model *model) {
-    double size = model->expected;
-    return size * size * (double)model->km.system->size * (20 + size / 50);
+    return km_work(model, model->expected);
 }
 
 /* Leaves `has_km` false if the climb does not settle, under a few charts and primes. */
@@ -139,7 +146,9 @@ static kh_status count_plain(kh_modular_count *count, kh_pool *pool, kh_budget *
     if (model->problem->prime || count->colength < 0 ||
         (is_square && (double)count->colength < model->expected && model->expected > SMALL_BEZOUT))
         return KH_OK;
-    kh_budget share = {fmin(budget->left, is_square ? INFINITY : 1e10)};
+    kh_budget share = {
+        fmin(budget->left,
+             is_square ? INFINITY : SPARE_CLIMB + SPARE_CLIMB_FACTOR * km_work(model, (double)count->colength))};
     double before = share.left;
     if (try_km(count, pool, &share, context) != KH_OK)
         count->has_km = false;

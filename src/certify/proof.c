@@ -13,6 +13,8 @@ const char *kh_proof_status_name(kh_proof_status status) {
 /* Bézout's inequality counts the components of every dimension, so points that reach it leave room for no other. A
  * prime bounds a projective scheme as a whole, but a basis may send a curve of values to one of its points. */
 bool kh_proof_shows_finite(const kh_proof *proof, const kh_problem *problem) {
+    if (proof->has_hypersurface)
+        return false;
     if (proof->upper >= 0 && proof->source == KH_BY_PRIME)
         return !problem->space->has_map;
     return kh_proof_status_of(proof) == KH_PROVED && proof->lower &&
@@ -43,9 +45,10 @@ void kh_proof_count(kh_proof *proof, kh_solutions solutions, const kh_problem *p
     }
 }
 
-void kh_proof_offer(kh_proof *proof, kh_bound_source source, double bound) {
+bool kh_proof_offer(kh_proof *proof, kh_bound_source source, double bound) {
     if (bound < 0 || bound >= 0x1p53 || (proof->upper >= 0 && bound >= proof->upper))
-        return;
+        return false;
     proof->upper = bound;
     proof->source = source;
+    return true;
 }

@@ -12,6 +12,8 @@ typedef struct {
     double upper; /* -1 if there is none */
     kh_bound_source source;
     bool is_wanted;
+    bool is_of_smallest;   /* the upper bound is that of the problem without its linear equations */
+    bool has_hypersurface; /* of solutions, from a common factor that the bounds no longer see */
 } kh_proof;
 
 kh_proof_status kh_proof_status_of(const kh_proof *proof);
@@ -23,7 +25,7 @@ bool kh_proof_shows_finite(const kh_proof *proof, const kh_problem *problem);
 /* Counts the certified solutions. Of those whose boxes touch, only the first stays certified. */
 void kh_proof_count(kh_proof *proof, kh_solutions solutions, const kh_problem *problem);
 
-/* Keeps the bound if it is the best so far. */
-void kh_proof_offer(kh_proof *proof, kh_bound_source source, double bound);
+/* Keeps the bound if it is the best so far, and tells whether it is. */
+bool kh_proof_offer(kh_proof *proof, kh_bound_source source, double bound);
 
 #endif

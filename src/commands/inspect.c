@@ -264,7 +264,10 @@ static kh_status inspect(kh_result *result, const kh_job *job, kh_context *conte
     kh_json_string(&look.json, "name", problem->name);
     kh_text_printf(look.text, "%s: ", problem->name);
     kh_describe_problem(look.text, problem);
-    kh_text_add(look.text, "\n\nVariety\n");
+    kh_text_add(look.text, "\n");
+    kh_reduction reduction = kh_simplify(scratch, problem);
+    kh_reduction_describe(look.text, &reduction);
+    kh_text_add(look.text, "\nVariety\n");
     write_variety(&look);
     write_bounds(&look);
     if (look.basis)

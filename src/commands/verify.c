@@ -4,13 +4,18 @@
 #include "commands/commands.h"
 #include "verify/claim.h"
 
-static kh_status open_certificate(const kh_node **claims, kh_job *job, kh_error *error) {
+typedef struct {
+    const kh_node *claims;
+    long format;
+} certificate;
+
+static kh_status open_certificate(certificate *opened, kh_job *job, kh_error *error) {
     kh_node *root;
     KH_TRY(kh_tree_read(&root, &job->pool, &job->source, error));
     const kh_node *format = kh_node_get(root, "khomotopy_certificate"), *spelled = kh_node_get(root, "job");
-    *claims = kh_node_get(root, "claims");
+    const kh_node *claims = kh_node_get(root, "claims");
     long version;
-    if (!format || !spelled || !*claims || (*claims)->kind != KH_LIST || root->style != KH_PLAIN)
+    if (!format || !spelled || !claims || claims->kind != KH_LIST || root->style != KH_PLAIN)
         return KH_FAIL(error, KH_INVALID, root->start, "this is not a whole certificate of khomotopy");
     KH_TRY(kh_node_integer(&version, format, "khomotopy_certificate", 1, INT32_MAX, error));
     if (version > KH_CERTIFICATE_FORMAT)
@@ -23,10 +28,11 @@ static kh_status open_certificate(const kh_node **claims, kh_job *job, kh_error 
         return KH_FAIL(error, KH_INVALID, spelled->start, "a certificate must list its equations itself");
     KH_TRY(kh_job_from_tree(job, spelled, error));
     long points = job->swept >= 0 ? job->sweep_count : 1;
-    return (*claims)->count == points
+    *opened = (certificate){claims, version};
+    return claims->count == points
                ? KH_OK
-               : KH_FAIL(error, KH_INVALID, (*claims)->start, "there are %ld claims, and the job has %ld problem%s",
-                         (*claims)->count, points, kh_plural(points));
+               : KH_FAIL(error, KH_INVALID, claims->start, "there are %ld claims, and the job has %ld problem%s",
+                         claims->count, points, kh_plural(points));
 }
 
 static void describe_claim(kh_text *text, const kh_claim *claim, const kh_problem *problem) {
@@ -72,7 +78,8 @@ static const char *one_line(kh_pool *pool, const char *name) {
 }
 
 static kh_status verify(kh_result *result, const kh_job *job, kh_context *context, const void *argument) {
-    const kh_node *claims = argument;
+    const certificate *opened = argument;
+    const kh_node *claims = opened->claims;
     kh_json json = {.text = result->json};
     kh_json_open(&json, NULL, '{', true);
     kh_json_string(&json, "name", job->name);
@@ -86,7 +93,7 @@ static kh_status verify(kh_result *result, const kh_job *job, kh_context *contex
             &problem, scratch, job,
             (kh_selection){.instance = job->options.instance, .value = job->swept >= 0 ? job->sweep + i : NULL},
             context->error));
-        KH_TRY(kh_claim_read(&claim, scratch, claims->items[i], problem, context->error));
+        KH_TRY(kh_claim_read(&claim, scratch, claims->items[i], problem, opened->format, context->error));
         const char *fault = kh_claim_refute(scratch, &claim, problem, context),
                    *where = claims->count > 1 ? kh_format(scratch, " at point %ld", i + 1) : "";
         kh_json_open(&json, NULL, '{', false);
@@ -118,11 +125,11 @@ static kh_status verify(kh_result *result, const kh_job *job, kh_context *contex
 
 kh_status kh_verify_source(kh_result **result, const kh_source *source, kh_error *error) {
     kh_job job = {.source = *source};
-    const kh_node *claims = NULL;
+    certificate opened = {0};
     *result = NULL;
-    kh_status status = kh_source_blame(source, open_certificate(&claims, &job, error), error);
+    kh_status status = kh_source_blame(source, open_certificate(&opened, &job, error), error);
     if (status == KH_OK)
-        status = kh_command_run(result, &job, verify, claims, error);
+        status = kh_command_run(result, &job, verify, &opened, error);
     kh_pool_clear(&job.pool);
     return status;
 }

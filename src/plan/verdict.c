@@ -15,6 +15,8 @@ const char *kh_finiteness_name(kh_finiteness finite) {
 
 /* A prime outweighs a homotopy, whose paths can both miss a curve and mistake bad conditioning for one. */
 static kh_finiteness finiteness_of(const kh_evidence *evidence) {
+    if (evidence->proof.has_hypersurface)
+        return KH_NOT_FINITE;
     if (kh_proof_shows_finite(&evidence->proof, evidence->problem))
         return KH_FINITE_PROVED;
     if (!evidence->has_algebraic)

@@ -10,8 +10,28 @@ static bool has_proved_zeros(const kh_solution *solution, const kh_problem *prob
     return false;
 }
 
+/* An elimination that only found the solutions leaves no mark on their proof. */
+static bool uses_reduction(const kh_answer *answer) {
+    return answer->reduction.kept != answer->problem || answer->evidence.proof.is_of_smallest;
+}
+
+static void write_reduction(kh_json *json, const kh_answer *answer) {
+    const kh_reduction *reduction = &answer->reduction;
+    kh_json_open(json, "reduction", '{', false);
+    kh_json_open(json, "equations", '[', false);
+    for (long i = 0; i < reduction->kept->equation_count; i++)
+        kh_json_integer(json, NULL, reduction->origins[i]);
+    kh_json_close(json, ']');
+    kh_json_integer(json, "factor_degree", reduction->factor ? kh_poly_degree(reduction->factor) : 0);
+    kh_json_integer(json, "eliminated", answer->evidence.proof.is_of_smallest ? kh_reduction_eliminated(reduction) : 0);
+    kh_json_close(json, '}');
+}
+
 /* The first format that can hold the claims, so that older releases check all that they can. */
 static long format_of(const kh_report *report) {
+    for (long i = 0; i < report->answer_count; i++)
+        if (uses_reduction(report->answers + i))
+            return KH_REDUCED_FORMAT;
     for (const kh_answer *answer = report->answers; answer < report->answers + report->answer_count; answer++) {
         kh_solutions list = answer->evidence.set.solutions;
         if (answer->evidence.proof.real && !answer->system->is_real)
@@ -74,6 +94,8 @@ void kh_report_certificate(kh_text *text, const kh_report *report) {
 
         kh_json_open(&json, NULL, '{', true);
         kh_json_proof(&json, &answer->evidence.proof);
+        if (uses_reduction(answer))
+            write_reduction(&json, answer);
         if (answer->evidence.proof.lower && answer->system->square.mixing)
             kh_json_exact(&json, answer->evidence.algebraic.exact);
         kh_json_open(&json, "boxes", '[', true);

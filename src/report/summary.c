@@ -236,7 +236,10 @@ static void write_experiment(kh_text *text, const kh_report *report) {
 void kh_report_summary(kh_text *text, const kh_report *report) {
     kh_text_printf(text, "%s: ", report->problem->name);
     kh_describe_problem(text, report->problem);
-    kh_text_add(text, "\n\n");
+    kh_text_add(text, "\n");
+    if (report->answer_count && report->swept < 0)
+        kh_reduction_describe(text, &report->answers->reduction);
+    kh_text_add(text, "\n");
     if (report->options.instances)
         write_experiment(text, report);
     else if (report->swept >= 0)

@@ -13,15 +13,15 @@ static const double HUGE_ENTRY = 100, HUGE_SHARE = 0.25;
 /* A near solution misses the equations by at most this many times what a nudge changes in that miss. */
 static const double NEAR = 3;
 
-static bool nudge_systems(const kh_system **systems, kh_pool *pool, const kh_job *job, const kh_problem *problem) {
+static bool nudge_systems(const kh_system **systems, kh_pool *pool, const kh_job *job, const kh_reduction *reduction) {
     for (long k = 0; k < NUDGES; k++) {
         const kh_job *nudged = kh_job_nudged(pool, job, k);
         kh_problem *other;
         if (!nudged ||
             kh_job_problem(&other, pool, nudged, (kh_selection){.instance = job->options.instance}, NULL) != KH_OK ||
-            other->equation_count != problem->equation_count)
+            other->equation_count != reduction->given->equation_count)
             return false;
-        systems[k] = kh_system_new(pool, other);
+        systems[k] = kh_system_new(pool, kh_reduction_select(pool, reduction, other));
     }
     return true;
 }
@@ -146,7 +146,8 @@ static const char *first_points(kh_pool *pool, kh_solutions list, long n) {
 void kh_note_rounding(kh_answer *answer, kh_pool *pool, const kh_job *job, const kh_context *context) {
     KH_SCRATCH(scratch);
     const kh_evidence *evidence = &answer->evidence;
-    if (!answer->system || !kh_problem_has_values(answer->problem))
+    /* A nudge would destroy a common factor. */
+    if (!answer->system || answer->reduction.factor || !kh_problem_has_values(answer->problem))
         return;
     long n = answer->system->width;
     kh_solutions list = evidence->set.solutions, huge = {0};
@@ -155,7 +156,7 @@ void kh_note_rounding(kh_answer *answer, kh_pool *pool, const kh_job *job, const
     for (long i = 0; i < list.count; i++)
         has_huge |= is_huge(list.at + i, n);
     const kh_system *nudged[NUDGES];
-    if (!(may_miss || has_huge) || !nudge_systems(nudged, scratch, job, answer->problem))
+    if (!(may_miss || has_huge) || !nudge_systems(nudged, scratch, job, &answer->reduction))
         return;
     double *sizes = KH_NEW(scratch, double, list.count);
     for (long i = 0; i < list.count; i++)

@@ -1,3 +1,4 @@
+#include "solve/smaller.h"
 #include "solve/steps.h"
 #include "space/plain.h"
 
@@ -50,19 +51,44 @@ static void find_base_locus(kh_answer *answer, kh_pool *pool, const kh_context *
     kh_solutions_merge(&answer->base_locus, problem->variables->size);
 }
 
+/* A family's solutions are those of the equations as they are. A KM degree that the job fixes is meant for its own
+ * variables, and with too few equations there is no point to lift. */
+static kh_reduction reduction_for(kh_pool *pool, const kh_solver *solver, const kh_problem *problem,
+                                  const kh_system *system) {
+    if (system || solver->family || solver->moved)
+        return kh_no_reduction(problem);
+    kh_reduction reduction = kh_simplify(pool, problem);
+    if (solver->options->degree || !kh_elimination_helps(&reduction))
+        reduction.smallest = reduction.kept;
+    return reduction;
+}
+
 kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh_problem *problem,
                    const kh_system *system) {
     const kh_options *options = solver->options;
+    kh_reduction reduction = reduction_for(pool, solver, problem, system);
+    problem = reduction.kept;
     kh_demand demand = demand_of(solver, problem);
     if (demand.is_modular && demand.names_homotopy)
         return KH_FAIL(solver->context->error, KH_UNSUITABLE, options->methods_place,
                        "modulo a prime there are no paths to track: only the method algebraic applies");
     if (!system && !demand.is_modular && !demand.is_underdetermined)
         system = kh_system_new(pool, problem);
-    *answer = (kh_answer){problem, system, .evidence = kh_evidence_new(problem, demand)};
+    *answer =
+        (kh_answer){reduction.given, system, .evidence = kh_evidence_new(problem, demand), .reduction = reduction};
+    answer->evidence.proof.has_hypersurface = reduction.has_hypersurface;
 
     kh_task task = {pool, problem, system, solver->context, 0, options->certify, options->trace, .feed = solver->feed};
-    kh_solving state = {pool, solver, &answer->evidence, task, task, .stable_volume = -1};
+    kh_solving state = {pool,
+                        solver,
+                        &answer->evidence,
+                        task,
+                        task,
+                        .reduction = &answer->reduction,
+                        .stable_volume = -1,
+                        .tracked = problem};
+    if (reduction.smallest != problem)
+        state.smaller = kh_system_new(pool, reduction.smallest);
     if (demand.is_underdetermined && !demand.is_modular) {
         long missing = kh_problem_unknowns(problem) - kh_problem_conditions(problem);
         state.tracking = (kh_task){pool, kh_problem_sliced(pool, problem, missing, &solver->context->random),
@@ -71,6 +97,7 @@ kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh
     }
     for (kh_step step; (step = kh_plan_next(state.evidence, &kh_default_allowances)).action != KH_FINISH;)
         KH_TRY(kh_take_step(&state, step));
+    answer->evidence.set.is_positive_dimensional |= reduction.has_hypersurface;
     answer->verdict = kh_verdict_of(pool, state.evidence);
     find_base_locus(answer, pool, solver->context);
     return KH_OK;

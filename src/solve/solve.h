@@ -4,12 +4,14 @@
 
 #include "homotopy/family.h"
 #include "plan/verdict.h"
+#include "simplify/simplify.h"
 
 typedef struct {
     const kh_problem *problem;
-    const kh_system *system; /* null over a prime field, or with too few equations */
+    const kh_system *system; /* of the equations that are kept; null over a prime field, or with too few */
     kh_evidence evidence;
     kh_verdict verdict;
+    kh_reduction reduction; /* as far as it was used; the evidence is about its kept problem */
     kh_solutions base_locus;
     kh_solutions near_solutions; /* which miss the equations by no more than the rounding of their decimals */
 } kh_answer;
@@ -25,7 +27,7 @@ typedef struct {
     kh_feed *feed;
 } kh_solver;
 
-/* `system` may be null, or the problem's own. */
+/* `system` may be null, or the problem's own. With one, or with a family, the problem is not simplified. */
 kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh_problem *problem,
                    const kh_system *system);
 

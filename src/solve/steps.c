@@ -1,6 +1,7 @@
 #include "solve/steps.h"
 
 #include "solutions/refine.h"
+#include "solve/smaller.h"
 
 #include <limits.h>
 
@@ -9,6 +10,19 @@ static const double STEPS_PER_PATH = 500, FLOPS_PER_UNIT = 30;
 
 static bool is_listed_method(const kh_solving *state, kh_step step) {
     return step.depth > KH_COUNT_ONLY || !(state->evidence->demand.names_homotopy || state->solver->family);
+}
+
+/* Its solutions are of no use to a feed until they are lifted. */
+static kh_task on_smallest(const kh_solving *state, kh_task task) {
+    task.problem = state->smaller->problem;
+    task.system = state->smaller;
+    task.feed = NULL;
+    return task;
+}
+
+static void offer_bound(kh_solving *state, kh_bound_source source, double bound, const kh_problem *problem) {
+    if (kh_proof_offer(&state->evidence->proof, source, bound))
+        state->evidence->proof.is_of_smallest = problem != state->task.problem;
 }
 
 /* A further attempt that gets less far leaves what an earlier one found. */
@@ -28,15 +42,18 @@ static kh_status consult_algebra(kh_solving *state, kh_step step) {
     if (!counts_only && evidence->problem->space->has_map)
         request.basis = kh_solver_basis(state->solver, evidence->problem);
     kh_algebraic_result result;
-    kh_status status = kh_algebraic_solve(&result, &state->task, request);
+    kh_task task = state->smaller ? on_smallest(state, state->task) : state->task;
+    kh_status status = kh_algebraic_solve(&result, &task, request);
     if (status == KH_GAVE_UP && isinf(step.work))
         return KH_FAIL(state->task.context->error, KH_LIMIT, KH_NOWHERE,
                        "the algebraic method is past its limit of work");
     if (isfinite(step.work) && (status == KH_GAVE_UP || status == KH_LIMIT))
         return KH_OK;
     KH_TRY(status);
+    if (state->smaller)
+        KH_TRY(kh_lift_algebraic(&result, state->reduction, &state->task, options->digits));
     if (evidence->proof.is_wanted)
-        kh_proof_offer(&evidence->proof, KH_BY_PRIME, (double)result.upper);
+        offer_bound(state, KH_BY_PRIME, (double)result.upper, task.problem);
     if (result.set.with_multiplicity >= 0 || !kh_evidence_has_count(evidence))
         evidence->algebraic = result;
     evidence->has_algebraic = true;
@@ -97,9 +114,27 @@ static kh_status find_ends(kh_solution_set *set, kh_solving *state, kh_method_ru
         KH_TRY(kh_method_start(&start, scratch, run->method, solver, task));
     run->caveat = start.caveat;
     if (start.stable_volume > 0 && !solver->family && kh_problem_has_values(task->problem) &&
-        task->problem == state->task.problem && !task->system->square.mixing)
+        task->problem == state->tracked && !task->system->square.mixing)
         state->stable_volume = start.stable_volume;
     return kh_homotopy_solve(set, &start, task);
+}
+
+static kh_status find_and_lift_ends(kh_solution_set *set, kh_solving *state, kh_method_run *run, const kh_task *task) {
+    kh_task smaller = on_smallest(state, *task);
+    long known = run->records.count;
+    KH_TRY(find_ends(set, state, run, &smaller));
+    if (run->records.count > known)
+        kh_lift_records((kh_path_records){run->records.at + known, run->records.count - known}, state->reduction, task);
+    return kh_lift_set(set, state->reduction, task);
+}
+
+static void choose_tracked(kh_solving *state, kh_method method) {
+    const kh_problem *chosen = state->smaller && kh_elimination_saves_paths(state->reduction, method)
+                                   ? state->smaller->problem
+                                   : state->task.problem;
+    if (chosen != state->tracked)
+        state->stable_volume = -1;
+    state->tracked = chosen;
 }
 
 /* The simple solutions of a further attempt join those of the earlier ones. */
@@ -120,7 +155,9 @@ static kh_status track(kh_solving *state, kh_method method) {
         task.upper_bound = (long)evidence->proof.upper;
     task.records = state->solver->options->paths ? &run->records : NULL;
     kh_solution_set set;
-    kh_status status = find_ends(&set, state, run, &task);
+    choose_tracked(state, method);
+    kh_status status =
+        (state->tracked == state->task.problem ? find_ends : find_and_lift_ends)(&set, state, run, &task);
     if (status == KH_UNSUITABLE) {
         run->skipped = kh_format(state->pool, "%s", error->message);
         return demand->names_homotopy ? KH_FAIL(error, status, state->solver->options->methods_place,
@@ -147,14 +184,17 @@ static kh_status track(kh_solving *state, kh_method method) {
 
 static void bound(kh_solving *state, kh_step step) {
     kh_evidence *evidence = state->evidence;
-    const kh_problem *problem = evidence->problem;
+    /* Elimination never raises Bézout's number, and a homotopy has chosen the lower mixed volume. */
+    bool is_tracked = step.source == KH_BY_MIXED_VOLUME && evidence->tracking_work > 0;
+    const kh_problem *problem = state->smaller && !is_tracked ? state->smaller->problem : state->tracked;
     kh_basis *basis =
         step.source == KH_BY_DEGREE && problem->space->has_map ? kh_solver_basis(state->solver, problem) : NULL;
-    bool is_known = step.source == KH_BY_MIXED_VOLUME && state->stable_volume >= 0;
+    bool is_known = step.source == KH_BY_MIXED_VOLUME && state->stable_volume >= 0 && problem == state->tracked;
     evidence->tried_bounds |= 1U << step.source;
-    kh_proof_offer(&evidence->proof, step.source,
-                   is_known ? state->stable_volume
-                            : kh_upper_bound(step.source, problem, basis, (kh_budget){step.work}, state->task.context));
+    offer_bound(state, step.source,
+                is_known ? state->stable_volume
+                         : kh_upper_bound(step.source, problem, basis, (kh_budget){step.work}, state->task.context),
+                problem);
 }
 
 static kh_status add_digits(kh_solving *state, long digits) {

@@ -200,15 +200,27 @@ long kh_claim_positive(const kh_claim *claim, const kh_problem *problem) {
     return count;
 }
 
-const char *kh_claim_refute(kh_pool *pool, const kh_claim *claim, const kh_problem *problem, kh_context *context) {
+static bool is_as_claimed(const kh_reduction *reduction, const kh_claimed_reduction *claimed) {
+    return reduction->origins && claimed->equation_count == reduction->kept->equation_count &&
+           memcmp(claimed->equations, reduction->origins, claimed->equation_count * sizeof(long)) == 0 &&
+           claimed->factor_degree == (reduction->factor ? kh_poly_degree(reduction->factor) : 0) &&
+           (!claimed->eliminated || claimed->eliminated == kh_reduction_eliminated(reduction));
+}
+
+const char *kh_claim_refute(kh_pool *pool, kh_claim *claim, const kh_problem *problem, kh_context *context) {
     const kh_proof *proof = &claim->proof;
     if (problem->prime)
         return "a certificate is about complex solutions, and the job is modulo a prime";
     if (claim->status > kh_proof_status_of(proof))
         return "its status does not follow from its bounds";
-    const char *fault = test_lower_bound(pool, claim, problem, context->threads);
+    kh_reduction reduction = claim->reduction ? kh_simplify(pool, problem) : kh_no_reduction(problem);
+    if (claim->reduction && !is_as_claimed(&reduction, claim->reduction))
+        return "its reduction is not the one that the equations give";
+    claim->proof.has_hypersurface = reduction.has_hypersurface;
+    const char *fault = test_lower_bound(pool, claim, reduction.kept, context->threads);
     if (fault || proof->upper < 0)
         return fault;
+    problem = claim->reduction && claim->reduction->eliminated ? reduction.smallest : reduction.kept;
     bool needs_basis = problem->space->has_map && (proof->source == KH_BY_DEGREE || proof->source == KH_BY_PRIME);
     double bound = kh_upper_bound(proof->source, problem,
                                   needs_basis ? kh_basis_find(pool, problem, (kh_budget){BOUND_BUDGET}) : NULL,

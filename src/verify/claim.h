@@ -4,9 +4,10 @@
 
 #include "certify/proof.h"
 #include "job/tree.h"
+#include "simplify/simplify.h"
 #include "solutions/exact.h"
 
-enum { KH_CERTIFICATE_FORMAT = 2 };
+enum { KH_REDUCED_FORMAT = 3, KH_CERTIFICATE_FORMAT = 3 };
 
 typedef enum { KH_CLAIMS_NOTHING, KH_CLAIMS_REAL, KH_CLAIMS_NOT_REAL } kh_reality_claim;
 
@@ -19,21 +20,28 @@ typedef struct {
     bool claims_zeros; /* the entries whose centre is 0 are exactly 0 */
 } kh_box;
 
+/* What a claim says of the simplification that it rests on. */
+typedef struct {
+    long *equations, equation_count;
+    long factor_degree, eliminated;
+} kh_claimed_reduction;
+
 typedef struct {
     kh_proof proof;
     kh_proof_status status;
     kh_box *boxes;
     long box_count;
-    const kh_exact *exact; /* may be null */
+    const kh_exact *exact;                 /* may be null */
+    const kh_claimed_reduction *reduction; /* null if the claim is about the equations as they are */
 } kh_claim;
 
 /* Checks the form only. */
-kh_status kh_claim_read(kh_claim *claim, kh_pool *pool, const kh_node *node, const kh_problem *problem,
+kh_status kh_claim_read(kh_claim *claim, kh_pool *pool, const kh_node *node, const kh_problem *problem, long format,
                         kh_error *error);
 
 /* The boxes of a claim that holds in which every value is real and above 0. */
 long kh_claim_positive(const kh_claim *claim, const kh_problem *problem);
-/* Null if the claim holds, and else why it does not. */
-const char *kh_claim_refute(kh_pool *pool, const kh_claim *claim, const kh_problem *problem, kh_context *context);
+/* Null if the claim holds, and else why it does not. Notes in its proof whether there is a hypersurface. */
+const char *kh_claim_refute(kh_pool *pool, kh_claim *claim, const kh_problem *problem, kh_context *context);
 
 #endif

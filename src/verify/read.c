@@ -151,14 +151,33 @@ static kh_status read_verdict(kh_claim *claim, const kh_node *node, kh_error *er
                : KH_FAIL(error, KH_INVALID, source->start, "unknown source of an upper bound");
 }
 
-kh_status kh_claim_read(kh_claim *claim, kh_pool *pool, const kh_node *node, const kh_problem *problem,
+static kh_status read_reduction(kh_claim *claim, kh_pool *pool, const kh_node *node, long format, kh_error *error) {
+    kh_claimed_reduction *reduction = KH_NEW(pool, kh_claimed_reduction, 1);
+    const kh_node *equations;
+    if (format < KH_REDUCED_FORMAT)
+        return KH_FAIL(error, KH_INVALID, node->start, "a certificate of format %ld has no `reduction`", format);
+    KH_TRY(get_list(&equations, node, "equations", -1, error));
+    KH_TRY(kh_node_check_keys(node, "a reduction", (const char *[]){"equations", "factor_degree", "eliminated", NULL},
+                              error));
+    reduction->equations = KH_NEW(pool, long, reduction->equation_count = equations->count);
+    for (long i = 0; i < equations->count; i++)
+        KH_TRY(kh_node_integer(reduction->equations + i, equations->items[i], "equations", 0, KH_MAX_EQUATIONS, error));
+    claim->reduction = reduction;
+    KH_TRY(get_count(&reduction->factor_degree, node, "factor_degree", error));
+    return get_count(&reduction->eliminated, node, "eliminated", error);
+}
+
+kh_status kh_claim_read(kh_claim *claim, kh_pool *pool, const kh_node *node, const kh_problem *problem, long format,
                         kh_error *error) {
-    const kh_node *boxes, *exact = kh_node_get(node, "exact");
+    const kh_node *boxes, *exact = kh_node_get(node, "exact"), *reduction = kh_node_get(node, "reduction");
     *claim = (kh_claim){.proof = {.upper = -1, .is_wanted = true}};
-    KH_TRY(kh_node_check_keys(
-        node, "a claim",
-        (const char *[]){"status", "lower", "upper", "real", "nonreal", "upper_from", "exact", "boxes", NULL}, error));
+    KH_TRY(kh_node_check_keys(node, "a claim",
+                              (const char *[]){"status", "lower", "upper", "real", "nonreal", "upper_from", "reduction",
+                                               "exact", "boxes", NULL},
+                              error));
     KH_TRY(read_verdict(claim, node, error));
+    if (reduction)
+        KH_TRY(read_reduction(claim, pool, reduction, format, error));
     KH_TRY(get_list(&boxes, node, "boxes", -1, error));
     claim->boxes = KH_NEW(pool, kh_box, claim->box_count = boxes->count);
     for (long i = 0; i < boxes->count; i++)
