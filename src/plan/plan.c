@@ -69,7 +69,7 @@ static bool may_consult_algebra(const kh_demand *demand) {
 }
 
 /* A homotopy that the job names alone is still held against a count. With more equations than unknowns, only exact
- * points certify a box. */
+ * points certify a box. Beside a proved count and a known hypersurface, a prime has nothing to add. */
 static kh_step cross_check(const kh_evidence *evidence, const kh_allowances *allowances) {
     const kh_demand *demand = &evidence->demand;
     bool is_proved = kh_evidence_is_proved(evidence),
@@ -78,7 +78,7 @@ static kh_step cross_check(const kh_evidence *evidence, const kh_allowances *all
         (is_guard || demand->is_one_of_many) && !demand->is_overdetermined ? KH_COUNT_ONLY : KH_CHEAP_POINTS;
     if (demand->is_modular || demand->names_algebraic || demand->wants_exact)
         return evidence->depth < KH_ALL_POINTS ? eliminate(KH_ALL_POINTS, INFINITY) : NONE;
-    if (evidence->depth >= depth || !may_consult_algebra(demand))
+    if (evidence->depth >= depth || !may_consult_algebra(demand) || (is_proved && evidence->proof.has_hypersurface))
         return NONE;
     if (is_guard && is_proved && (demand->is_tallied || kh_proof_shows_finite(&evidence->proof, evidence->problem)))
         return NONE;

@@ -143,6 +143,13 @@ static const char *first_points(kh_pool *pool, kh_solutions list, long n) {
     return text->data;
 }
 
+/* Squaring up mixes the linear equations with the others, so it loses what their elimination had saved. */
+static double paths_of_square(const kh_answer *answer) {
+    return kh_reduction_eliminated(&answer->reduction)
+               ? kh_upper_bound(KH_BY_BEZOUT, answer->reduction.kept, NULL, KH_UNLIMITED, NULL)
+               : (double)answer->evidence.runs->set.paths;
+}
+
 void kh_note_rounding(kh_answer *answer, kh_pool *pool, const kh_job *job, const kh_context *context) {
     KH_SCRATCH(scratch);
     const kh_evidence *evidence = &answer->evidence;
@@ -151,7 +158,7 @@ void kh_note_rounding(kh_answer *answer, kh_pool *pool, const kh_job *job, const
         return;
     long n = answer->system->width;
     kh_solutions list = evidence->set.solutions, huge = {0};
-    bool may_miss = evidence->demand.is_overdetermined && (!list.count || evidence->runs->set.paths <= MAX_PATHS),
+    bool may_miss = evidence->demand.is_overdetermined && (!list.count || paths_of_square(answer) <= MAX_PATHS),
          has_huge = false;
     for (long i = 0; i < list.count; i++)
         has_huge |= is_huge(list.at + i, n);
