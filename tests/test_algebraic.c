@@ -158,7 +158,7 @@ TEST(isolated_points_are_told_from_embedded_ones) {
 }
 
 TEST(a_point_beside_a_curve_is_not_lost) {
-    assert_counts(answer_of(pool, "equations: [(x - y)*(x - 1e100), (x - y)*(y - 1)]", NULL), 1, 1, KH_LOWER_BOUND);
+    assert_counts(answer_of(pool, "equations: [(x - y)*(x - 1e100), (x - y)*(y - 1)]", NULL), 1, 1, KH_PROVED);
     const char *touching = "equations: [(x - y)*(x - 1)^2, (x - y)*(y - 1 - 1e-12)]";
     assert_int_equal(answer_of(pool, touching, WITH("methods", "algebraic"))->evidence.set.with_multiplicity, 2);
 }

@@ -71,7 +71,7 @@ TEST(the_cross_check_repairs_a_silent_loss) {
 }
 
 TEST(an_overdetermined_system_is_certified_by_its_exact_solutions) {
-    const kh_answer *answer = answer_of(pool, "equations: [x^2 + y^2 - 5, x*y - 2, x + y - 3]", NULL);
+    const kh_answer *answer = answer_of(pool, "equations: [x^2 + y^2 - 5, x*y - 2, x^3 + y^3 - 9]", NULL);
     assert_counts(answer, 2, 2, KH_PROVED);
     assert_true(has_point(answer->evidence.set.solutions, (double[]){1, 2}, 2, 1e-15));
     assert_false(kh_exact_solves(answer->evidence.algebraic.exact,

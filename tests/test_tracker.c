@@ -236,9 +236,10 @@ TEST(divergence_is_read_in_doubles) {
     }
 }
 
-/* Of 256 paths, 4 lead to solutions. The second job has a fifth, whose path seems to diverge in doubles. */
-static const char *const FEW_SOLUTIONS[] = {"equations: [x^4 - y, x^4 - z, x^4 - w, x^4 + y + z + w - 5]",
-                                            "equations: [x^4 - y, x^4 - z, x^4 - w, x^4 + y + z + w - 5 + x*y/4]"};
+/* Of 256 paths, 4 lead to solutions. The second job has a fifth, whose path seems to diverge in doubles. Being complex,
+ * they keep their hidden linear equations. */
+static const char *const FEW_SOLUTIONS[] = {"equations: [x^4 - y, x^4 - z, x^4 - w, x^4 + y + z + w - 5*I]",
+                                            "equations: [x^4 - y, x^4 - z, x^4 - w, x^4 + y + z + w - 5*I + x*y/4]"};
 
 static const kh_method_run *recorded_run(kh_pool *pool, const char *job, const char *certify) {
     return answer_of(pool, job, WITH("methods", "total-degree", "certify", certify, "paths", "/dev/null"))
