@@ -171,7 +171,6 @@ static kh_status search_pencil(kh_point_set *level, kh_number *constants, kh_poo
         kh_point_set_add(&web.nodes->level, seed);
     }
     KH_TRY(fill(&web, count));
-        fprintf(stderr, "nodes %ld level %ld hops %ld\n", web.node_count, web.fullest->level.count, web.paths);
     /* The first level is the nearest to the branch points, and so the better start for another pencil. */
 if (web.nodes->level.count == web.fullest->level.count)
 web.fullest = web.nodes;
