@@ -87,7 +87,8 @@ target_link_options(khomotopy PRIVATE LINKER:--version-script=${PROJECT_SOURCE_D
 add_library(archive STATIC ${objects})
 target_link_libraries(archive PUBLIC internals)
 
-add_library(command_line STATIC src/cli/arguments.c src/cli/command.c src/cli/memory.c src/cli/progress.c)
+add_library(command_line STATIC src/cli/arguments.c src/cli/command.c src/cli/memory.c src/cli/progress.c
+                                src/cli/signals.c)
 target_link_libraries(command_line PUBLIC archive)
 # See src/cli/memory.c.
 target_link_options(command_line INTERFACE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=pthread_create)

@@ -6,6 +6,7 @@ _khomotopy() {
     --order) choices="lex grlex grevlex" ;;
     --show) choices="real positive all" ;;
     --field) choices="complex rational" ;;
+    --time-limit) choices="10 60 600 3600" ;;
     *)
         if ((COMP_CWORD == 1)); then
             choices="run inspect expand groebner verify --help --version"

@@ -128,7 +128,30 @@ TEST(no_verdict_contradicts_itself) {
     assert_true(proved > 20 && doubted > 20);
 }
 
-RUN_CASES(CASE(bounds_are_tried_until_one_is_reached), CASE(an_unproved_count_gets_a_dearer_check),
-          CASE(a_missing_solution_is_pursued_and_then_doubted),
+TEST(an_interruption_ends_the_work_and_proves_only_what_the_bounds_do) {
+    for (long found = 0; found <= 3; found++) {
+        kh_evidence evidence = tracked(pool, DEFAULTS, points(pool, found, found), 3);
+        evidence.interruption = KH_OUT_OF_TIME;
+        assert_int_equal(next(&evidence).action, KH_POLISH);
+        kh_verdict verdict = verdict_of(pool, &evidence);
+        assert_int_equal(verdict.status, found == 3 ? KH_PROVED : found ? KH_LOWER_BOUND : KH_NO_PROOF);
+        assert_int_equal(verdict.doubts.count, found < 3);
+        assert_non_null(strstr((found < 3 ? verdict.doubts : verdict.shortfalls).at[0], "time limit"));
+    }
+}
+
+TEST(a_method_that_is_cut_short_contradicts_no_other) {
+    kh_evidence evidence = tracked(pool, DEFAULTS, points(pool, 3, 3), 5);
+    kh_evidence_enter(&evidence, KH_TOTAL_DEGREE)->is_cut_short = true;
+    add_run(&evidence, pool, KH_TOTAL_DEGREE, points(pool, 1, 1));
+    evidence.interruption = KH_CANCELLED;
+    kh_verdict verdict = verdict_of(pool, &evidence);
+    assert_true(!evidence.has_agreement && verdict.solutions == 3 && verdict.doubts.count == 1);
+    assert_non_null(strstr(verdict.doubts.at[0], "interrupted"));
+}
+
+RUN_CASES(CASE(an_interruption_ends_the_work_and_proves_only_what_the_bounds_do),
+          CASE(a_method_that_is_cut_short_contradicts_no_other), CASE(bounds_are_tried_until_one_is_reached),
+          CASE(an_unproved_count_gets_a_dearer_check), CASE(a_missing_solution_is_pursued_and_then_doubted),
           CASE(lost_paths_cast_doubt_until_a_count_confirms_the_list),
           CASE(a_degeneration_that_misses_solutions_gives_way), CASE(no_verdict_contradicts_itself))

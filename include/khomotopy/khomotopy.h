@@ -20,7 +20,8 @@ typedef enum {
     KH_INVALID,    /* the job, a setting or a file is wrong */
     KH_LIMIT,      /* a stated limit, memory or disk */
     KH_UNSUITABLE, /* a method that the job names cannot apply */
-    KH_GAVE_UP     /* an allowance of work ran out */
+    KH_GAVE_UP,    /* an allowance of work ran out */
+    KH_INTERRUPTED /* by kh_job_cancel or "time-limit", with nothing to show */
 } kh_status;
 
 typedef struct {
@@ -52,11 +53,22 @@ kh_status kh_job_set(kh_job *job, const char *key, const char *value, kh_error *
 typedef void kh_progress(void *user, const char *stage, long done, long total);
 void kh_job_watch(kh_job *job, kh_progress *progress, void *user);
 
+/* Asks the commands on this job, now and later, to stop as they do at the setting "time-limit". kh_run then gives what
+ * it has, with a doubt; a command that has nothing to give returns KH_INTERRUPTED. It is safe to call from a signal
+ * handler or another thread, while the job exists. */
+void kh_job_cancel(kh_job *job);
+
+/* The stage that a command on the job is in, as a string that lasts, or null. It is as safe as kh_job_cancel. */
+const char *kh_job_stage(const kh_job *job);
+
+/* The last stage of a run, interrupted or not, in which it only puts its result together. */
+#define KH_FINISHING "finishing"
+
 /* Processes that all run one job, and share out its long loops. */
 typedef struct {
     /* The next number of a sequence 0, 1, 2, ... that all processes draw from. */
     long (*claim)(void *user);
-    /* Called by all at the end of a loop: replaces the bytes by their bitwise OR over the processes, and starts the
+    /* Called by all at the same points: replaces the bytes by their bitwise OR over the processes, and starts the
      * sequence again. */
     void (*combine)(void *user, void *bytes, size_t count);
     void *user;
@@ -80,7 +92,8 @@ kh_status kh_groebner(kh_result **result, const kh_job *job, kh_error *error);
 kh_status kh_verify(kh_result **result, const char *certificate_path, kh_error *error);
 void kh_result_free(kh_result *result);
 
-/* False if methods disagree, a path was lost, `expect` was missed or a certificate was refused. */
+/* False if methods disagree, a path was lost, the run was interrupted, `expect` was missed or a certificate was
+ * refused. */
 bool kh_result_is_trusted(const kh_result *result);
 
 /* The reasons for doubt, one to a line. */

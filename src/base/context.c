@@ -66,33 +66,77 @@ static bool is_logged(const kh_loop *loop, const kh_context *context) {
     return context->checkpoint && loop->digest;
 }
 
-static void fill(chunk part, const kh_loop *loop, const kh_context *context) {
+static bool is_cut_short(const kh_loop *loop) {
+    return !loop->outlasts_interruption && kh_is_interrupted();
+}
+
+/* Returns whether the chunk is whole. */
+static bool fill(chunk part, const kh_loop *loop, const kh_context *context) {
     if (!is_logged(loop, context) || !kh_checkpoint_load(context->checkpoint, part.key, part.bytes, part.size))
         loop->work(loop->subject, part.bytes, part.first, part.count);
+    if (is_cut_short(loop))
+        return false;
     if (context->progress && loop->count > CHUNK)
         context->progress(context->progress_user, loop->stage, part.first + part.count, loop->count);
+    return true;
+}
+
+bool kh_team_has_stopped(const kh_team *team) {
+    kh_watch *watch = kh_watch_current();
+    if (!watch || watch->is_agreed)
+        return watch != NULL;
+    uint8_t causes = (uint8_t)kh_watch_poll(watch);
+    team->combine(team->user, &causes, sizeof causes);
+    if (causes)
+        watch->cause = causes & KH_CANCELLED ? KH_CANCELLED : KH_OUT_OF_TIME;
+    return watch->is_agreed = causes != 0;
+}
+
+typedef enum { UNTOUCHED, BEGUN, WHOLE } chunk_state;
+
+/* Fills some chunks from `start` on, and returns their number. They are claimed in order, so those that were begun
+ * come first. */
+static long fill_round(uint8_t *states, char *records, const kh_loop *loop, long start, long chunks,
+                       const kh_context *context) {
+    const kh_team *team = context->team;
+    if (!team || chunks == 1 || kh_team_has_stopped(team)) {
+        if (is_cut_short(loop))
+            return 0;
+        *states = fill(chunk_at(records, loop, start), loop, context) ? WHOLE : BEGUN;
+        return 1;
+    }
+    long count = KH_MIN(chunks - start, CHUNKS_PER_ROUND), begun = 0;
+    for (long i; !is_cut_short(loop) && (i = team->claim(team->user)) < count;)
+        states[i] = fill(chunk_at(records, loop, start + i), loop, context) ? WHOLE : BEGUN;
+    team->combine(team->user, states, count);
+    while (begun < count && states[begun] != UNTOUCHED)
+        begun++;
+    if (begun) {
+        chunk first = chunk_at(records, loop, start), last = chunk_at(records, loop, start + begun - 1);
+        team->combine(team->user, first.bytes, last.bytes + last.size - first.bytes);
+    }
+    kh_team_has_stopped(team);
+    return begun;
 }
 
 /* A team goes in rounds, so that finished work reaches the checkpoint of its first process now and then. */
 kh_status kh_loop_run(void *records, const kh_loop *loop, kh_context *context) {
+    KH_STAGE(loop->stage);
     long chunks = (loop->count + CHUNK - 1) / CHUNK;
-    const kh_team *team = chunks > 1 ? context->team : NULL;
-    for (long start = 0, end; start < chunks; start = end) {
-        end = KH_MIN(chunks, start + (team ? CHUNKS_PER_ROUND : 1));
-        chunk first = chunk_at(records, loop, start), last = chunk_at(records, loop, end - 1);
-        if (team) {
-            for (long index; (index = start + team->claim(team->user)) < end;)
-                fill(chunk_at(records, loop, index), loop, context);
-            team->combine(team->user, first.bytes, last.bytes + last.size - first.bytes);
-        } else {
-            fill(first, loop, context);
+    for (long start = 0, count; start < chunks; start += count) {
+        uint8_t states[CHUNKS_PER_ROUND] = {UNTOUCHED};
+        count = fill_round(states, records, loop, start, chunks, context);
+        if (is_cut_short(loop))
+            kh_stage_enter(KH_FINISHING);
+        for (long i = 0; is_logged(loop, context) && i < count; i++) {
+            chunk part = chunk_at(records, loop, start + i);
+            if (states[i] == WHOLE)
+                KH_TRY(kh_checkpoint_store(context->checkpoint, part.key, part.bytes, part.size, context->error));
         }
-        for (long index = start; is_logged(loop, context) && index < end; index++) {
-            chunk part = chunk_at(records, loop, index);
-            KH_TRY(kh_checkpoint_store(context->checkpoint, part.key, part.bytes, part.size, context->error));
-        }
-        if (loop->use)
-            KH_TRY(loop->use(loop->user, first.first, last.first + last.count - first.first));
+        if (loop->use && count)
+            KH_TRY(loop->use(loop->user, start * CHUNK, KH_MIN(count * CHUNK, loop->count - start * CHUNK)));
+        if (is_cut_short(loop))
+            return KH_INTERRUPTED;
     }
     return KH_OK;
 }

@@ -48,9 +48,15 @@ typedef struct {
     void *subject;
     kh_chunk_use *use; /* may be null */
     void *user;
+    bool outlasts_interruption; /* it is brief, and makes use of what was found before */
 } kh_loop;
 
-/* Fills all the zeroed records: from the checkpoint, by this process or by another one. */
+/* Fills all the zeroed records: from the checkpoint, by this process or by another one. KH_INTERRUPTED leaves
+ * some unfinished or zero; `use` has then seen those that were begun, and the checkpoint only the whole chunks. */
 kh_status kh_loop_run(void *records, const kh_loop *loop, kh_context *context);
+
+/* Whether the team has stopped, which it does once any of its processes is interrupted. Such a process goes its own
+ * way, so every exchange begins with this one, and so does the end of a command. After a stop there is none. */
+bool kh_team_has_stopped(const kh_team *team);
 
 #endif

@@ -1,7 +1,6 @@
 #include "base/limits.h"
 
 #include <sys/resource.h>
-#include <time.h>
 #include <unistd.h>
 
 /* OpenBLAS maps a buffer of 128 MiB for each of its threads, and another for each thread that calls it. A thread also
@@ -45,10 +44,4 @@ kh_status kh_limit_matrix(const kh_limits *limits, double rows, double columns, 
     return KH_FAIL(error, KH_LIMIT, KH_NOWHERE,
                    "a matrix of %.15g x %.15g takes %.0f MiB: past the limit of %.0f MiB, which --max-matrix raises",
                    rows, columns, 8 * rows * columns / 0x1p20, limits->matrix_bytes / 0x1p20);
-}
-
-double kh_seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }

@@ -2,8 +2,8 @@
 #ifndef KH_BASE_LIMITS_H
 #define KH_BASE_LIMITS_H
 
-#include "base/error.h"
 #include "base/libraries.h"
+#include "base/watch.h"
 
 #define KH_MAX_FILE_BYTES (64L << 20)
 #define KH_MAX_CERTIFICATE_BYTES (16L << 30)
@@ -21,6 +21,7 @@
 #define KH_MAX_REPEATS 1000L
 #define KH_MAX_SWEEP_POINTS 1000000L
 #define KH_MAX_THREADS 1024L
+#define KH_MAX_SECONDS 1e9
 
 #define KH_SPELLED(limit) KH_QUOTED_(limit)
 #define KH_QUOTED_(digits) #digits
@@ -45,12 +46,10 @@ typedef struct {
 
 #define KH_UNLIMITED ((kh_budget){INFINITY})
 
-/* False once the budget is spent. */
+/* False once the budget is spent. An interruption spends it all. */
 static inline bool kh_budget_spend(kh_budget *budget, double work) {
-    return (budget->left -= work) >= 0;
+    budget->left = kh_is_interrupted() ? -1 : budget->left - work;
+    return budget->left >= 0;
 }
-
-/* For reports only. */
-double kh_seconds(void);
 
 #endif

@@ -5,7 +5,7 @@
 #include <khomotopy/khomotopy.h>
 
 enum { STATUS_DONE, STATUS_IN_DOUBT, STATUS_WRONG, STATUS_LIMIT };
-enum { RUN = 1, INSPECT = 2, EXPAND = 4, GROEBNER = 8, VERIFY = 16, MAX_SETTINGS = 32 };
+enum { RUN = 1, INSPECT = 2, EXPAND = 4, GROEBNER = 8, VERIFY = 16, MAX_SETTINGS = 40 };
 
 typedef struct {
     const char *key, *value;
@@ -32,6 +32,14 @@ typedef struct {
 
 void progress_watch(progress_bar *bar, kh_job *job);
 void progress_erase(progress_bar *bar);
+
+/* From here on, Ctrl-C and SIGTERM cancel the job that is attached, and a long run reports its stage if `reports`. A
+ * command that has not stopped within a second of a signal or of the time limit, if that is above 0, is ended. */
+void signals_start(double time_limit, bool reports);
+void signals_attach(kh_job *job);
+void signals_count(const char *counted, long done, long total);
+/* The work is over: the job may be freed, and the outputs get the time that they need. */
+void signals_detach(void);
 
 /* Returns the exit status of `body`. Running out of memory ends the process with a message and STATUS_LIMIT. */
 typedef int command_body(const arguments *given, const kh_team *team);

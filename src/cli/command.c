@@ -14,6 +14,8 @@ static int report_failure(kh_status status, const kh_error *error, const char *p
         fprintf(stderr, "khomotopy: %s\n", error->message);
     if (*error->excerpt)
         fprintf(stderr, "%s\n", error->excerpt);
+    if (status == KH_INTERRUPTED)
+        return STATUS_IN_DOUBT;
     return status == KH_LIMIT || status == KH_GAVE_UP ? STATUS_LIMIT : STATUS_WRONG;
 }
 
@@ -55,12 +57,14 @@ static kh_status work_on_job(kh_result **result, const arguments *given, const k
     if (status == KH_OK) {
         if (team)
             kh_job_share(job, team);
+        signals_attach(job);
         status = (given->command == RUN       ? kh_run
                   : given->command == INSPECT ? kh_inspect
                   : given->command == EXPAND  ? kh_expand
                                               : kh_groebner)(result, job, error);
         progress_erase(&bar);
     }
+    signals_detach();
     kh_job_free(job);
     return status;
 }
@@ -89,10 +93,20 @@ static int write_outputs(const kh_result *result, const arguments *given) {
     return status;
 }
 
+/* The library checks the value. */
+static double time_limit_of(const arguments *given) {
+    for (int i = 0; i < given->setting_count; i++)
+        if (strcmp(given->settings[i].key, "time-limit") == 0)
+            return strtod(given->settings[i].value, NULL);
+    return 0;
+}
+
 static int run_command(const arguments *given, const kh_team *team) {
     kh_error error = {0};
     kh_result *result = NULL;
     bool writes = !team || team->is_first;
+    if (given->command != VERIFY)
+        signals_start(time_limit_of(given), writes);
     kh_status status = writes && given->command == VERIFY ? check_outputs(given, NULL, &error) : KH_OK;
     if (status == KH_OK)
         status = given->command == VERIFY ? kh_verify(&result, given->path, &error)

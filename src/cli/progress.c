@@ -16,6 +16,7 @@ static double now(void) {
 static void draw(void *user, const char *stage, long done, long total) {
     progress_bar *bar = user;
     double time = now();
+    signals_count(stage, done, total);
     if (stage != bar->stage || done < bar->last_done)
         *bar = (progress_bar){stage, time, bar->drawn, done, done};
     bar->last_done = done;
@@ -31,9 +32,12 @@ static void draw(void *user, const char *stage, long done, long total) {
             left / 60 % 60, left % 60);
 }
 
+static void count(void *user __attribute__((unused)), const char *stage, long done, long total) {
+    signals_count(stage, done, total);
+}
+
 void progress_watch(progress_bar *bar, kh_job *job) {
-    if (isatty(STDERR_FILENO))
-        kh_job_watch(job, draw, bar);
+    kh_job_watch(job, isatty(STDERR_FILENO) ? draw : count, bar);
 }
 
 void progress_erase(progress_bar *bar) {

@@ -11,6 +11,7 @@ struct kh_result {
     kh_text *summary, *json, *doubts;
     const char *warnings;
     kh_used_files files;
+    kh_phases phases;
 };
 
 /* A command fills in the result, whose texts start empty. */

@@ -22,6 +22,22 @@ static kh_status set_up(kh_context *context, const kh_job *job, kh_error *error)
     return KH_OK;
 }
 
+/* Only a run knows what is left of its answer after an interruption. Any other outcome may be an effect of it. */
+static kh_status run_watched(kh_result *result, const kh_job *job, kh_command *command, const void *argument,
+                             kh_context *context) {
+    kh_watch watch;
+    kh_watch_begin(&watch, job->remote, job->reading_seconds, job->options.time_limit);
+    kh_status status = kh_source_blame(&job->source, command(result, job, context, argument), context->error);
+    if (watch.cause && !result->report)
+        status = KH_FAIL(context->error, KH_INTERRUPTED, KH_NOWHERE, "%s; there is no result",
+                         kh_interruption_phrase(watch.cause));
+    if (context->team && (status == KH_OK || status == KH_INTERRUPTED))
+        kh_team_has_stopped(context->team);
+    kh_watch_end(&watch);
+    result->phases = watch.phases;
+    return status;
+}
+
 kh_status kh_command_run(kh_result **result, const kh_job *job, kh_command *command, const void *argument,
                          kh_error *error) {
     kh_error own = {0};
@@ -36,7 +52,7 @@ kh_status kh_command_run(kh_result **result, const kh_job *job, kh_command *comm
         status = kh_job_files(&fresh->files, &fresh->pool, job, &own);
     if (status == KH_OK) {
         int threads = kh_blas_threads(context.threads);
-        status = kh_source_blame(&job->source, command(fresh, job, &context, argument), &own);
+        status = run_watched(fresh, job, command, argument, &context);
         kh_blas_threads(threads);
     }
     *result = status == KH_OK ? fresh : NULL;

@@ -37,7 +37,15 @@ static void check_expectations(kh_report *report, kh_pool *pool, const kh_answer
                   is_proved ? "no proof, and there is one" : "a proof, and there is none");
 }
 
-static void gather_doubts(kh_result *result, kh_report *report) {
+/* The answers of a series that was cut short are whole, so the doubt is its own. */
+static void doubt_series(kh_report *report, kh_pool *pool, const kh_job *job) {
+    bool is_sweep = job->swept >= 0;
+    kh_remark(pool, &report->doubts, "%s, after %ld of its %ld %s", kh_interruption_phrase(report->interruption),
+              is_sweep ? report->answer_count : report->experiment.instances,
+              is_sweep ? job->sweep_count : job->options.instances, is_sweep ? "points" : "instances");
+}
+
+static void gather_doubts(kh_result *result, kh_report *report, const kh_job *job) {
     kh_pool *pool = &result->pool;
     report->doubts = report->experiment.doubts;
     report->is_count_in_doubt = report->doubts.count > 0;
@@ -49,8 +57,11 @@ static void gather_doubts(kh_result *result, kh_report *report) {
         for (long d = 0; d < answer->verdict.shortfalls.count; d++)
             kh_remark(pool, &report->doubts, "%s%s", where, answer->verdict.shortfalls.at[d]);
         report->is_count_in_doubt |= answer->verdict.doubts.count > 0;
-        check_expectations(report, pool, answer, where);
+        if (!answer->evidence.interruption)
+            check_expectations(report, pool, answer, where);
     }
+    if (report->interruption && (job->swept >= 0 || job->options.instances))
+        doubt_series(report, pool, job);
     for (long d = 0; d < report->doubts.count; d++)
         kh_text_printf(result->doubts, "%s\n", report->doubts.at[d]);
 }
@@ -102,13 +113,31 @@ static void compose_paths(kh_text *text, const void *report) {
 }
 
 static kh_status write_multiplication(const kh_report *report, kh_context *context) {
-    if (!report->options.multiplication || !writes_files(context))
+    if (!report->options.multiplication || !writes_files(context) ||
+        (report->interruption && !report->answers->evidence.algebraic.exact))
         return KH_OK;
     if (report->answers->verdict.finite == KH_NOT_FINITE ||
         (!report->problem->prime && !report->answers->evidence.algebraic.exact))
         return KH_FAIL(context->error, KH_INVALID, KH_NOWHERE,
                        "there are no multiplication matrices: the solutions are not finitely many");
     return kh_file_write(report->options.multiplication, compose_multiplication, report, context->error);
+}
+
+static kh_status find_answers(kh_report *report, kh_pool *pool, const kh_job *job, kh_solver *solver) {
+    if (job->swept < 0 && !job->options.instances) {
+        report->answer_count = 1;
+        KH_TRY(kh_solve(report->answers = KH_NEW(pool, kh_answer, 1), pool, solver, report->problem, NULL));
+        report->interruption = report->answers->evidence.interruption;
+        if (!report->interruption)
+            kh_note_rounding(report->answers, pool, job, solver->context);
+        return KH_OK;
+    }
+    kh_status status = job->options.instances
+                           ? kh_experiment_run(&report->experiment, pool, solver, job, report->problem)
+                           : kh_sweep(&report->answers, &report->answer_count, pool, solver, job);
+    if (status != KH_OK)
+        report->interruption = kh_watch_poll(kh_watch_current());
+    return report->interruption ? KH_OK : status;
 }
 
 kh_status kh_command_solve(kh_result *result, const kh_job *job, kh_solver *solver) {
@@ -132,22 +161,16 @@ kh_status kh_command_solve(kh_result *result, const kh_job *job, kh_solver *solv
     solver->feed = stream ? stream->feed : NULL;
     report->problem = problem;
     report->job_json = expanded ? expanded->data : NULL;
-    report->answer_count = options->instances ? 0 : job->swept >= 0 ? job->sweep_count : 1;
-    if (options->instances)
-        KH_TRY(kh_experiment_run(&report->experiment, pool, solver, job, problem));
-    else if (job->swept >= 0)
-        KH_TRY(kh_sweep(&report->answers, pool, solver, job));
-    else
-        KH_TRY(kh_solve(report->answers = KH_NEW(pool, kh_answer, 1), pool, solver, problem, NULL));
-    if (report->answer_count && job->swept < 0)
-        kh_note_rounding(report->answers, pool, job, context);
+    KH_TRY(find_answers(report, pool, job, solver));
     long n = problem->variables->size;
-    if (options->trace && (n == 2 || n == 3))
+    if (options->trace && (n == 2 || n == 3) && !report->interruption)
         report->bodies = kh_bodies_of(&report->body_count, pool, problem, kh_solver_basis(solver, problem));
+    kh_stage_enter(KH_FINISHING);
+    report->phases = &result->phases;
     report->effort = context->effort;
     report->simd = context->simd;
     result->report = report;
-    gather_doubts(result, report);
+    gather_doubts(result, report, job);
     if (stream)
         KH_TRY(kh_stream_finish(stream, report));
     if (options->paths && writes_files(context))

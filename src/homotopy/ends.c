@@ -170,6 +170,8 @@ kh_status kh_ends_descend(kh_last_leg *leg, const long *chosen, long count, doub
                                          .point = KH_COPY(scratch, kh_complex, tracked->point, leg->route.unknowns)};
     }
     kh_endgame(results, count, scratch, leg->route.legs[leg->route.leg_count - 1].homotopy, depth, leg->task->context);
+    if (kh_is_interrupted())
+        return KH_INTERRUPTED;
     for (long i = 0; i < count; i++) {
         kh_end *end = leg->ends + chosen[i];
         kh_endgame_status status = results[i].status;

@@ -5,7 +5,7 @@
 
 static kh_path_status status_of(const kh_last_leg *leg, const kh_end *end) {
     if (kh_end_is_lost(leg, end))
-        return leg->is_at_count ? KH_PATH_UNFINISHED : KH_PATH_LOST;
+        return leg->is_at_count || kh_is_interrupted() ? KH_PATH_UNFINISHED : KH_PATH_LOST;
     switch (end->kind) {
     case KH_END_SIMPLE:
         return KH_PATH_SIMPLE;
@@ -99,6 +99,25 @@ static const kh_task *scaled_task(kh_pool *pool, const kh_task *task, const kh_s
     return scaled;
 }
 
+/* Only a simple end speaks for itself: any other needs all paths, or an endgame that ran its course. */
+static kh_status gather_interrupted(kh_solution_set *set, const kh_last_leg *leg) {
+    kh_stage_enter(KH_FINISHING);
+    for (kh_end *end = leg->ends; end < leg->ends + leg->route.count; end++) {
+        if (end->kind != KH_END_SIMPLE)
+            *end = (kh_end){.kind = KH_END_LOST, .steps = end->steps, .precision = end->precision};
+        else
+            KH_PUSH(leg->task->pool, set->solutions.at, set->solutions.count, end->solution);
+        set->unfinished_paths += end->kind == KH_END_LOST;
+    }
+    if (kh_solution_set_unscale(set, leg->start->scaling, leg->given) != KH_OK)
+        set->solutions.count = 0;
+    else if (leg->task->records)
+        add_records(leg->task->records, set, leg);
+    kh_solutions_merge(&set->solutions, leg->task->system->width);
+    kh_solution_set_tally(set);
+    return KH_INTERRUPTED;
+}
+
 kh_status kh_homotopy_solve(kh_solution_set *set, const kh_start *start, const kh_task *task) {
     KH_SCRATCH(scratch);
     long count = start->route.count;
@@ -121,7 +140,11 @@ kh_status kh_homotopy_solve(kh_solution_set *set, const kh_start *start, const k
     kh_section target = kh_target_section(&leg.is_squared_up, scratch, task->problem, start);
     kh_route_add(&leg.route, kh_section_homotopy(scratch, task->problem, &start->section, &target, start->fixed),
                  KH_LINEAR, NULL);
-    KH_TRY(kh_ends_find(&leg));
+    KH_STAGE("endgames");
+    kh_status status = kh_ends_find(&leg);
+    if (kh_is_interrupted())
+        return gather_interrupted(set, &leg);
+    KH_TRY(status);
     gather_solutions(set, task->pool, &leg);
     if (leg.seeks_boundary)
         gather_boundary(set, &leg);

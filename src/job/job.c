@@ -40,6 +40,7 @@ kh_status kh_job_from_tree(kh_job *job, const kh_node *root, kh_error *error) {
     job->root = root;
     job->options = kh_default_options();
     job->swept = -1;
+    job->remote = KH_NEW(&job->pool, kh_remote, 1);
     KH_TRY(kh_node_check_keys(root, "the job", KEYS, error));
     const kh_node *name = kh_node_get(root, "name"), *parameters = kh_node_get(root, "parameters"),
                   *equations = kh_node_get(root, "equations");
@@ -74,9 +75,10 @@ kh_status kh_job_from_source(kh_job *job, kh_error *error) {
     return kh_source_blame(&job->source, read_source(job, error), error);
 }
 
-static kh_status finish_reading(kh_job **job, kh_status status, kh_error *error) {
+static kh_status finish_reading(kh_job **job, double began, kh_status status, kh_error *error) {
     if (status == KH_OK)
         status = kh_job_from_source(*job, error);
+    (*job)->reading_seconds = kh_seconds() - began;
     if (status == KH_OK)
         return KH_OK;
     kh_job_free(*job);
@@ -86,13 +88,16 @@ static kh_status finish_reading(kh_job **job, kh_status status, kh_error *error)
 
 kh_status kh_job_read_file(kh_job **job, const char *path, kh_error *error) {
     *job = flint_calloc(1, sizeof **job);
-    return finish_reading(job, kh_source_read(&(*job)->source, &(*job)->pool, path, KH_MAX_FILE_BYTES, error), error);
+    double began = kh_seconds();
+    return finish_reading(job, began, kh_source_read(&(*job)->source, &(*job)->pool, path, KH_MAX_FILE_BYTES, error),
+                          error);
 }
 
 kh_status kh_job_read_text(kh_job **job, const char *text, kh_error *error) {
     *job = flint_calloc(1, sizeof **job);
+    double began = kh_seconds();
     return finish_reading(
-        job, kh_source_decode(&(*job)->source, &(*job)->pool, "<text>", text, (long)strlen(text), error), error);
+        job, began, kh_source_decode(&(*job)->source, &(*job)->pool, "<text>", text, (long)strlen(text), error), error);
 }
 
 void kh_job_free(kh_job *job) {
@@ -118,6 +123,14 @@ const char *kh_job_warnings(const kh_job *job) {
 void kh_job_watch(kh_job *job, kh_progress *progress, void *user) {
     job->progress = progress;
     job->progress_user = user;
+}
+
+void kh_job_cancel(kh_job *job) {
+    job->remote->is_cancelled = true;
+}
+
+const char *kh_job_stage(const kh_job *job) {
+    return job->remote->stage;
 }
 
 void kh_job_share(kh_job *job, const kh_team *team) {

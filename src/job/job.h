@@ -21,6 +21,8 @@ struct kh_job {
     kh_progress *progress;
     void *progress_user;
     kh_team team;
+    kh_remote *remote;
+    double reading_seconds;
 };
 
 /* Reads the job that `root`, a tree of the job's source, spells. */

@@ -16,6 +16,8 @@ static const struct {
     long least, most;
 } PLAIN_OPTIONS[] = {
     {"certify", BOOLEAN, offsetof(kh_options, certify), 0, 0},
+    {"quick", BOOLEAN, offsetof(kh_options, quick), 0, 0},
+    {"prove", BOOLEAN, offsetof(kh_options, prove), 0, 0},
     {"digits", INTEGER, offsetof(kh_options, digits), 1, KH_MAX_DIGITS},
     {"instance", INTEGER, offsetof(kh_options, instance), 0, LONG_MAX / 2},
     {"instances", INTEGER, offsetof(kh_options, instances), 1, KH_MAX_SWEEP_POINTS},
@@ -95,11 +97,25 @@ static kh_status read_field(kh_options *options, const kh_node *node, kh_error *
     return KH_OK;
 }
 
+/* Arb reads a decimal alike in every locale. */
+static kh_status read_time_limit(kh_options *options, const kh_node *node, kh_error *error) {
+    KH_SCRATCH(scratch);
+    arb_ptr value = acb_realref(kh_new_balls(scratch, 1));
+    bool is_decimal = !node->text[strspn(node->text, "0123456789.eE+-")] && arb_set_str(value, node->text, 53) == 0;
+    options->time_limit = is_decimal ? arf_get_d(arb_midref(value), ARF_RND_NEAR) : 0;
+    if (options->time_limit > 0 && options->time_limit <= KH_MAX_SECONDS)
+        return KH_OK;
+    return KH_FAIL(error, KH_INVALID, node->start,
+                   "`time-limit` must be a number of seconds, above 0 and at most " KH_SPELLED(KH_MAX_SECONDS));
+}
+
 kh_status kh_options_set(kh_options *options, kh_pool *pool, const char *key, const kh_node *value, kh_error *error) {
     if (strcmp(key, "methods") == 0)
         return read_methods(options, value, error);
     if (strcmp(key, "field") == 0)
         return read_field(options, value, error);
+    if (strcmp(key, "time-limit") == 0)
+        return read_time_limit(options, value, error);
     if (strcmp(key, "order") == 0)
         return read_choice(&options->order, value, "order", ORDERS, error);
     if (strcmp(key, "show") == 0)

@@ -16,6 +16,8 @@ typedef struct {
     long method_count; /* 0 leaves the choice to the solver */
     kh_place methods_place, degree_place;
     bool is_rational, certify;
+    bool quick, prove;
+    double time_limit; /* in seconds; 0 for none */
     ulong prime;
     long digits, instance, instances, seed, threads;
     long degree;                                                       /* of the KM matrix; 0 leaves it to the solver */

@@ -81,6 +81,8 @@ void kh_evidence_weigh(kh_evidence *evidence, kh_pool *pool) {
         if (run != best && has_result(run))
             compare_with_list(evidence, run, pool);
     best->differs = evidence->set.distinct != best->set.distinct;
+    for (const kh_method_run *run = evidence->runs; run < end; run++)
+        evidence->has_agreement &= !run->is_cut_short;
     if (evidence->demand.is_underdetermined && !evidence->demand.is_modular)
         evidence->set.distinct = evidence->set.with_multiplicity = 0;
     if (evidence->proof.is_wanted)

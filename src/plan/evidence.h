@@ -24,7 +24,8 @@ typedef struct {
     kh_solution_set set;
     kh_path_records records; /* of all attempts, if they were asked for */
     int attempts;
-    bool differs; /* from the list */
+    bool differs;      /* from the list */
+    bool is_cut_short; /* by an interruption, so that it neither agrees nor differs */
     double seconds;
 } kh_method_run;
 
@@ -39,6 +40,7 @@ typedef enum {
 typedef struct {
     const kh_problem *problem;
     kh_demand demand;
+    kh_interruption interruption;
 
     kh_method_run runs[KH_METHOD_COUNT];
     long run_count;

@@ -141,7 +141,7 @@ kh_step kh_plan_next(const kh_evidence *evidence, const kh_allowances *allowance
         first_homotopies, root_counts, few_lost_paths, cross_check, exact_points, further_attempts};
     if (evidence->is_polished)
         return NONE;
-    for (long i = 0; i < KH_COUNT(rules); i++) {
+    for (long i = 0; i < KH_COUNT(rules) && !evidence->interruption; i++) {
         kh_step step = rules[i](evidence, allowances);
         if (step.action != KH_FINISH)
             return step;

@@ -117,17 +117,30 @@ static void add_notes(kh_verdict *verdict, kh_pool *pool, const kh_evidence *evi
                   evidence->rough, kh_plural(evidence->rough));
 }
 
+/* The methods have not had their say, so neither their losses nor their differences mean anything. */
+static void judge_interrupted(kh_verdict *verdict, kh_pool *pool, const kh_evidence *evidence) {
+    const char *cause = kh_interruption_phrase(evidence->interruption);
+    if (verdict->status == KH_PROVED)
+        kh_remark(pool, &verdict->shortfalls, "%s, after its count was proved", cause);
+    else
+        kh_remark(pool, &verdict->doubts, "%s, so solutions may be missing", cause);
+    if (evidence->demand.is_modular && !evidence->has_algebraic)
+        verdict->solutions = verdict->real = verdict->positive = verdict->singular = verdict->with_multiplicity = -1;
+}
+
 kh_verdict kh_verdict_of(kh_pool *pool, const kh_evidence *evidence) {
     kh_verdict verdict = {.status = kh_proof_status_of(&evidence->proof), .finite = finiteness_of(evidence)};
     if (evidence->demand.is_modular) {
         count_modulo_prime(&verdict, pool, evidence);
+        if (evidence->interruption)
+            judge_interrupted(&verdict, pool, evidence);
         return verdict;
     }
     count_list(&verdict, evidence);
     for (const kh_method_run *run = evidence->runs; run < evidence->runs + evidence->run_count; run++)
-        if (!run->skipped)
+        if (!run->skipped && !evidence->interruption)
             judge_run(&verdict, pool, evidence, run);
-    raise_alarms(&verdict, pool, evidence);
+    (evidence->interruption ? judge_interrupted : raise_alarms)(&verdict, pool, evidence);
     add_notes(&verdict, pool, evidence);
     return verdict;
 }

@@ -20,7 +20,7 @@ typedef struct {
     kh_parameters parameters;
     long swept;
     kh_number *sweep;
-    kh_answer *answers; /* one, or one for each point of a sweep, or none for an experiment */
+    kh_answer *answers; /* one, or one for each finished point of a sweep, or none for an experiment */
     long answer_count;
     kh_experiment experiment;
     kh_remarks doubts;      /* the reasons for exit status 1 */
@@ -28,6 +28,8 @@ typedef struct {
     const char *job_json;   /* with its random entries written out, if a certificate was asked for */
     kh_body *bodies;        /* if a report was asked for */
     long body_count;
+    kh_interruption interruption;
+    const kh_phases *phases;
     kh_effort effort;
     kh_simd simd;
 } kh_report;

@@ -142,7 +142,7 @@ static void write_parameters(kh_json *json, const kh_report *report, long point)
 }
 
 static void write_experiment(kh_json *json, const kh_report *report) {
-    kh_json_integer(json, "instances", report->options.instances);
+    kh_json_integer(json, "instances", report->experiment.instances);
     kh_json_open(json, "table", '[', true);
     for (const kh_outcome *row = report->experiment.outcomes;
          row < report->experiment.outcomes + report->experiment.count; row++) {
@@ -169,6 +169,12 @@ void kh_report_json(kh_text *text, const kh_report *report) {
         kh_json_strings(&json, "coordinates", problem->coordinates->names, problem->coordinates->size, false);
     if (report->doubts.count)
         kh_json_strings(&json, "doubts", report->doubts.at, report->doubts.count, true);
+    if (report->interruption)
+        kh_json_string(&json, "interrupted", report->interruption == KH_OUT_OF_TIME ? "time-limit" : "cancelled");
+    kh_json_open(&json, "phases", '{', false);
+    for (long i = 0; i < report->phases->count; i++)
+        kh_json_double(&json, report->phases->stages[i], report->phases->seconds[i], 3);
+    kh_json_close(&json, '}');
     if (report->effort.steps > 0) {
         kh_json_open(&json, "tracker", '{', false);
         kh_json_string(&json, "kernel", kh_simd_name(report->simd));

@@ -53,11 +53,25 @@ static void describe_proof(kh_text *text, const kh_answer *answer) {
     kh_text_add(text, ".");
 }
 
+static void describe_interrupted(kh_text *text, const kh_answer *answer) {
+    long found = answer->verdict.solutions;
+    if (found <= 0) {
+        kh_text_add(text, "Interrupted before any solution was listed. Their number is not known.");
+        return;
+    }
+    kh_text_printf(text, "Interrupted with %ld solution%s found; there may be more. ", found, kh_plural(found));
+    describe_proof(text, answer);
+}
+
 void kh_describe_verdict(kh_text *text, const kh_answer *answer) {
     const kh_verdict *verdict = &answer->verdict;
     const kh_evidence *evidence = &answer->evidence;
     if (verdict->finite == KH_NOT_FINITE)
         kh_text_add(text, "A curve or more of solutions. ");
+    if (evidence->interruption && verdict->status != KH_PROVED) {
+        describe_interrupted(text, answer);
+        return;
+    }
     if (verdict->solutions >= 0)
         describe_counts(text, answer);
     describe_proof(text, answer);
@@ -90,6 +104,8 @@ static void write_method(kh_text *text, const kh_answer *answer, const kh_method
         kh_text_printf(text, " from %ld path%s", set->paths, kh_plural(set->paths));
     else
         kh_text_printf(text, " by %s", answer->evidence.algebraic.route);
+    if (run->is_cut_short)
+        kh_text_add(text, ", interrupted");
     if (set->stopped_at_count)
         kh_text_add(text, ", stopped at the count");
     if (set->unfinished_paths)

@@ -47,9 +47,10 @@ static kh_status refine_all_in_doubles(kh_refinement *outcomes, refinery *work, 
     KH_SCRATCH(scratch);
     long width = work->system->width;
     char *records = kh_pool_alloc(scratch, work->list.count, work->record_size);
-    KH_TRY(kh_loop_run(records,
-                       &(kh_loop){"boxes", 0, work->list.count, work->record_size, refine_chunk, work, .use = NULL},
-                       context));
+    KH_TRY(kh_loop_run(
+        records,
+        &(kh_loop){"boxes", 0, work->list.count, work->record_size, refine_chunk, work, .outlasts_interruption = true},
+        context));
     for (long i = 0; i < work->list.count; i++) {
         const record *in = (const record *)(records + i * work->record_size);
         kh_solution *solution = work->list.at + i;
@@ -73,11 +74,14 @@ typedef struct {
     const long *chosen;
     acb_ptr precise;
     kh_accuracy goal;
+    kh_watch *watch;
 } ball_work;
 
 static void refine_in_balls(void *subject, kh_probe *probe, long index) {
     const ball_work *work = subject;
     long i = work->chosen[index];
+    if (kh_watch_poll(work->watch))
+        return;
     work->outcomes[i] =
         kh_refine_in_balls(probe, work->solutions + i, work->precise + index * probe->system->width, &work->goal);
 }
@@ -95,8 +99,10 @@ kh_status kh_refine(kh_refinement *outcomes, kh_solutions list, kh_pool *pool, c
     for (long i = 0; i < list.count; i++)
         if (outcomes[i] == KH_UNREFINED)
             rest[count++] = i;
-    kh_probe_each(system, count, 1, context->threads, refine_in_balls,
-                  &(ball_work){outcomes, list.at, rest, kh_new_balls(pool, count * width), {digits, 0, KH_NO_GAP}});
+    kh_probe_each(
+        system, count, 1, context->threads, refine_in_balls,
+        &(ball_work){
+            outcomes, list.at, rest, kh_new_balls(pool, count * width), {digits, 0, KH_NO_GAP}, kh_watch_current()});
     return KH_OK;
 }
 
@@ -116,14 +122,14 @@ bool kh_decide_signs(kh_solutions list, kh_pool *pool, const kh_system *system, 
         open[count++] = i;
         asks_reality |= list.at[i].may_be_nonreal;
     }
-    if (!count)
+    if (!count || kh_is_interrupted())
         return false;
     kh_accuracy goal = {digits, affordable_bits(PROOF_WORK, count, system), kh_square_gap(&system->square)};
     if ((asks_reality ? goal.gap.value : goal.gap.entry) > (double)goal.search_bits)
         goal.search_bits = KH_MIN(affordable_bits(SEARCH_WORK, count, system), MAX_SEARCH_BITS + 2 * system->height);
     kh_probe_each(system, count, 1, context->threads, refine_in_balls,
                   &(ball_work){KH_NEW(scratch, kh_refinement, list.count), list.at, open,
-                               kh_new_balls(pool, count * system->width), goal});
+                               kh_new_balls(pool, count * system->width), goal, kh_watch_current()});
     /* Terms can vanish exactly where the typed form leaves a rounding error. */
     const kh_problem *expanded = kh_problem_by_terms(scratch, system->problem);
     if (expanded)

@@ -30,6 +30,7 @@ static void enter(void *user, long index, const kh_answer *answer) {
     const ledger *book = user;
     const kh_verdict *verdict = &answer->verdict;
     long instance = book->first_instance + index;
+    book->experiment->instances++;
     tally(book->experiment, book->pool,
           (kh_outcome){verdict->solutions, verdict->real, verdict->status == KH_PROVED && !verdict->open_reality, 0,
                        instance});

@@ -6,6 +6,7 @@
 static const double BASIS_BUDGET = 4e9, COUNT_BUDGET = 1e11;
 
 kh_basis *kh_solver_basis(kh_solver *solver, const kh_problem *problem) {
+    KH_STAGE("basis");
     if (!solver->basis && problem->basis.count)
         solver->basis = kh_basis_find(solver->pool, problem, (kh_budget){BASIS_BUDGET});
     return solver->basis;
@@ -79,6 +80,7 @@ static kh_status (*const STARTERS[])(kh_start *, kh_pool *, kh_solver *,
                                                          [KH_MONODROMY] = monodromy};
 
 kh_status kh_method_start(kh_start *start, kh_pool *pool, kh_method method, kh_solver *solver, const kh_task *task) {
+    KH_STAGE("start system");
     if (method != KH_TOTAL_DEGREE && !kh_problem_has_terms(task->problem))
         return KH_FAIL(task->context->error, KH_UNSUITABLE, KH_NOWHERE, KH_LACKS_TERMS);
     return STARTERS[method](start, pool, solver, task);

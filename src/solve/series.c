@@ -10,6 +10,7 @@ static kh_status solve_member(kh_answer *answer, kh_pool *pool, const kh_solver 
     kh_solver solver = {pool, shared->options, shared->context, .is_one_of_many = true};
     if (!fibre)
         return kh_solve(answer, pool, &solver, problem, NULL);
+    KH_STAGE("boxes");
     kh_task task = {pool, problem, kh_system_new(pool, problem), .context = shared->context};
     solver.basis = shared->basis;
     solver.family = job->swept < 0 ? shared->family : NULL;
@@ -30,6 +31,8 @@ kh_status kh_series_solve(kh_pool *pool, const kh_solver *solver, const kh_job *
         kh_member *members = KH_NEW(round, kh_member, count);
         kh_fibre *fibres = KH_NEW(round, kh_fibre, count);
         for (long i = 0; i < count; i++) {
+            if (kh_is_interrupted())
+                return KH_INTERRUPTED;
             kh_selection selection = {.instance = solver->options->instance + (is_sweep ? 0 : first + i),
                                       .value = is_sweep ? job->sweep + first + i : NULL};
             KH_TRY(kh_job_problem(problems + i, pool ? pool : round, job, selection, context->error));
@@ -46,6 +49,8 @@ kh_status kh_series_solve(kh_pool *pool, const kh_solver *solver, const kh_job *
             kh_answer answer;
             KH_TRY(solve_member(&answer, pool ? pool : scratch, solver, job, problems[i],
                                 members[i].problem ? fibres + i : NULL));
+            if (answer.evidence.interruption)
+                return KH_INTERRUPTED;
             use(user, first + i, &answer);
             if (context->progress)
                 context->progress(context->progress_user, is_sweep ? "points" : "instances", first + i + 1, total);

@@ -7,11 +7,12 @@
 
 typedef void kh_answer_use(void *user, long index, const kh_answer *answer);
 
-/* Solves each problem, from the solver's family if it has one. With a null pool, an answer ends with its use. */
+/* Solves each problem, from the solver's family if it has one. With a null pool, an answer ends with its use. After
+ * an interruption it fails, and only whole answers have been used. */
 kh_status kh_series_solve(kh_pool *pool, const kh_solver *solver, const kh_job *job, kh_answer_use *use, void *user);
 
-/* One answer for each value of the swept parameter. */
-kh_status kh_sweep(kh_answer **answers, kh_pool *pool, kh_solver *solver, const kh_job *job);
+/* One answer for each value of the swept parameter; if it fails, for the first `count`. */
+kh_status kh_sweep(kh_answer **answers, long *count, kh_pool *pool, kh_solver *solver, const kh_job *job);
 
 typedef struct {
     long solutions, real;
@@ -22,6 +23,7 @@ typedef struct {
 typedef struct {
     kh_outcome *outcomes; /* by their counts */
     long count;
+    long instances; /* that are done */
     kh_remarks doubts;
 } kh_experiment;
 

@@ -36,7 +36,7 @@ kh_status kh_solve_aside(kh_answer *answer, kh_pool *pool, const kh_problem *pro
 /* The base points of a block are the solutions of its entries, as a plain system. */
 static void find_base_locus(kh_answer *answer, kh_pool *pool, const kh_context *context) {
     const kh_problem *problem = answer->problem;
-    for (long b = 0; answer->system && b < problem->block_count; b++) {
+    for (long b = 0; answer->system && b < problem->block_count && !kh_is_interrupted(); b++) {
         if (!kh_block_may_vanish(problem, b))
             continue;
         kh_problem *entries = kh_problem_new(pool, &kh_affine_space, problem->variables);
@@ -57,10 +57,25 @@ static kh_reduction reduction_for(kh_pool *pool, const kh_solver *solver, const 
                                   const kh_system *system) {
     if (system || solver->family || solver->moved)
         return kh_no_reduction(problem);
+    KH_STAGE("simplifying");
     kh_reduction reduction = kh_simplify(pool, problem);
     if (solver->options->degree || !kh_elimination_helps(&reduction))
         reduction.smallest = reduction.kept;
     return reduction;
+}
+
+/* A step that is interrupted leaves only sound evidence, and its failure means nothing. */
+static kh_status follow_plan(kh_solving *state) {
+    kh_evidence *evidence = state->evidence;
+    for (kh_status status = KH_OK;;) {
+        evidence->interruption = kh_watch_poll(kh_watch_current());
+        if (status != KH_OK && !evidence->interruption)
+            return status;
+        kh_step step = kh_plan_next(evidence, &kh_default_allowances);
+        if (step.action == KH_FINISH)
+            return KH_OK;
+        status = kh_take_step(state, step);
+    }
 }
 
 kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh_problem *problem,
@@ -95,10 +110,10 @@ kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh
                                    .context = solver->context};
         state.tracking.system = kh_system_new(pool, state.tracking.problem);
     }
-    for (kh_step step; (step = kh_plan_next(state.evidence, &kh_default_allowances)).action != KH_FINISH;)
-        KH_TRY(kh_take_step(&state, step));
+    KH_TRY(follow_plan(&state));
     answer->evidence.set.is_positive_dimensional |= reduction.has_hypersurface;
-    answer->verdict = kh_verdict_of(pool, state.evidence);
     find_base_locus(answer, pool, solver->context);
+    answer->evidence.interruption = kh_watch_poll(kh_watch_current());
+    answer->verdict = kh_verdict_of(pool, state.evidence);
     return KH_OK;
 }

@@ -27,6 +27,7 @@ static void offer_bound(kh_solving *state, kh_bound_source source, double bound,
 
 /* A further attempt that gets less far leaves what an earlier one found. */
 static kh_status consult_algebra(kh_solving *state, kh_step step) {
+    KH_STAGE("algebra");
     kh_evidence *evidence = state->evidence;
     const kh_options *options = state->solver->options;
     bool counts_only = step.depth == KH_COUNT_ONLY;
@@ -44,6 +45,8 @@ static kh_status consult_algebra(kh_solving *state, kh_step step) {
     kh_algebraic_result result;
     kh_task task = state->smaller ? on_smallest(state, state->task) : state->task;
     kh_status status = kh_algebraic_solve(&result, &task, request);
+    if (kh_is_interrupted())
+        return KH_INTERRUPTED;
     if (status == KH_GAVE_UP && isinf(step.work))
         return KH_FAIL(state->task.context->error, KH_LIMIT, KH_NOWHERE,
                        "the algebraic method is past its limit of work");
@@ -112,6 +115,8 @@ static kh_status find_ends(kh_solution_set *set, kh_solving *state, kh_method_ru
         start = solver->family->start;
     else
         KH_TRY(kh_method_start(&start, scratch, run->method, solver, task));
+    if (kh_is_interrupted())
+        return KH_INTERRUPTED;
     run->caveat = start.caveat;
     if (start.stable_volume > 0 && !solver->family && kh_problem_has_values(task->problem) &&
         task->problem == state->tracked && !task->system->square.mixing)
@@ -122,10 +127,13 @@ static kh_status find_ends(kh_solution_set *set, kh_solving *state, kh_method_ru
 static kh_status find_and_lift_ends(kh_solution_set *set, kh_solving *state, kh_method_run *run, const kh_task *task) {
     kh_task smaller = on_smallest(state, *task);
     long known = run->records.count;
-    KH_TRY(find_ends(set, state, run, &smaller));
+    kh_status status = find_ends(set, state, run, &smaller);
+    if (status != KH_OK && !kh_is_interrupted())
+        return status;
     if (run->records.count > known)
         kh_lift_records((kh_path_records){run->records.at + known, run->records.count - known}, state->reduction, task);
-    return kh_lift_set(set, state->reduction, task);
+    KH_TRY(kh_lift_set(set, state->reduction, task));
+    return status;
 }
 
 static void choose_tracked(kh_solving *state, kh_method method) {
@@ -135,6 +143,20 @@ static void choose_tracked(kh_solving *state, kh_method method) {
     if (chosen != state->tracked)
         state->stable_volume = -1;
     state->tracked = chosen;
+}
+
+/* A further attempt that is cut short leaves what the earlier ones found. */
+static kh_status keep_partial(kh_solving *state, kh_method_run *run, kh_solution_set set) {
+    kh_stage_enter(KH_FINISHING);
+    if (run->attempts > 1)
+        return KH_INTERRUPTED;
+    if (set.paths && !state->evidence->demand.is_underdetermined)
+        run->set = set;
+    else
+        run->skipped = "it was interrupted";
+    run->is_cut_short = true;
+    kh_evidence_weigh(state->evidence, state->pool);
+    return KH_INTERRUPTED;
 }
 
 /* The simple solutions of a further attempt join those of the earlier ones. */
@@ -154,10 +176,14 @@ static kh_status track(kh_solving *state, kh_method method) {
     if (!demand->is_underdetermined && evidence->proof.upper > 0 && evidence->proof.upper < INT_MAX)
         task.upper_bound = (long)evidence->proof.upper;
     task.records = state->solver->options->paths ? &run->records : NULL;
-    kh_solution_set set;
+    kh_solution_set set = {0};
     choose_tracked(state, method);
     kh_status status =
         (state->tracked == state->task.problem ? find_ends : find_and_lift_ends)(&set, state, run, &task);
+    if (status != KH_OK && kh_is_interrupted()) {
+        run->seconds += kh_seconds() - began;
+        return keep_partial(state, run, set);
+    }
     if (status == KH_UNSUITABLE) {
         run->skipped = kh_format(state->pool, "%s", error->message);
         return demand->names_homotopy ? KH_FAIL(error, status, state->solver->options->methods_place,
@@ -183,6 +209,7 @@ static kh_status track(kh_solving *state, kh_method method) {
 }
 
 static void bound(kh_solving *state, kh_step step) {
+    KH_STAGE("root counts");
     kh_evidence *evidence = state->evidence;
     /* Elimination never raises Bézout's number, and a homotopy has chosen the lower mixed volume. */
     bool is_tracked = step.source == KH_BY_MIXED_VOLUME && evidence->tracking_work > 0;
@@ -191,10 +218,10 @@ static void bound(kh_solving *state, kh_step step) {
         step.source == KH_BY_DEGREE && problem->space->has_map ? kh_solver_basis(state->solver, problem) : NULL;
     bool is_known = step.source == KH_BY_MIXED_VOLUME && state->stable_volume >= 0 && problem == state->tracked;
     evidence->tried_bounds |= 1U << step.source;
-    offer_bound(state, step.source,
-                is_known ? state->stable_volume
-                         : kh_upper_bound(step.source, problem, basis, (kh_budget){step.work}, state->task.context),
-                problem);
+    double upper = is_known ? state->stable_volume
+                            : kh_upper_bound(step.source, problem, basis, (kh_budget){step.work}, state->task.context);
+    if (!kh_is_interrupted())
+        offer_bound(state, step.source, upper, problem);
 }
 
 static kh_status add_digits(kh_solving *state, long digits) {
@@ -216,6 +243,7 @@ static kh_status add_digits(kh_solving *state, long digits) {
 
 /* A box that has moved is certified, and counted, afresh. */
 static kh_status polish(kh_solving *state) {
+    KH_STAGE(state->evidence->interruption ? KH_FINISHING : "polishing");
     kh_evidence *evidence = state->evidence;
     kh_solutions *list = &evidence->set.solutions;
     long digits = state->solver->options->digits;
@@ -237,6 +265,7 @@ static kh_status polish(kh_solving *state) {
 }
 
 kh_status kh_take_step(kh_solving *state, kh_step step) {
+    KH_STAGE("comparing");
     switch (step.action) {
     case KH_REPLACE:
         kh_evidence_enter(state->evidence, state->evidence->demand.homotopies[0])->skipped =

@@ -65,13 +65,21 @@ static const kh_family *family_of(kh_solver *solver, const kh_job *job) {
                : NULL;
 }
 
-static void keep(void *answers, long index, const kh_answer *answer) {
-    ((kh_answer *)answers)[index] = *answer;
+typedef struct {
+    kh_answer *answers;
+    long *count;
+} shelf;
+
+static void keep(void *user, long index, const kh_answer *answer) {
+    const shelf *kept = user;
+    kept->answers[index] = *answer;
+    *kept->count = index + 1;
 }
 
-kh_status kh_sweep(kh_answer **answers, kh_pool *pool, kh_solver *solver, const kh_job *job) {
+kh_status kh_sweep(kh_answer **answers, long *count, kh_pool *pool, kh_solver *solver, const kh_job *job) {
     kh_solver shared = {pool, solver->options, solver->context, .basis = NULL};
     shared.family = family_of(&shared, job);
     *answers = KH_NEW(pool, kh_answer, job->sweep_count);
-    return kh_series_solve(pool, &shared, job, keep, *answers);
+    *count = 0;
+    return kh_series_solve(pool, &shared, job, keep, &(shelf){*answers, count});
 }

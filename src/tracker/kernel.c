@@ -316,7 +316,7 @@ static void run(void *memory, kh_queue *queue) {
         work.series[i] = zero();
     for (int lane = 0; lane < KH_LANES; lane++)
         take_path(&work, lane, queue);
-    while (advance(&work, queue))
+    while (!kh_watch_poll(queue->watch) && advance(&work, queue))
         continue;
 }
 

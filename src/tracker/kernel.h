@@ -12,6 +12,7 @@ typedef struct {
     const double *constants;
     const long *chosen;
     long count;
+    kh_watch *watch;
     atomic_long next, steps;
 } kh_queue;
 

@@ -148,7 +148,7 @@ static kh_status run(kh_path_results *results, kh_pool *pool, tracking job, long
     *results = (kh_path_results){kh_pool_alloc(pool, count, job.record_size), job.record_size};
     return kh_loop_run(results->records,
                        &(kh_loop){"paths", context->checkpoint ? digest_of(&job, count) : 0, count, job.record_size,
-                                  track_chunk, &job, job.use, job.user},
+                                  track_chunk, &job, job.use, .user = job.user},
                        context);
 }
 

@@ -118,13 +118,13 @@ void kh_track(kh_batch *batch, kh_context *context) {
     for (long i = 0; i < batch->count; i++)
         lengths[i] = cabs(batch->paths[i].time - batch->paths[i].end);
     for (kh_precision precision = KH_DOUBLE; precision < KH_PRECISIONS; precision++) {
-        kh_queue queue = {.batch = batch, .chosen = chosen};
+        kh_queue queue = {.batch = batch, .chosen = chosen, .watch = kh_watch_current()};
         for (long i = 0; i < batch->count; i++)
             if (batch->paths[i].state == KH_UNDER_WAY && batch->paths[i].precision == precision)
                 chosen[queue.count++] = i;
         for (long k = 0; k < queue.count; k++)
             steps_before[k] = batch->paths[chosen[k]].steps;
-        if (queue.count)
+        if (queue.count && !kh_is_interrupted())
             run_kernel(&queue, precision, context);
         for (long k = 0; k < queue.count; k++) {
             kh_path *path = batch->paths + chosen[k];
@@ -140,4 +140,8 @@ void kh_track(kh_batch *batch, kh_context *context) {
             }
         }
     }
+    /* Only an interruption leaves a path under way. */
+    for (long i = 0; i < batch->count; i++)
+        if (batch->paths[i].state == KH_UNDER_WAY)
+            batch->paths[i].state = KH_STALLED;
 }

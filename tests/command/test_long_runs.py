@@ -1,9 +1,10 @@
-"""Streams, checkpoints, many processes, and the progress bar."""
+"""Streams, checkpoints, many processes, progress, and runs that stop early."""
 
 import json
 import os
 import pty
 import resource
+import signal
 import subprocess
 import time
 from typing import Any
@@ -26,6 +27,15 @@ FAMILIES = {
     "experiment": ("variety: {grassmannian: [3, 6]}\nequations: [{schubert: [3, 5, 6], times: 9}]",
                    ["--instances", 120]),
 }
+
+
+def cyclic(n: int) -> str:
+    sums = [" + ".join("*".join(f"x{(i + j) % n}" for j in range(k)) for i in range(n)) for k in range(1, n)]
+    return f"equations: [{', '.join(sums)}, {'*'.join(f'x{i}' for i in range(n))} - 1]"
+
+
+# Each would take minutes or more, in the stage that it is named for.
+ENDLESS = {"paths": job_with(20), "start system": cyclic(14), "algebra": cyclic(10) + "\nfield: 32003"}
 LAUNCHER = ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "btl", "self,vader"]
 LAUNCHER += ["--allow-run-as-root"] if os.geteuid() == 0 else []
 
@@ -33,7 +43,7 @@ LAUNCHER += ["--allow-run-as-root"] if os.geteuid() == 0 else []
 def findings(result: Any) -> Any:
     """Without the times and the tracker's effort."""
     if isinstance(result, dict):
-        return {key: findings(value) for key, value in result.items() if key not in ("seconds", "tracker")}
+        return {key: findings(value) for key, value in result.items() if key not in ("seconds", "phases", "tracker")}
     return [findings(value) for value in result] if isinstance(result, list) else result
 
 
@@ -138,3 +148,97 @@ class LongRuns(CommandTest):
         os.close(terminal)
         self.assertRegex(os.read(reader, 1 << 16).decode(), r"\d+/65536 paths, \d+/s, 0:\d\d:\d\d left")
         os.close(reader)
+
+
+class StoppingEarly(CommandTest):
+    def start(self, *words: object) -> subprocess.Popen[str]:
+        process = self.enterContext(subprocess.Popen(
+            [str(word) for word in words], cwd=self.folder, text=True, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)))
+        self.addCleanup(process.kill)
+        return process
+
+    def await_a_chunk(self, process: subprocess.Popen[str]) -> None:
+        kept = self.folder / "kept"
+        while process.poll() is None and not (kept.exists() and kept.stat().st_size > 100_000):
+            time.sleep(0.005)
+
+    def assert_lower_bound(self, result: Any, total: int) -> None:
+        found = len(result["solutions"])
+        self.assertTrue(0 < found < total)
+        self.assertEqual((result["certificate"]["status"], result["certificate"]["lower"]), ("lower-bound", found))
+        self.assertEqual(result["methods"]["polyhedral"]["unfinished_paths"], total - found)
+        self.assertRegex(" ".join(result["doubts"]), "^the run was interrupted.*may be missing$")
+
+    def test_a_signal_leaves_a_lower_bound_and_a_sound_checkpoint(self) -> None:
+        job = self.write("job", job_with(15))
+        whole = self.result("run", job)
+        for number in (signal.SIGINT, signal.SIGTERM):
+            process = self.start(COMMAND, "run", job, "--threads", 1, "--checkpoint", "kept", "-o", "part.json",
+                                 "--certificate", "proof", "--stream", "lines", "--paths", "paths", "--report", "page")
+            self.await_a_chunk(process)
+            process.send_signal(number)
+            self.assertIn("there may be more", process.communicate()[0])
+            self.assertEqual(process.returncode, 1)
+            part = json.loads((self.folder / "part.json").read_text())
+            self.assert_lower_bound(part, 2**15)
+            self.assertEqual(json.loads((self.folder / "lines").read_text().splitlines()[-1])["counts"], part["counts"])
+            self.call(COMMAND, "verify", "proof")
+            self.assertTrue(findings(self.result("run", job, "--checkpoint", "kept")) == findings(whole))
+            (self.folder / "kept").unlink()
+
+    def test_a_time_limit_stops_every_stage(self) -> None:
+        for stage, text in ENDLESS.items():
+            with self.subTest(stage):
+                result = self.result("run", self.write("job", text), "--time-limit", 1.5, status=1)
+                self.assertEqual(result["interrupted"], "time-limit")
+                self.assertNotEqual(result["certificate"]["status"], "proved")
+                self.assertTrue(1.49 < sum(result["phases"].values()) < 15 and stage in result["phases"])
+        done = self.call(COMMAND, "groebner", "job", "--time-limit", 0.2, status=1)
+        self.assertEqual((done.stdout, "no result" in done.stderr), ("", True))
+
+    def test_nothing_found_is_not_no_solutions(self) -> None:
+        for field in ("complex", "rational", 32003):
+            done = self.call(COMMAND, "run", self.write("job", "equations: [x^2 = 2]\nexpect: {solutions: 2}"),
+                             "--field", field, "--time-limit", "1e-9", status=1)
+            self.assertIn("not known", done.stdout)
+            self.assertEqual(len(done.stderr.splitlines()), 1)
+
+    def test_a_time_limit_is_a_positive_number(self) -> None:
+        job = self.write("job", "equations: [x^2 = 2]")
+        for limit in ("0", "-1", "soon", "nan", "inf", "1e999", "1s"):
+            self.assertIn("time-limit", self.call(COMMAND, "run", job, "--time-limit", limit, status=2).stderr)
+        self.assertNotIn("interrupted", self.result("run", job, "--time-limit", 1000))
+
+    def test_a_series_gives_what_is_done(self) -> None:
+        sweep = self.result("run", self.write("job", CUBICS.replace("200", "100000")), "--time-limit", 3, status=1)
+        self.assertIn(f"after {len(sweep['sweep'])} of its 100000 points", sweep["doubts"][-1])
+        self.assertTrue(all(point["counts"]["solutions"] == 27 for point in sweep["sweep"]))
+        table = self.result("run", self.write("job", FAMILIES["experiment"][0]), "--instances", 10**6,
+                            "--time-limit", 3, status=1)
+        self.assertEqual(sum(row["frequency"] for row in table["table"]), table["instances"])
+        self.assertTrue(all(row["solutions"] == 42 for row in table["table"]))
+        self.assertGreater(min(sum(result["phases"].values()) for result in (sweep, table)), 2.99)
+
+    def test_a_step_that_cannot_stop_does_not_hold_the_command(self) -> None:
+        os.mkfifo(self.folder / "job")
+        self.assertIn("no result", self.call(COMMAND, "run", "job", "--time-limit", 0.1, status=1).stderr)
+
+    def test_a_second_ctrl_c_ends_the_process(self) -> None:
+        """Nobody reads the result, so the first one alone would leave it waiting."""
+        process = self.start(COMMAND, "run", self.write("job", job_with(18)), "--checkpoint", "kept", "--json")
+        self.await_a_chunk(process)
+        process.send_signal(signal.SIGINT)
+        process.stdout.read(1)
+        time.sleep(0.2)
+        process.send_signal(signal.SIGINT)
+        self.assertEqual(process.wait(60), -signal.SIGINT)
+
+    def test_a_long_run_names_its_stage_in_a_pipe(self) -> None:
+        process = self.start(COMMAND, "run", self.write("job", ENDLESS["start system"]), "--threads", 1)
+        self.assertRegex(process.stderr.readline(), r"^khomotopy: \d\d s, at stage: \w")
+
+    def test_all_ranks_stop_when_one_does(self) -> None:
+        run = [BUILD / "khomotopy-mpi", "run", self.write("job", ENDLESS["paths"]), "--threads", 1, "-o", "part.json"]
+        self.call(*LAUNCHER, "-n", 1, *run, ":", "-n", 1, *run, "--time-limit", 3, status=1)
+        self.assert_lower_bound(json.loads((self.folder / "part.json").read_text()), 2**20)
