@@ -13,9 +13,10 @@
 /* In milliseconds. */
 enum {
     TICK = 100,
-    GRACE = 800,  /* with a tick, it stays under the second that is promised */
-    ECHO = 50,    /* `timeout` sends its one signal twice: to the command, and to its group */
-    QUIET = 10000 /* before the first report, and at least between two */
+    PATIENCE = 10000, /* with a process that gets little of the processor */
+    GRACE = 800,      /* with a tick, it stays under the second that is promised */
+    ECHO = 50,        /* `timeout` sends its one signal twice: to the command, and to its group */
+    QUIET = 10000     /* before the first report, and at least between two */
 };
 
 static struct {
@@ -23,16 +24,21 @@ static struct {
     _Atomic(const char *) counted; /* what `done` and `total` count */
     atomic_long done, total;
     atomic_long signalled, deadline, next_report; /* since `began`; 0 for never */
+    atomic_long work_at_stop;                     /* the processor time at the first tick after either */
     atomic_bool is_working;
     atomic_int handlers; /* that are running, on any thread */
     long began;
     bool is_terminal;
 } run;
 
-static long elapsed(void) {
+static long milliseconds(clockid_t clock) {
     struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return time.tv_sec * 1000 + time.tv_nsec / 1000000 - run.began;
+    clock_gettime(clock, &time);
+    return time.tv_sec * 1000 + time.tv_nsec / 1000000;
+}
+
+static long elapsed(void) {
+    return milliseconds(CLOCK_MONOTONIC) - run.began;
 }
 
 typedef struct {
@@ -93,15 +99,21 @@ static _Noreturn void abandon(const char *stage) {
     _exit(STATUS_IN_DOUBT);
 }
 
-static bool is_overdue(long moment, long now) {
-    return moment && now >= moment + GRACE;
+/* On a crowded machine even a brief step is slow, which is no reason to throw its run away. */
+static bool is_overdue(long moment, long now, bool has_nothing) {
+    if (!moment || now < moment)
+        return false;
+    long work = 1 + milliseconds(CLOCK_PROCESS_CPUTIME_ID), unset = 0;
+    atomic_compare_exchange_strong(&run.work_at_stop, &unset, work);
+    return now >= moment + (has_nothing || work - run.work_at_stop >= GRACE - 2 * TICK ? GRACE : PATIENCE);
 }
 
 /* A run that is finishing has only its result to put together and write, which is never cut short. */
 static void tick(long now) {
     const kh_job *job = run.job;
     const char *stage = job ? kh_job_stage(job) : run.is_working ? "reading" : NULL;
-    if (stage && strcmp(stage, KH_FINISHING) != 0 && (is_overdue(run.signalled, now) || is_overdue(run.deadline, now)))
+    if (stage && strcmp(stage, KH_FINISHING) != 0 &&
+        (is_overdue(run.signalled, now, !job) || is_overdue(run.deadline, now, !job)))
         abandon(stage);
     long due = run.next_report;
     if (due && now >= due &&

@@ -239,6 +239,8 @@ class StoppingEarly(CommandTest):
         self.assertRegex(process.stderr.readline(), r"^khomotopy: \d\d s, at stage: \w")
 
     def test_all_ranks_stop_when_one_does(self) -> None:
-        run = [BUILD / "khomotopy-mpi", "run", self.write("job", ENDLESS["paths"]), "--threads", 1, "-o", "part.json"]
-        self.call(*LAUNCHER, "-n", 1, *run, ":", "-n", 1, *run, "--time-limit", 3, status=1)
-        self.assert_lower_bound(json.loads((self.folder / "part.json").read_text()), 2**20)
+        run = [BUILD / "khomotopy-mpi", "run", self.write("job", job_with(18)), "--threads", 1, "-o", "part.json"]
+        self.call(*LAUNCHER, "-n", 1, *run, ":", "-n", 1, *run, "--time-limit", 2, status=1)
+        part = json.loads((self.folder / "part.json").read_text())
+        self.assertEqual((part["interrupted"], part["certificate"]["lower"]), ("time-limit", len(part["solutions"])))
+        self.assertLess(len(part["solutions"]), 2**18)
