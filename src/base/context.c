@@ -86,6 +86,8 @@ bool kh_team_has_stopped(const kh_team *team) {
     if (!watch || watch->is_agreed)
         return watch != NULL;
     uint8_t causes = (uint8_t)kh_watch_poll(watch);
+    if (causes)
+        kh_stage_enter(KH_FINISHING);
     team->combine(team->user, &causes, sizeof causes);
     if (causes)
         watch->cause = causes & KH_CANCELLED ? KH_CANCELLED : KH_OUT_OF_TIME;
@@ -94,8 +96,7 @@ bool kh_team_has_stopped(const kh_team *team) {
 
 typedef enum { UNTOUCHED, BEGUN, WHOLE } chunk_state;
 
-/* Fills some chunks from `start` on, and returns their number. They are claimed in order, so those that were begun
- * come first. */
+/* Fills some chunks from `start` on, and returns how many were begun before the first that was not. */
 static long fill_round(uint8_t *states, char *records, const kh_loop *loop, long start, long chunks,
                        const kh_context *context) {
     const kh_team *team = context->team;
@@ -108,6 +109,12 @@ static long fill_round(uint8_t *states, char *records, const kh_loop *loop, long
     long count = KH_MIN(chunks - start, CHUNKS_PER_ROUND), begun = 0;
     for (long i; !is_cut_short(loop) && (i = team->claim(team->user)) < count;)
         states[i] = fill(chunk_at(records, loop, start + i), loop, context) ? WHOLE : BEGUN;
+    /* The others learn of it only after the round, so it uses up the chunks that they would go on with. */
+    if (is_cut_short(loop)) {
+        kh_stage_enter(KH_FINISHING);
+        while (team->claim(team->user) < count)
+            continue;
+    }
     team->combine(team->user, states, count);
     while (begun < count && states[begun] != UNTOUCHED)
         begun++;

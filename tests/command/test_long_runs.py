@@ -171,7 +171,7 @@ class StoppingEarly(CommandTest):
         self.assertRegex(" ".join(result["doubts"]), "^the run was interrupted.*may be missing$")
 
     def test_a_signal_leaves_a_lower_bound_and_a_sound_checkpoint(self) -> None:
-        job = self.write("job", job_with(15))
+        job = self.write("job", job_with(14))
         whole = self.result("run", job)
         for number in (signal.SIGINT, signal.SIGTERM):
             process = self.start(COMMAND, "run", job, "--threads", 1, "--checkpoint", "kept", "-o", "part.json",
@@ -181,7 +181,7 @@ class StoppingEarly(CommandTest):
             self.assertIn("there may be more", process.communicate()[0])
             self.assertEqual(process.returncode, 1)
             part = json.loads((self.folder / "part.json").read_text())
-            self.assert_lower_bound(part, 2**15)
+            self.assert_lower_bound(part, 2**14)
             self.assertEqual(json.loads((self.folder / "lines").read_text().splitlines()[-1])["counts"], part["counts"])
             self.call(COMMAND, "verify", "proof")
             self.assertTrue(findings(self.result("run", job, "--checkpoint", "kept")) == findings(whole))
