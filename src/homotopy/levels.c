@@ -172,9 +172,9 @@ static kh_status search_pencil(kh_point_set *level, kh_number *constants, kh_poo
     }
     KH_TRY(fill(&web, count));
     /* The first level is the nearest to the branch points, and so the better start for another pencil. */
-if (web.nodes->level.count == web.fullest->level.count)
-web.fullest = web.nodes;
-*level = web.fullest->level;
+    if (web.nodes->level.count == web.fullest->level.count)
+        web.fullest = web.nodes;
+    *level = web.fullest->level;
     kh_number_set_complex(time, web.fullest->time);
     for (long i = 0; i < n; i++)
         kh_number_addmul(constants + i, 1, time, direction + i);
