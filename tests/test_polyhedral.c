@@ -26,7 +26,7 @@ TEST(mixed_cells_and_triangulations_give_one_volume) {
         for (long i = 1; i < n; i++)
             supports[i] = (kh_support){supports->count, reversed};
         kh_subdivision mixed, unmixed;
-        kh_enumeration how = {&random, &KH_UNLIMITED, INFINITY};
+        kh_enumeration how = {&random, &KH_UNLIMITED, INFINITY, 1};
         assert_int_equal(kh_subdivide(&mixed, pool, supports, n, how), KH_OK);
         assert_int_equal(kh_triangulate(&unmixed, NULL, pool, *supports, n, how), KH_OK);
         assert_true(!mixed.is_unmixed && mixed.volume > 0 && mixed.volume == unmixed.volume);

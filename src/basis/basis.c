@@ -86,7 +86,7 @@ kh_status kh_basis_volume(double *volume, const kh_basis *basis, const kh_equati
     } else {
         kh_subdivision subdivision;
         kh_random random = kh_random_stream(0, 0);
-        KH_TRY(kh_subdivide(&subdivision, scratch, bodies, n, (kh_enumeration){&random, budget, 0x1p53}));
+        KH_TRY(kh_subdivide(&subdivision, scratch, bodies, n, (kh_enumeration){&random, budget, 0x1p53, 1}));
         fmpz_set_d(fmpq_numref(factor), subdivision.volume);
     }
     fmpq_mul_fmpz(value, value, fmpq_numref(factor));

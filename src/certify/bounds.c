@@ -73,7 +73,7 @@ bool kh_mixed_volumes(double *torus, double *stable, const kh_problem *problem, 
     kh_subdivision subdivision;
     kh_random random = kh_random_stream(0, 0);
     if (kh_subdivide_stably(&subdivision, stable, scratch, supports, n, nonzero,
-                            (kh_enumeration){&random, &budget, 0x1p53}) != KH_OK)
+                            (kh_enumeration){&random, &budget, 0x1p53, 1}) != KH_OK)
         return false;
     *torus = subdivision.volume;
     return true;

@@ -58,7 +58,7 @@ static double volume_of(kh_support points, long n) {
     kh_subdivision subdivision;
     kh_random random = kh_random_stream(0, 0);
     return kh_triangulate(&subdivision, NULL, scratch, points, n,
-                          (kh_enumeration){&random, &(kh_budget){BUDGET / 10}, INFINITY}) == KH_OK
+                          (kh_enumeration){&random, &(kh_budget){BUDGET / 10}, INFINITY, 1}) == KH_OK
                ? subdivision.volume
                : -1;
 }
@@ -103,6 +103,19 @@ static void write_bounds(inspection *look) {
          kh_upper_bound(KH_BY_DEGREE, problem, look->basis, budget, look->context));
     fact(look, "littlewood_richardson", "Littlewood-Richardson number",
          kh_upper_bound(KH_BY_LITTLEWOOD_RICHARDSON, problem, NULL, budget, look->context));
+    kh_json_close(&look->json, '}');
+}
+
+static void write_structure(inspection *look) {
+    const kh_structure *structure =
+        kh_structure_find(look->pool, look->problem, (kh_budget){BUDGET}, look->context->threads);
+    if (!structure)
+        return;
+    kh_json_open(&look->json, "structure", '{', false);
+    kh_json_string(&look->json, "description", structure->phrase);
+    kh_json_string(&look->json, "method", kh_method_name(structure->method));
+    kh_text_printf(look->text, "\nStructure\n  %s\n", structure->phrase);
+    fact(look, "paths", "paths", structure->paths);
     kh_json_close(&look->json, '}');
 }
 
@@ -270,6 +283,7 @@ static kh_status inspect(kh_result *result, const kh_job *job, kh_context *conte
     kh_text_add(look.text, "\nVariety\n");
     write_variety(&look);
     write_bounds(&look);
+    write_structure(&look);
     if (look.basis)
         write_basis(&look);
     if (look.has_series)

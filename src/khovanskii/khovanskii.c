@@ -83,6 +83,19 @@ static kh_support toric_support(const plan *design, const kh_terms *powers) {
     return (kh_support){powers->count, points};
 }
 
+static plan plan_new(kh_pool *pool, const kh_basis *basis, const kh_problem *problem) {
+    long n = problem->variables->size, size = n + basis->count - basis->linear_count;
+    plan design = {pool, basis, kh_ring_extended(pool, problem->variables, size - n),
+                   .powers = KH_NEW(pool, kh_terms, size), .equations = KH_NEW(pool, kh_equation, n)};
+    const long *order = kh_problem_by_degree(pool, problem);
+    for (long i = 0; i < n; i++)
+        design.equations[i] = problem->equations[problem->equation_count > n ? order[i] : i];
+    add_members(&design);
+    for (long i = 0; i < size; i++)
+        design.powers[i] = powers_of(&design, i);
+    return design;
+}
+
 static kh_status toric_cells(kh_subdivision *subdivision, const plan *design, kh_context *context) {
     long size = design->ring->size, degree = design->equations[0].degree;
     const kh_problem *problem = design->basis->problem;
@@ -102,7 +115,7 @@ static kh_status toric_cells(kh_subdivision *subdivision, const plan *design, kh
             return KH_OK;
         }
     }
-    return kh_subdivide_for_paths(subdivision, NULL, design->pool, supports, size, NULL, context);
+    return kh_subdivide_for_paths(subdivision, design->pool, supports, size, context);
 }
 
 static kh_polys member_polynomials(const plan *design) {
@@ -141,7 +154,7 @@ static kh_route toric_route(plan *design, const kh_subdivision *subdivision, con
     KH_SCRATCH(scratch);
     const kh_problem *problem = task->problem;
     kh_terms *toric = kh_sparse_equations(design->pool, subdivision, &task->context->random);
-    if (!task->attempt && subdivision->is_unmixed && problem->block_count == 1 &&
+    if (!task->attempt && start->style == KH_AS_FORMS && subdivision->is_unmixed && problem->block_count == 1 &&
         problem->equation_count == design->ring->size && design->equations->degree == 1)
         kh_nearby_section(toric, &design->phases, design->pool, design->basis,
                           kh_target_section(&(bool){0}, scratch, problem, start).forms, &task->context->random);
@@ -193,6 +206,19 @@ static void leave_cover(kh_start *start, const plan *design) {
     start->section.arguments = (kh_polys){0};
 }
 
+/* The route from the cells to a general section. */
+static kh_status degenerate(kh_start *start, plan *design, const kh_subdivision *cells, const kh_task *task) {
+    start->route = toric_route(design, cells, start, task);
+    const long *strict = kh_basis_strict_weight(design->pool, design->basis);
+    if (!strict)
+        return KH_FAIL(task->context->error, KH_UNSUITABLE, KH_NOWHERE,
+                       "no weight was found that picks the leading terms");
+    add_degeneration(&start->route, design, strict);
+    multiply_phases_in(design);
+    leave_cover(start, design);
+    return KH_OK;
+}
+
 /* The solutions of a general section, or -1. The toric fibre reaches only some of them if the map is not injective
  * (Remark 11), or if the leading exponents of a Bott-Samelson variety fall short. */
 static long expected_solutions(const plan *design, double toric_volume) {
@@ -228,29 +254,27 @@ kh_status kh_khovanskii_start(kh_start *start, kh_pool *pool, const kh_basis *ba
     task = kh_start_init(start, pool, task, KH_AS_FORMS, task->attempt > 0 || problem->equation_count > n);
     basis = scaled_basis(pool, basis, task->problem, start->scaling);
     start->stays_on_variety = true;
-    plan design = {pool, basis, kh_ring_extended(pool, problem->variables, size - n),
-                   .powers = KH_NEW(pool, kh_terms, size), .equations = KH_NEW(pool, kh_equation, n)};
-    const long *order = kh_problem_by_degree(pool, problem);
-    for (long i = 0; i < n; i++)
-        design.equations[i] = problem->equations[problem->equation_count > n ? order[i] : i];
-    add_members(&design);
-    for (long i = 0; i < size; i++)
-        design.powers[i] = powers_of(&design, i);
+    plan design = plan_new(pool, basis, problem);
     kh_subdivision subdivision;
     KH_TRY(toric_cells(&subdivision, &design, context));
     if (!subdivision.cell_count)
         return KH_FAIL(context->error, KH_UNSUITABLE, KH_NOWHERE,
                        "the leading exponents have volume 0, so general equations have no isolated solution");
-    start->route = toric_route(&design, &subdivision, start, task);
-    const long *strict = kh_basis_strict_weight(pool, basis);
-    if (!strict)
-        return KH_FAIL(context->error, KH_UNSUITABLE, KH_NOWHERE, "no weight was found that picks the leading terms");
-    add_degeneration(&start->route, &design, strict);
-    multiply_phases_in(&design);
-    leave_cover(start, &design);
+    KH_TRY(degenerate(start, &design, &subdivision, task));
     if (basis->status == KH_UNCHECKED && !problem->space->degree)
         start->caveat = "the check that the basis is Khovanskii ran out of its budget, so solutions may be missing";
     long expected = expected_solutions(&design, subdivision.volume);
     KH_TRY(kh_limit_paths(&context->limits, (double)expected, context->error));
     return size > n || expected != start->route.count ? kh_monodromy_fill(start, pool, expected, task) : KH_OK;
+}
+
+kh_status kh_khovanskii_section(kh_start *start, kh_pool *pool, const kh_basis *basis, const kh_subdivision *cells,
+                                const kh_task *task) {
+    const kh_problem *image = basis->problem;
+    /* The target is not in the coordinates, so their units do not matter. */
+    if (start->scaling)
+        basis = scaled_basis(pool, basis, image,
+                             &(kh_scaling){start->scaling->entries, KH_NEW(pool, long, image->basis.count)});
+    plan design = plan_new(pool, basis, image);
+    return degenerate(start, &design, cells, task);
 }

@@ -9,6 +9,11 @@
  */
 kh_status kh_khovanskii_start(kh_start *start, kh_pool *pool, const kh_basis *basis, const kh_task *task);
 
+/* The same for a plain problem whose equations lie in the blocks of a Khovanskii basis, with no added generator and a
+ * map of degree 1. It completes a start from kh_start_init, with the cells of the equations' bodies. */
+kh_status kh_khovanskii_section(kh_start *start, kh_pool *pool, const kh_basis *basis, const kh_subdivision *cells,
+                                const kh_task *task);
+
 /* Algorithm 3, for a variety that is given by equations. */
 kh_status kh_two_step_start(kh_start *start, kh_pool *pool, const kh_task *task);
 

@@ -99,7 +99,7 @@ static kh_status solve_in_torus(fibre_search *search, kh_polys system) {
         supports[i] = kh_support_of(scratch, target.at[i], false);
     }
     kh_subdivision subdivision;
-    KH_TRY(kh_subdivide_for_paths(&subdivision, NULL, scratch, supports, n, NULL, search->context));
+    KH_TRY(kh_subdivide_for_paths(&subdivision, scratch, supports, n, search->context));
     const kh_terms *equations = kh_sparse_equations(scratch, &subdivision, &search->context->random);
     kh_route route = kh_sparse_route(scratch, &subdivision, equations, NULL);
     for (long i = 0; i < n; i++)

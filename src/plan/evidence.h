@@ -19,8 +19,9 @@ typedef struct {
 
 typedef struct {
     kh_method method;
-    const char *skipped; /* why, or null */
-    const char *caveat;  /* why it may have missed solutions */
+    const char *skipped;   /* why, or null */
+    const char *caveat;    /* why it may have missed solutions */
+    const char *structure; /* that was found for it in a plain system, or null */
     kh_solution_set set;
     kh_path_records records; /* of all attempts, if they were asked for */
     int attempts;

@@ -1,16 +1,21 @@
 #include "polyhedral/polyhedral.h"
 
-#include "problem/change.h"
-
 #include <float.h>
 
-kh_status kh_subdivide_for_paths(kh_subdivision *subdivision, double *stable, kh_pool *pool, const kh_support *supports,
-                                 long n, const bool *nonzero, kh_context *context) {
-    kh_status status = kh_subdivide_stably(subdivision, stable, pool, supports, n, nonzero,
-                                           (kh_enumeration){&context->random, &KH_UNLIMITED, context->limits.paths});
+static kh_enumeration within_limits(kh_context *context, kh_budget *budget) {
+    return (kh_enumeration){&context->random, budget, context->limits.paths, context->threads};
+}
+
+static kh_status explained(kh_status status, const kh_subdivision *subdivision, kh_context *context) {
     if (status == KH_OK || status == KH_GAVE_UP)
         return kh_limit_paths(&context->limits, subdivision->volume, context->error);
     return KH_FAIL(context->error, KH_LIMIT, KH_NOWHERE, "the mixed cells have determinants past the limit of 2^40");
+}
+
+kh_status kh_subdivide_for_paths(kh_subdivision *subdivision, kh_pool *pool, const kh_support *supports, long n,
+                                 kh_context *context) {
+    return explained(kh_subdivide(subdivision, pool, supports, n, within_limits(context, &KH_UNLIMITED)), subdivision,
+                     context);
 }
 
 /* The system for which a start system is made. With a change of variables, both are in the new ones. */
@@ -19,14 +24,17 @@ typedef struct {
     const kh_change *change;
 } plain_system;
 
+static plain_system changed(kh_start *start, const kh_change *change) {
+    start->section.arguments = change->forms;
+    start->magnitudes = change->equations.count ? change->magnitudes : NULL;
+    return (plain_system){change->equations, change};
+}
+
 static plain_system begin(kh_start *start, kh_pool *pool, const kh_task *task) {
     const kh_problem *problem = kh_start_init(start, pool, task, KH_AS_POLYNOMIALS, true)->problem;
     const kh_change *change = kh_change_for_powers(pool, problem);
-    if (change) {
-        start->section.arguments = change->forms;
-        start->magnitudes = change->equations.count ? change->magnitudes : NULL;
-        return (plain_system){change->equations, change};
-    }
+    if (change)
+        return changed(start, change);
     kh_section target = kh_target_section(&(bool){false}, pool, problem, start);
     start->section.arguments = target.arguments;
     return (plain_system){target.forms, NULL};
@@ -56,30 +64,29 @@ static kh_status start_from_equations(kh_start *start, kh_pool *pool, const kh_s
     return system.change ? change_back(start, pool, system.change, task) : KH_OK;
 }
 
-/* Where solutions with a zero coordinate are possible, the start system gets constant terms (Li and Wang). */
+static kh_status start_from_cells(kh_start *start, kh_pool *pool, const kh_subdivision *cells, plain_system system,
+                                  const kh_task *task) {
+    return start_from_equations(start, pool, cells,
+                                task->attempt ? kh_sparse_equations(pool, cells, &task->context->random)
+                                              : kh_nearby_equations(pool, cells, system.polys, task->context),
+                                system, task);
+}
+
 kh_status kh_polyhedral_start(kh_start *start, kh_pool *pool, const kh_task *task) {
     plain_system system = begin(start, pool, task);
-    kh_polys polys = system.polys;
-    long n = polys.count;
-    kh_support *supports = KH_NEW(pool, kh_support, n);
-    bool *nonzero = KH_NEW(pool, bool, n);
-    for (long i = 0; i < n; i++) {
-        supports[i] = kh_support_of(pool, polys.at[i], false);
-        nonzero[i] = !system.change && kh_problem_is_pole(task->problem, i);
-    }
-    kh_subdivision subdivision;
+    const bool *nonzero = system.change ? NULL : kh_problem_poles(pool, task->problem);
+    kh_subdivision cells;
     double stable;
-    KH_TRY(kh_subdivide_for_paths(&subdivision, &stable, pool, supports, n, nonzero, task->context));
-    if (stable > subdivision.volume) {
-        for (long i = 0; i < n; i++)
-            supports[i] = kh_support_of(pool, polys.at[i], true);
-        KH_TRY(kh_subdivide_for_paths(&subdivision, NULL, pool, supports, n, NULL, task->context));
-    }
+    KH_TRY(explained(
+        kh_subdivide_affine(&cells, &stable, pool, system.polys, nonzero, within_limits(task->context, &KH_UNLIMITED)),
+        &cells, task->context));
     start->stable_volume = system.change ? 0 : stable;
-    return start_from_equations(start, pool, &subdivision,
-                                task->attempt ? kh_sparse_equations(pool, &subdivision, &task->context->random)
-                                              : kh_nearby_equations(pool, &subdivision, polys, task->context),
-                                system, task);
+    return start_from_cells(start, pool, &cells, system, task);
+}
+
+kh_status kh_polyhedral_section(kh_start *start, kh_pool *pool, const kh_change *change, const kh_subdivision *cells,
+                                const kh_task *task) {
+    return start_from_cells(start, pool, cells, changed(start, change), task);
 }
 
 kh_status kh_total_degree_start(kh_start *start, kh_pool *pool, const kh_task *task) {

@@ -4,6 +4,7 @@
 
 #include "homotopy/homotopy.h"
 #include "polytope/subdivision.h"
+#include "problem/change.h"
 
 /* Equations with random coefficients on the supports of a subdivision. */
 kh_terms *kh_sparse_equations(kh_pool *pool, const kh_subdivision *subdivision, kh_random *random);
@@ -21,8 +22,12 @@ kh_route kh_sparse_route(kh_pool *pool, const kh_subdivision *subdivision, const
                          const kh_number *phases);
 
 /* kh_subdivide within the limit on paths, with a message on failure. */
-kh_status kh_subdivide_for_paths(kh_subdivision *subdivision, double *stable, kh_pool *pool, const kh_support *supports,
-                                 long n, const bool *nonzero, kh_context *context);
+kh_status kh_subdivide_for_paths(kh_subdivision *subdivision, kh_pool *pool, const kh_support *supports, long n,
+                                 kh_context *context);
+
+/* Completes a start from kh_start_init, with the cells that kh_subdivide_affine gives for the changed equations. */
+kh_status kh_polyhedral_section(kh_start *start, kh_pool *pool, const kh_change *change, const kh_subdivision *cells,
+                                const kh_task *task);
 
 kh_status kh_polyhedral_start(kh_start *start, kh_pool *pool, const kh_task *task);
 kh_status kh_total_degree_start(kh_start *start, kh_pool *pool, const kh_task *task);

@@ -5,7 +5,7 @@
 static kh_status facets_of(kh_facets *facets, kh_pool *pool, kh_support support, long n, kh_budget *budget) {
     kh_subdivision unused;
     kh_random random = kh_random_stream(0, 0);
-    return kh_triangulate(&unused, facets, pool, support, n, (kh_enumeration){&random, budget, INFINITY});
+    return kh_triangulate(&unused, facets, pool, support, n, (kh_enumeration){&random, budget, INFINITY, 1});
 }
 
 static long height_above(const long *facet, const int *point, long n) {

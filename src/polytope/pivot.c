@@ -2,6 +2,11 @@
 
 bool kh_adjugate_exchange(long *adjugate, long *determinant, long n, long index, const long *image) {
     long old = *determinant, sign = image[index] < 0 ? -1 : 1, fresh = sign * image[index];
+    /* The division by `old` is exact, so in one word it is a shift and a product with an inverse modulo 2^64. */
+    int shift = __builtin_ctzl(old);
+    ulong odd = (ulong)old >> shift, inverse = odd;
+    for (int bits = 3; odd > 1 && bits < 64; bits *= 2)
+        inverse *= 2 - odd * inverse;
     for (long *row = adjugate; row < adjugate + n * n; row += n) {
         long pivot = row[index] *= sign;
         if (!pivot && fresh == old)
@@ -10,8 +15,7 @@ bool kh_adjugate_exchange(long *adjugate, long *determinant, long n, long index,
             if (j == index)
                 continue;
             kh_int128 entry = (kh_int128)row[j] * fresh - (kh_int128)pivot * image[j];
-            if (old > 1)
-                entry = entry == (long)entry ? (long)entry / old : entry / old;
+            entry = entry == (long)entry ? (long)((ulong)((long)entry >> shift) * inverse) : entry / old;
             if (entry > KH_MAX_DETERMINANT || entry < -KH_MAX_DETERMINANT)
                 return false;
             row[j] = (long)entry;
@@ -40,7 +44,7 @@ static int compare_exactly(const kh_least_ratio *least, kh_int128 numerator, lon
 
 /* Doubles decide only where their rounding cannot matter. */
 void kh_least_ratio_offer(kh_least_ratio *least, kh_int128 numerator, long denominator, long index) {
-    double value = (numerator == (long)numerator ? (double)(long)numerator : (double)numerator) / (double)denominator;
+    double value = kh_wide_to_double(numerator) / (double)denominator;
     int order = !least->denominator                                  ? -1
                 : fabs(value - least->value) > 0x1p-49 * fabs(value) ? KH_COMPARE(value, least->value)
                                                                      : compare_exactly(least, numerator, denominator);

@@ -38,6 +38,7 @@ typedef struct {
     kh_random *random;
     kh_budget *budget;
     double most;
+    int threads; /* no result depends on their number */
 } kh_enumeration;
 
 kh_status kh_subdivide(kh_subdivision *subdivision, kh_pool *pool, const kh_support *supports, long n,
@@ -47,6 +48,11 @@ kh_status kh_subdivide(kh_subdivision *subdivision, kh_pool *pool, const kh_supp
  * solutions in C^n, apart from those where a variable that is `nonzero` vanishes (Huber and Sturmfels). */
 kh_status kh_subdivide_stably(kh_subdivision *subdivision, double *stable, kh_pool *pool, const kh_support *supports,
                               long n, const bool *nonzero, kh_enumeration how);
+
+/* The cells of a start system for all the isolated solutions of a square system in C^n. Where some may have a zero
+ * coordinate, the supports get constant terms (Li and Wang). */
+kh_status kh_subdivide_affine(kh_subdivision *subdivision, double *stable, kh_pool *pool, kh_polys polys,
+                              const bool *nonzero, kh_enumeration how);
 
 /* Inequalities c_0 + c_1 x_1 + ... + c_n x_n >= 0 of the hull, if it has full dimension; otherwise none. */
 typedef struct {

@@ -167,6 +167,28 @@ const kh_change *kh_change_for_powers(kh_pool *pool, const kh_problem *problem) 
     return KH_COPY(pool, kh_change, &change, 1);
 }
 
+/* The same map, with its arguments and its values alike in the scaled units. */
+static kh_polys map_in_units(kh_pool *pool, kh_polys map, const kh_scaling *scaling) {
+    kh_polys scaled = {0};
+    for (long j = 0; j < map.count; j++) {
+        kh_polys_push(pool, &scaled,
+                      scaling ? kh_poly_rescaled(pool, map.at[j], scaling->entries, map.count)
+                              : kh_poly_copy(pool, map.at[j]));
+        kh_poly_mul_2exp(scaled.at[j], scaling ? -scaling->entries[j] : 0);
+    }
+    return scaled;
+}
+
+const kh_change *kh_change_new(kh_pool *pool, const kh_problem *scaled, kh_polys forms, kh_polys inverse,
+                               const kh_scaling *scaling) {
+    kh_change change = {map_in_units(pool, forms, scaling), map_in_units(pool, inverse, scaling),
+                        .magnitudes = KH_NEW(pool, long, forms.count)};
+    for (long i = 0; i < scaled->equation_count; i++)
+        kh_polys_push(pool, &change.equations, kh_poly_composed(pool, scaled->equations[i].form, change.inverse.at));
+    balance(&change);
+    return KH_COPY(pool, kh_change, &change, 1);
+}
+
 const kh_scaling *kh_change_scaling(kh_pool *pool, const kh_change *change) {
     KH_SCRATCH(scratch);
     double *exponents = KH_NEW(scratch, double, change->inverse.count);

@@ -17,6 +17,11 @@ typedef struct {
 /* Null unless the problem is plain and square, and has such a power, and has fewer terms in u. */
 const kh_change *kh_change_for_powers(kh_pool *pool, const kh_problem *problem);
 
+/* A given change, without partners, for a problem that is scaled already. The forms and their inverse are in the units
+ * from before `scaling`, which may be null. */
+const kh_change *kh_change_new(kh_pool *pool, const kh_problem *scaled, kh_polys forms, kh_polys inverse,
+                               const kh_scaling *scaling);
+
 /* The units in which x is near 1 where u is; null if there is no need. */
 const kh_scaling *kh_change_scaling(kh_pool *pool, const kh_change *change);
 

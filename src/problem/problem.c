@@ -195,6 +195,13 @@ bool kh_problem_is_pole(const kh_problem *problem, long variable) {
     return false;
 }
 
+bool *kh_problem_poles(kh_pool *pool, const kh_problem *problem) {
+    bool *poles = KH_NEW(pool, bool, problem->variables->size);
+    for (long j = 0; j < problem->variables->size; j++)
+        poles[j] = kh_problem_is_pole(problem, j);
+    return poles;
+}
+
 static bool is_unit(const kh_poly *f, ulong prime) {
     KH_SCRATCH(scratch);
     if (kh_poly_degree(f) != 0)

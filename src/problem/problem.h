@@ -115,6 +115,8 @@ long kh_problem_conditions(const kh_problem *problem);
 
 bool kh_problem_has_deep_conditions(const kh_problem *problem);
 bool kh_problem_is_pole(const kh_problem *problem, long variable);
+/* That, for each variable. */
+bool *kh_problem_poles(kh_pool *pool, const kh_problem *problem);
 
 /* Whether the block's entries may all vanish at one point; false only if one of them is a constant. */
 bool kh_block_may_vanish(const kh_problem *problem, long block);

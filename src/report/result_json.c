@@ -57,6 +57,8 @@ static void write_method(kh_json *json, const kh_answer *answer, const kh_method
         kh_json_string(json, "route", answer->evidence.algebraic.route);
     } else {
         kh_json_integer(json, "paths", run->set.paths);
+        if (run->structure)
+            kh_json_string(json, "structure", run->structure);
         kh_json_integer(json, "failed_paths", run->set.failed_paths);
         kh_json_boolean(json, "stopped_at_count", run->set.stopped_at_count);
         kh_json_integer(json, "unfinished_paths", run->set.unfinished_paths);

@@ -104,6 +104,8 @@ static void write_method(kh_text *text, const kh_answer *answer, const kh_method
         kh_text_printf(text, " from %ld path%s", set->paths, kh_plural(set->paths));
     else
         kh_text_printf(text, " by %s", answer->evidence.algebraic.route);
+    if (run->structure)
+        kh_text_printf(text, " in %s", run->structure);
     if (run->is_cut_short)
         kh_text_add(text, ", interrupted");
     if (set->stopped_at_count)

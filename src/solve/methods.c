@@ -2,8 +2,8 @@
 #include "khovanskii/khovanskii.h"
 #include "solve/solve.h"
 
-/* For the search for a weight, and for the number at which monodromy stops. */
-static const double BASIS_BUDGET = 4e9, COUNT_BUDGET = 1e11;
+/* For the searches for a weight and for a structure, and for the number at which monodromy stops. */
+static const double BASIS_BUDGET = 4e9, STRUCTURE_BUDGET = 2e10, COUNT_BUDGET = 1e11;
 
 kh_basis *kh_solver_basis(kh_solver *solver, const kh_problem *problem) {
     KH_STAGE("basis");
@@ -18,6 +18,17 @@ kh_method kh_default_method(const kh_problem *problem) {
     if (kh_problem_has_deep_conditions(problem) && kh_problem_conditions(problem) <= kh_problem_unknowns(problem))
         return KH_MONODROMY;
     return problem->space->homotopy;
+}
+
+/* The members of a family need not share a structure. */
+const kh_structure *kh_solver_structure(kh_pool *pool, const kh_solver *solver, const kh_problem *problem) {
+    const kh_options *options = solver->options;
+    bool is_wanted = !options->method_count;
+    for (long i = 0; i < options->method_count; i++)
+        is_wanted |= options->methods[i] == KH_KHOVANSKII;
+    return is_wanted && !solver->family
+               ? kh_structure_find(pool, problem, (kh_budget){STRUCTURE_BUDGET}, solver->context->threads)
+               : NULL;
 }
 
 /* Monomials are a Khovanskii basis, and their variety is its own toric fibre. */

@@ -2,7 +2,7 @@
 #include "solve/steps.h"
 #include "space/plain.h"
 
-static kh_demand demand_of(const kh_solver *solver, const kh_problem *problem) {
+static kh_demand demand_of(const kh_solver *solver, const kh_problem *problem, const kh_structure *structure) {
     const kh_options *options = solver->options;
     long spare = kh_problem_conditions(problem) - kh_problem_unknowns(problem);
     kh_demand demand = {.wants_proof = options->certify && !problem->prime,
@@ -20,8 +20,9 @@ static kh_demand demand_of(const kh_solver *solver, const kh_problem *problem) {
     }
     demand.names_homotopy = demand.homotopy_count > 0;
     if (!demand.names_homotopy)
-        demand.homotopies[demand.homotopy_count++] =
-            solver->family ? solver->family->method : kh_default_method(problem);
+        demand.homotopies[demand.homotopy_count++] = solver->family ? solver->family->method
+                                                     : structure    ? structure->method
+                                                                    : kh_default_method(problem);
     return demand;
 }
 
@@ -83,7 +84,8 @@ kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh
     const kh_options *options = solver->options;
     kh_reduction reduction = reduction_for(pool, solver, problem, system);
     problem = reduction.kept;
-    kh_demand demand = demand_of(solver, problem);
+    const kh_structure *structure = kh_solver_structure(pool, solver, reduction.smallest);
+    kh_demand demand = demand_of(solver, problem, structure);
     if (demand.is_modular && demand.names_homotopy)
         return KH_FAIL(solver->context->error, KH_UNSUITABLE, options->methods_place,
                        "modulo a prime there are no paths to track: only the method algebraic applies");
@@ -101,7 +103,8 @@ kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh
                         task,
                         .reduction = &answer->reduction,
                         .stable_volume = -1,
-                        .tracked = problem};
+                        .tracked = problem,
+                        .structure = structure};
     if (reduction.smallest != problem)
         state.smaller = kh_system_new(pool, reduction.smallest);
     if (demand.is_underdetermined && !demand.is_modular) {

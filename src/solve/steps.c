@@ -111,8 +111,14 @@ static kh_status find_ends(kh_solution_set *set, kh_solving *state, kh_method_ru
         *set = *solver->moved;
         return KH_OK;
     }
+    const kh_structure *structure = state->structure;
+    bool is_structured = structure && structure->problem == task->problem &&
+                         run->method == (state->evidence->demand.names_homotopy ? KH_KHOVANSKII : structure->method);
+    run->structure = is_structured ? structure->phrase : NULL;
     if (is_from_family && solver->family)
         start = solver->family->start;
+    else if (is_structured)
+        KH_TRY(kh_structure_start(&start, scratch, structure, task));
     else
         KH_TRY(kh_method_start(&start, scratch, run->method, solver, task));
     if (kh_is_interrupted())

@@ -12,10 +12,11 @@ typedef struct {
     kh_task task;
     kh_task tracking; /* the same, or for a problem with too few equations a general slice of it */
     const kh_reduction *reduction;
-    const kh_system *smaller;  /* of the smallest problem, or null where that is not used */
-    double stable_volume;      /* from a polyhedral homotopy, or -1 */
-    const kh_problem *tracked; /* by the latest homotopy: the task's problem, or the smallest */
-    bool has_tried_count;      /* at a homotopy's request */
+    const kh_system *smaller;      /* of the smallest problem, or null where that is not used */
+    double stable_volume;          /* from a polyhedral homotopy, or -1 */
+    const kh_problem *tracked;     /* by the latest homotopy: the task's problem, or the smallest */
+    bool has_tried_count;          /* at a homotopy's request */
+    const kh_structure *structure; /* of the smallest problem, or null */
 } kh_solving;
 
 kh_status kh_take_step(kh_solving *state, kh_step step);
