@@ -20,15 +20,25 @@ kh_method kh_default_method(const kh_problem *problem) {
     return problem->space->homotopy;
 }
 
-/* The members of a family need not share a structure. */
-const kh_structure *kh_solver_structure(kh_pool *pool, const kh_solver *solver, const kh_problem *problem) {
+/* The members of a family need not share a structure. Eliminating variables may reveal one, or spoil it. */
+const kh_structure *kh_solver_structure(kh_pool *pool, const kh_solver *solver, const kh_reduction *reduction) {
     const kh_options *options = solver->options;
     bool is_wanted = !options->method_count;
     for (long i = 0; i < options->method_count; i++)
         is_wanted |= options->methods[i] == KH_KHOVANSKII;
-    return is_wanted && !solver->family
-               ? kh_structure_find(pool, problem, (kh_budget){STRUCTURE_BUDGET}, solver->context->threads)
-               : NULL;
+    if (!is_wanted || solver->family)
+        return NULL;
+    kh_budget budget = {STRUCTURE_BUDGET};
+    const kh_structure *kept = kh_structure_find(pool, reduction->kept, budget, solver->context->threads);
+    if (reduction->smallest == reduction->kept)
+        return kept;
+    const kh_structure *smallest = kh_structure_find(pool, reduction->smallest, budget, solver->context->threads),
+                       *best = !smallest || (kept && kept->paths < smallest->paths) ? kept : smallest;
+    double torus, rival;
+    if (!best || (kept && smallest) ||
+        !kh_mixed_volumes(&torus, &rival, kept ? reduction->smallest : reduction->kept, (kh_budget){best->work}))
+        return best;
+    return best->paths < rival ? best : NULL;
 }
 
 /* Monomials are a Khovanskii basis, and their variety is its own toric fibre. */

@@ -84,7 +84,7 @@ kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh
     const kh_options *options = solver->options;
     kh_reduction reduction = reduction_for(pool, solver, problem, system);
     problem = reduction.kept;
-    const kh_structure *structure = kh_solver_structure(pool, solver, reduction.smallest);
+    const kh_structure *structure = kh_solver_structure(pool, solver, &reduction);
     kh_demand demand = demand_of(solver, problem, structure);
     if (demand.is_modular && demand.names_homotopy)
         return KH_FAIL(solver->context->error, KH_UNSUITABLE, options->methods_place,

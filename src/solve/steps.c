@@ -102,6 +102,15 @@ static void keep_earlier_solutions(kh_solution_set *set, const kh_solution_set *
     set->failed_paths = KH_MAX(0, set->failed_paths - (set->distinct - before));
 }
 
+/* A polyhedral homotopy that the job names makes no guess. */
+static const kh_structure *structure_for(const kh_solving *state, kh_method method) {
+    const kh_structure *structure = state->structure;
+    return structure && (structure->problem == state->task.problem || state->smaller) &&
+                   method == (state->evidence->demand.names_homotopy ? KH_KHOVANSKII : structure->method)
+               ? structure
+               : NULL;
+}
+
 static kh_status find_ends(kh_solution_set *set, kh_solving *state, kh_method_run *run, const kh_task *task) {
     KH_SCRATCH(scratch);
     kh_solver *solver = state->solver;
@@ -111,13 +120,11 @@ static kh_status find_ends(kh_solution_set *set, kh_solving *state, kh_method_ru
         *set = *solver->moved;
         return KH_OK;
     }
-    const kh_structure *structure = state->structure;
-    bool is_structured = structure && structure->problem == task->problem &&
-                         run->method == (state->evidence->demand.names_homotopy ? KH_KHOVANSKII : structure->method);
-    run->structure = is_structured ? structure->phrase : NULL;
+    const kh_structure *structure = structure_for(state, run->method);
+    run->structure = structure ? structure->phrase : NULL;
     if (is_from_family && solver->family)
         start = solver->family->start;
-    else if (is_structured)
+    else if (structure)
         KH_TRY(kh_structure_start(&start, scratch, structure, task));
     else
         KH_TRY(kh_method_start(&start, scratch, run->method, solver, task));
@@ -143,7 +150,9 @@ static kh_status find_and_lift_ends(kh_solution_set *set, kh_solving *state, kh_
 }
 
 static void choose_tracked(kh_solving *state, kh_method method) {
-    const kh_problem *chosen = state->smaller && kh_elimination_saves_paths(state->reduction, method)
+    const kh_structure *structure = structure_for(state, method);
+    const kh_problem *chosen = structure ? structure->problem
+                               : state->smaller && kh_elimination_saves_paths(state->reduction, method)
                                    ? state->smaller->problem
                                    : state->task.problem;
     if (chosen != state->tracked)

@@ -16,7 +16,7 @@ typedef struct {
     double stable_volume;          /* from a polyhedral homotopy, or -1 */
     const kh_problem *tracked;     /* by the latest homotopy: the task's problem, or the smallest */
     bool has_tried_count;          /* at a homotopy's request */
-    const kh_structure *structure; /* of the smallest problem, or null */
+    const kh_structure *structure; /* of the task's problem or the smallest; or null */
 } kh_solving;
 
 kh_status kh_take_step(kh_solving *state, kh_step step);
