@@ -70,11 +70,12 @@ TEST(a_circle_is_a_torus) {
     }
 }
 
-/* At the origin z and w vanish, at (1, i) one of them does, and circles that touch have a double point. */
+/* At the origin z and w vanish, at (1, i) one of them does, and circles that touch have a double point. Complex
+ * coefficients keep simplification from finding the line through the points. */
 TEST(special_solutions_are_reached) {
-    assert_structure(pool, "equations: [x^2 + y^2 - 2*x, x^2 + y^2 - 3*y]", "x^2 + y^2", 2, 2);
+    assert_structure(pool, "equations: [I*(x^2 + y^2 - 2*x), x^2 + y^2 - 3*y]", "x^2 + y^2", 2, 2);
     assert_structure(pool, "equations: [x^2 + y^2 + x - 1, x^2 + y^2 + 2*y - 2*I]", "x^2 + y^2", 2, 2);
-    assert_structure(pool, "equations: [x^2 + y^2 - 1, (x - 3)^2 + y^2 - 4]", "x^2 + y^2", 2, 1);
+    assert_structure(pool, "equations: [I*(x^2 + y^2 - 1), (x - 3)^2 + y^2 - 4]", "x^2 + y^2", 2, 1);
 }
 
 TEST(a_structure_is_the_default_only_where_it_pays) {
