@@ -112,6 +112,7 @@ kh_status kh_job_set(kh_job *job, const char *key, const char *value, kh_error *
     kh_options options = job->options;
     KH_TRY(kh_options_set(&options, &job->pool, key,
                           kh_scalar_new(scratch, NULL, KH_NOWHERE, value, (long)strlen(value)), error));
+    options.certify &= !options.quick;
     job->options = options;
     return KH_OK;
 }

@@ -12,8 +12,12 @@ typedef struct {
     long homotopy_count;
     bool names_homotopy, names_algebraic;
     bool wants_proof, wants_exact, wants_digits;
-    bool is_one_of_many; /* of a family, where a second method for each member would be too dear */
-    bool is_tallied;     /* an experiment counts its isolated solutions, and says nothing of curves */
+    bool is_one_of_many;  /* of a family, where a second method for each member would be too dear */
+    bool is_tallied;      /* an experiment counts its isolated solutions, and says nothing of curves */
+    bool is_quick;        /* one method is enough */
+    bool leaves_choice;   /* of the homotopy to the plan, as a plain square problem on its own may */
+    double path_work;     /* of one path, on a plain problem with terms; else 0 */
+    double bezout_number; /* likewise */
     bool is_modular, is_underdetermined, is_overdetermined;
 } kh_demand;
 
@@ -38,11 +42,21 @@ typedef enum {
     KH_ALL_POINTS
 } kh_algebraic_depth;
 
+/* What was found out in order to choose a homotopy. Each search has had the allowance beside it. */
+typedef struct {
+    double start_allowance, level_allowance;
+    bool has_start, has_level;
+    kh_method method; /* of the best start system */
+    double work;      /* of tracking its paths */
+    long level;       /* the points of a general level */
+} kh_survey;
+
 typedef struct {
     const kh_problem *problem;
     kh_demand demand;
     kh_interruption interruption;
 
+    kh_survey survey;
     kh_method_run runs[KH_METHOD_COUNT];
     long run_count;
     double tracking_work;

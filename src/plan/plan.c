@@ -1,12 +1,18 @@
 /* A list of rules, of which the first that applies gives the step. */
 #include "plan/plan.h"
 
-const kh_allowances kh_default_allowances = {.bound = 2e10,
+const kh_allowances kh_default_allowances = {.first_turn = 4e6,
+                                             .last_turn = 3e8,
+                                             .small_job = 1e7,
+                                             .level_share = 0.05,
+                                             .monodromy_paths = 4,
+                                             .far_dearer = 2,
+                                             .bound = 2e10,
                                              .late_bound = 2e8,
                                              .early_count = 2e8,
                                              .curve_check = 2e6,
                                              .check = 5e8,
-                                             .unproved_check = 5e9,
+                                             .unproved_check = 1e9,
                                              .repair = 1e10,
                                              .few_lost = 0.1,
                                              .attempts = 3};
@@ -25,18 +31,69 @@ static bool is_tracked(const kh_method_run *run) {
     return run->method != KH_ALGEBRAIC && !run->skipped;
 }
 
+static bool has_points(const kh_evidence *evidence) {
+    return evidence->has_algebraic && !evidence->algebraic.set.is_counted_only;
+}
+
+/* Spare equations make a Gröbner basis easier and a homotopy harder, since it must square them up. */
+static kh_step algebra_first(const kh_evidence *evidence, const kh_allowances *allowances) {
+    const kh_demand *demand = &evidence->demand;
+    double work = demand->bezout_number * demand->path_work;
+    if (!demand->is_overdetermined || demand->names_homotopy || demand->names_algebraic || demand->is_one_of_many ||
+        work <= allowances->small_job)
+        return NONE;
+    if (!evidence->depth)
+        return demand->wants_exact ? eliminate(KH_ALL_POINTS, INFINITY)
+                                   : eliminate(KH_CHEAP_POINTS, fmin(work, allowances->repair));
+    bool is_spared = has_points(evidence) && (demand->is_quick || work > allowances->far_dearer * allowances->check);
+    return is_spared && !kh_evidence_run(evidence, demand->homotopies[0])
+               ? (kh_step){KH_PASS_OVER, .method = demand->homotopies[0]}
+               : NONE;
+}
+
+/* Mixed cells or a structure give a start system, and a prime tells how many points monodromy would have to find.
+ * Either search may be dear, so they take turns until one of the two homotopies is known to be the cheaper. */
+static kh_step choice_of_homotopy(const kh_evidence *evidence, const kh_allowances *allowances) {
+    const kh_survey *survey = &evidence->survey;
+    const kh_method_run *monodromy = kh_evidence_run(evidence, KH_MONODROMY);
+    double monodromy_work = survey->has_level && !monodromy
+                                ? allowances->monodromy_paths * (double)survey->level * evidence->demand.path_work
+                                : INFINITY;
+    if (monodromy && !monodromy->skipped)
+        return NONE;
+    if (survey->has_start) {
+        if (kh_evidence_run(evidence, survey->method))
+            return NONE;
+        if (!survey->has_level && survey->work > allowances->small_job &&
+            survey->level_allowance < allowances->level_share * survey->work)
+            return (kh_step){KH_COUNT_LEVEL, .work = allowances->level_share * survey->work};
+        return track(monodromy_work < survey->work ? KH_MONODROMY : survey->method);
+    }
+    if (isinf(survey->start_allowance))
+        return kh_evidence_run(evidence, KH_POLYHEDRAL)
+                   ? NONE
+                   : track(isfinite(monodromy_work) ? KH_MONODROMY : KH_POLYHEDRAL);
+    if (!survey->has_level && survey->level_allowance < survey->start_allowance)
+        return (kh_step){KH_COUNT_LEVEL, .work = 2 * survey->start_allowance};
+    double turn = fmax(allowances->first_turn, 4 * survey->start_allowance);
+    return monodromy_work < 4 * turn ? track(KH_MONODROMY)
+                                     : (kh_step){KH_FIND_START, .work = turn > allowances->last_turn ? INFINITY : turn};
+}
+
 /* The algebraic method, named alone, leaves the points to a homotopy if it can only count them. */
-static kh_step first_homotopies(const kh_evidence *evidence, const kh_allowances *allowances KH_UNUSED) {
+static kh_step first_homotopies(const kh_evidence *evidence, const kh_allowances *allowances) {
     const kh_demand *demand = &evidence->demand;
     bool lacks_points =
         evidence->has_algebraic && evidence->algebraic.set.is_counted_only && !demand->is_underdetermined;
     if (demand->is_modular || (demand->names_algebraic && !demand->names_homotopy && !lacks_points))
         return NONE;
+    if (demand->leaves_choice)
+        return choice_of_homotopy(evidence, allowances);
     for (long i = 0; i < demand->homotopy_count; i++) {
         const kh_method_run *run = kh_evidence_run(evidence, demand->homotopies[i]);
         if (!run)
             return track(demand->homotopies[i]);
-        if (run->skipped && !kh_evidence_run(evidence, KH_POLYHEDRAL))
+        if (run->skipped && run->attempts && !kh_evidence_run(evidence, KH_POLYHEDRAL))
             return track(KH_POLYHEDRAL);
     }
     return NONE;
@@ -68,6 +125,13 @@ static bool may_consult_algebra(const kh_demand *demand) {
     return !demand->names_homotopy || demand->names_algebraic || demand->wants_proof || demand->wants_exact;
 }
 
+static bool has_lost_paths(const kh_evidence *evidence) {
+    for (const kh_method_run *run = evidence->runs; run < evidence->runs + evidence->run_count; run++)
+        if (is_tracked(run) && run->set.failed_paths)
+            return true;
+    return false;
+}
+
 /* A homotopy that the job names alone is still held against a count. With more equations than unknowns, only exact
  * points certify a box. Beside a proved count and a known hypersurface, a prime has nothing to add. */
 static kh_step cross_check(const kh_evidence *evidence, const kh_allowances *allowances) {
@@ -78,6 +142,8 @@ static kh_step cross_check(const kh_evidence *evidence, const kh_allowances *all
         (is_guard || demand->is_one_of_many) && !demand->is_overdetermined ? KH_COUNT_ONLY : KH_CHEAP_POINTS;
     if (demand->is_modular || demand->names_algebraic || demand->wants_exact)
         return evidence->depth < KH_ALL_POINTS ? eliminate(KH_ALL_POINTS, INFINITY) : NONE;
+    if (demand->is_quick) /* It counts only to see whether a lost path matters. */
+        return has_lost_paths(evidence) && !evidence->depth ? eliminate(KH_COUNT_ONLY, allowances->check) : NONE;
     if (evidence->depth >= depth || !may_consult_algebra(demand) || (is_proved && evidence->proof.has_hypersurface))
         return NONE;
     if (is_guard && is_proved && (demand->is_tallied || kh_proof_shows_finite(&evidence->proof, evidence->problem)))
@@ -105,12 +171,12 @@ static bool lacks_boxes(const kh_evidence *evidence) {
  * contradict them, their primes were unlucky, and fresh ones get one more try. */
 static kh_step exact_points(const kh_evidence *evidence, const kh_allowances *allowances) {
     const kh_solution_set *set = &evidence->set;
-    bool has_points = evidence->has_algebraic && !evidence->algebraic.set.is_counted_only,
-         lacks_digits = evidence->demand.wants_digits && set->with_multiplicity > set->distinct && !has_points,
+    bool lacks_digits =
+             evidence->demand.wants_digits && set->with_multiplicity > set->distinct && !has_points(evidence),
          is_open = may_consult_algebra(&evidence->demand) && kh_evidence_has_count(evidence) &&
-                   (!kh_evidence_is_settled(evidence) || (lacks_boxes(evidence) && !has_points));
+                   (!kh_evidence_is_settled(evidence) || (lacks_boxes(evidence) && !has_points(evidence)));
     if ((is_open || lacks_digits) &&
-        (evidence->depth < KH_ALL_POINTS || (has_points && evidence->algebraic_attempts < 2)))
+        (evidence->depth < KH_ALL_POINTS || (has_points(evidence) && evidence->algebraic_attempts < 2)))
         return eliminate(KH_ALL_POINTS, allowances->repair + evidence->tracking_work);
     return NONE;
 }
@@ -138,7 +204,7 @@ static kh_step further_attempts(const kh_evidence *evidence, const kh_allowances
 
 kh_step kh_plan_next(const kh_evidence *evidence, const kh_allowances *allowances) {
     static kh_step (*const rules[])(const kh_evidence *, const kh_allowances *) = {
-        first_homotopies, root_counts, few_lost_paths, cross_check, exact_points, further_attempts};
+        algebra_first, first_homotopies, root_counts, few_lost_paths, cross_check, exact_points, further_attempts};
     if (evidence->is_polished)
         return NONE;
     for (long i = 0; i < KH_COUNT(rules) && !evidence->interruption; i++) {

@@ -84,6 +84,13 @@ kh_status kh_polyhedral_start(kh_start *start, kh_pool *pool, const kh_task *tas
     return start_from_cells(start, pool, &cells, system, task);
 }
 
+kh_status kh_polyhedral_from_cells(kh_start *start, kh_pool *pool, const kh_subdivision *cells, double stable_volume,
+                                   const kh_task *task) {
+    plain_system system = begin(start, pool, task);
+    start->stable_volume = stable_volume;
+    return start_from_cells(start, pool, cells, system, task);
+}
+
 kh_status kh_polyhedral_section(kh_start *start, kh_pool *pool, const kh_change *change, const kh_subdivision *cells,
                                 const kh_task *task) {
     return start_from_cells(start, pool, cells, changed(start, change), task);

@@ -25,6 +25,10 @@ kh_route kh_sparse_route(kh_pool *pool, const kh_subdivision *subdivision, const
 kh_status kh_subdivide_for_paths(kh_subdivision *subdivision, kh_pool *pool, const kh_support *supports, long n,
                                  kh_context *context);
 
+/* kh_polyhedral_start for a plain square problem with no change for powers, whose cells are known. */
+kh_status kh_polyhedral_from_cells(kh_start *start, kh_pool *pool, const kh_subdivision *cells, double stable_volume,
+                                   const kh_task *task);
+
 /* Completes a start from kh_start_init, with the cells that kh_subdivide_affine gives for the changed equations. */
 kh_status kh_polyhedral_section(kh_start *start, kh_pool *pool, const kh_change *change, const kh_subdivision *cells,
                                 const kh_task *task);

@@ -2,8 +2,8 @@
 #include "khovanskii/khovanskii.h"
 #include "solve/solve.h"
 
-/* For the searches for a weight and for a structure, and for the number at which monodromy stops. */
-static const double BASIS_BUDGET = 4e9, STRUCTURE_BUDGET = 2e10, COUNT_BUDGET = 1e11;
+/* For the search for a weight, and for the number at which monodromy stops. */
+static const double BASIS_BUDGET = 4e9, COUNT_BUDGET = 1e11;
 
 kh_basis *kh_solver_basis(kh_solver *solver, const kh_problem *problem) {
     KH_STAGE("basis");
@@ -18,27 +18,6 @@ kh_method kh_default_method(const kh_problem *problem) {
     if (kh_problem_has_deep_conditions(problem) && kh_problem_conditions(problem) <= kh_problem_unknowns(problem))
         return KH_MONODROMY;
     return problem->space->homotopy;
-}
-
-/* The members of a family need not share a structure. Eliminating variables may reveal one, or spoil it. */
-const kh_structure *kh_solver_structure(kh_pool *pool, const kh_solver *solver, const kh_reduction *reduction) {
-    const kh_options *options = solver->options;
-    bool is_wanted = !options->method_count;
-    for (long i = 0; i < options->method_count; i++)
-        is_wanted |= options->methods[i] == KH_KHOVANSKII;
-    if (!is_wanted || solver->family)
-        return NULL;
-    kh_budget budget = {STRUCTURE_BUDGET};
-    const kh_structure *kept = kh_structure_find(pool, reduction->kept, budget, solver->context->threads);
-    if (reduction->smallest == reduction->kept)
-        return kept;
-    const kh_structure *smallest = kh_structure_find(pool, reduction->smallest, budget, solver->context->threads),
-                       *best = !smallest || (kept && kept->paths < smallest->paths) ? kept : smallest;
-    double torus, rival;
-    if (!best || (kept && smallest) ||
-        !kh_mixed_volumes(&torus, &rival, kept ? reduction->smallest : reduction->kept, (kh_budget){best->work}))
-        return best;
-    return best->paths < rival ? best : NULL;
 }
 
 /* Monomials are a Khovanskii basis, and their variety is its own toric fibre. */

@@ -1,11 +1,14 @@
+#include "problem/change.h"
 #include "solve/smaller.h"
 #include "solve/steps.h"
 #include "space/plain.h"
 
-static kh_demand demand_of(const kh_solver *solver, const kh_problem *problem, const kh_structure *structure) {
+static kh_demand demand_of(const kh_solver *solver, const kh_reduction *reduction) {
     const kh_options *options = solver->options;
+    const kh_problem *problem = reduction->kept;
     long spare = kh_problem_conditions(problem) - kh_problem_unknowns(problem);
     kh_demand demand = {.wants_proof = options->certify && !problem->prime,
+                        .is_quick = options->quick,
                         .wants_exact = options->is_rational || options->multiplication,
                         .wants_digits = options->digits > 0,
                         .is_one_of_many = solver->is_one_of_many,
@@ -20,9 +23,16 @@ static kh_demand demand_of(const kh_solver *solver, const kh_problem *problem, c
     }
     demand.names_homotopy = demand.homotopy_count > 0;
     if (!demand.names_homotopy)
-        demand.homotopies[demand.homotopy_count++] = solver->family ? solver->family->method
-                                                     : structure    ? structure->method
-                                                                    : kh_default_method(problem);
+        demand.homotopies[demand.homotopy_count++] =
+            solver->family ? solver->family->method : kh_default_method(problem);
+    if (problem->space->has_forms || demand.is_modular || !kh_problem_has_terms(problem) || solver->family ||
+        solver->moved)
+        return demand;
+    KH_SCRATCH(scratch);
+    demand.path_work = kh_path_work(reduction->smallest);
+    demand.bezout_number = kh_upper_bound(KH_BY_BEZOUT, reduction->smallest, NULL, KH_UNLIMITED, NULL);
+    demand.leaves_choice = !demand.names_homotopy && !spare && !kh_change_for_powers(scratch, problem) &&
+                           !kh_change_for_powers(scratch, reduction->smallest);
     return demand;
 }
 
@@ -84,8 +94,8 @@ kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh
     const kh_options *options = solver->options;
     kh_reduction reduction = reduction_for(pool, solver, problem, system);
     problem = reduction.kept;
-    const kh_structure *structure = kh_solver_structure(pool, solver, &reduction);
-    kh_demand demand = demand_of(solver, problem, structure);
+
+    kh_demand demand = demand_of(solver, &reduction);
     if (demand.is_modular && demand.names_homotopy)
         return KH_FAIL(solver->context->error, KH_UNSUITABLE, options->methods_place,
                        "modulo a prime there are no paths to track: only the method algebraic applies");
@@ -103,8 +113,7 @@ kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh
                         task,
                         .reduction = &answer->reduction,
                         .stable_volume = -1,
-                        .tracked = problem,
-                        .structure = structure};
+                        .tracked = problem};
     if (reduction.smallest != problem)
         state.smaller = kh_system_new(pool, reduction.smallest);
     if (demand.is_underdetermined && !demand.is_modular) {

@@ -41,9 +41,6 @@ kh_basis *kh_solver_basis(kh_solver *solver, const kh_problem *problem);
 /* The homotopy that suits a problem. */
 kh_method kh_default_method(const kh_problem *problem);
 
-/* What the default homotopy, or a Khovanskii homotopy that the job names, is to use on a plain problem; or null. */
-const kh_structure *kh_solver_structure(kh_pool *pool, const kh_solver *solver, const kh_reduction *reduction);
-
 /* KH_UNSUITABLE, with the reason as the message, if the method cannot apply. */
 kh_status kh_method_start(kh_start *start, kh_pool *pool, kh_method method, kh_solver *solver, const kh_task *task);
 

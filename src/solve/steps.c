@@ -1,7 +1,9 @@
 #include "solve/steps.h"
 
+#include "homotopy/levels.h"
 #include "solutions/refine.h"
 #include "solve/smaller.h"
+#include "solve/survey.h"
 
 #include <limits.h>
 
@@ -9,7 +11,8 @@
 static const double STEPS_PER_PATH = 500, FLOPS_PER_UNIT = 30;
 
 static bool is_listed_method(const kh_solving *state, kh_step step) {
-    return step.depth > KH_COUNT_ONLY || !(state->evidence->demand.names_homotopy || state->solver->family);
+    return step.depth > KH_COUNT_ONLY ||
+           !(state->evidence->demand.names_homotopy || state->solver->family || state->evidence->demand.is_quick);
 }
 
 /* Its solutions are of no use to a feed until they are lifted. */
@@ -85,8 +88,11 @@ static kh_status eliminate(kh_solving *state, kh_step step) {
 
 static const kh_solution_set *early_count(void *counter) {
     kh_solving *state = counter;
-    if (!state->has_tried_count &&
-        consult_algebra(state, (kh_step){.depth = KH_COUNT_ONLY, .work = kh_default_allowances.early_count}) != KH_OK)
+    const kh_evidence *evidence = state->evidence;
+    double work = evidence->demand.is_quick && evidence->survey.has_start
+                      ? fmin(evidence->survey.work, kh_default_allowances.early_count)
+                      : kh_default_allowances.early_count;
+    if (!state->has_tried_count && consult_algebra(state, (kh_step){.depth = KH_COUNT_ONLY, .work = work}) != KH_OK)
         return NULL;
     state->has_tried_count = true;
     return kh_evidence_has_count(state->evidence) ? &state->evidence->algebraic.set : NULL;
@@ -102,13 +108,59 @@ static void keep_earlier_solutions(kh_solution_set *set, const kh_solution_set *
     set->failed_paths = KH_MAX(0, set->failed_paths - (set->distinct - before));
 }
 
-/* A polyhedral homotopy that the job names makes no guess. */
+static void find_start(kh_solving *state, double allowance) {
+    KH_STAGE("mixed cells");
+    kh_survey *survey = &state->evidence->survey;
+    survey->start_allowance = allowance;
+    state->structure = kh_survey_starts(state->pool, state->reduction, allowance,
+                                        !state->evidence->demand.names_homotopy, state->task.context);
+    if (!(survey->has_start = state->structure != NULL))
+        return;
+    survey->method = state->structure->method;
+    survey->work = state->structure->work;
+}
+
+static void count_level(kh_solving *state, double allowance) {
+    KH_STAGE("algebra");
+    kh_survey *survey = &state->evidence->survey;
+    survey->level_allowance = allowance;
+    survey->level = kh_survey_level(state->reduction->smallest, allowance, state->task.context);
+    survey->has_level = survey->level >= 0;
+}
+
+/* A homotopy that the job names for a plain square problem surveys what it can use. The polyhedral one makes no guess.
+ */
+static void survey_for_named(kh_solving *state, kh_method method) {
+    const kh_demand *demand = &state->evidence->demand;
+    if (!demand->names_homotopy || !demand->path_work || demand->is_overdetermined || demand->is_underdetermined)
+        return;
+    if (method == KH_KHOVANSKII)
+        find_start(state, kh_default_allowances.bound);
+    if (method == KH_MONODROMY)
+        count_level(state, kh_default_allowances.check);
+}
+
 static const kh_structure *structure_for(const kh_solving *state, kh_method method) {
     const kh_structure *structure = state->structure;
-    return structure && (structure->problem == state->task.problem || state->smaller) &&
-                   method == (state->evidence->demand.names_homotopy ? KH_KHOVANSKII : structure->method)
+    return structure && method == (state->evidence->demand.names_homotopy ? KH_KHOVANSKII : structure->method)
                ? structure
                : NULL;
+}
+
+static bool follows_levels(const kh_solving *state, kh_method method) {
+    return method == KH_MONODROMY && state->evidence->survey.has_level;
+}
+
+/* Where levels fail a job that names monodromy, all the coefficients move. */
+static kh_status make_start(kh_start *start, kh_pool *pool, kh_solving *state, kh_method method, const kh_task *task) {
+    if (structure_for(state, method))
+        return kh_structure_start(start, pool, state->structure, task);
+    if (follows_levels(state, method)) {
+        kh_status status = kh_levels_start(start, pool, state->evidence->survey.level, task);
+        if (status != KH_UNSUITABLE || !(state->evidence->demand.names_homotopy || task->attempt))
+            return status;
+    }
+    return kh_method_start(start, pool, method, state->solver, task);
 }
 
 static kh_status find_ends(kh_solution_set *set, kh_solving *state, kh_method_run *run, const kh_task *task) {
@@ -124,10 +176,8 @@ static kh_status find_ends(kh_solution_set *set, kh_solving *state, kh_method_ru
     run->structure = structure ? structure->phrase : NULL;
     if (is_from_family && solver->family)
         start = solver->family->start;
-    else if (structure)
-        KH_TRY(kh_structure_start(&start, scratch, structure, task));
     else
-        KH_TRY(kh_method_start(&start, scratch, run->method, solver, task));
+        KH_TRY(make_start(&start, scratch, state, run->method, task));
     if (kh_is_interrupted())
         return KH_INTERRUPTED;
     run->caveat = start.caveat;
@@ -151,7 +201,8 @@ static kh_status find_and_lift_ends(kh_solution_set *set, kh_solving *state, kh_
 
 static void choose_tracked(kh_solving *state, kh_method method) {
     const kh_structure *structure = structure_for(state, method);
-    const kh_problem *chosen = structure ? structure->problem
+    const kh_problem *chosen = structure                       ? structure->problem
+                               : follows_levels(state, method) ? state->reduction->smallest
                                : state->smaller && kh_elimination_saves_paths(state->reduction, method)
                                    ? state->smaller->problem
                                    : state->task.problem;
@@ -192,6 +243,8 @@ static kh_status track(kh_solving *state, kh_method method) {
         task.upper_bound = (long)evidence->proof.upper;
     task.records = state->solver->options->paths ? &run->records : NULL;
     kh_solution_set set = {0};
+    if (!task.attempt)
+        survey_for_named(state, method);
     choose_tracked(state, method);
     kh_status status =
         (state->tracked == state->task.problem ? find_ends : find_and_lift_ends)(&set, state, run, &task);
@@ -282,6 +335,16 @@ static kh_status polish(kh_solving *state) {
 kh_status kh_take_step(kh_solving *state, kh_step step) {
     KH_STAGE("comparing");
     switch (step.action) {
+    case KH_FIND_START:
+        find_start(state, step.work);
+        return KH_OK;
+    case KH_COUNT_LEVEL:
+        count_level(state, step.work);
+        return KH_OK;
+    case KH_PASS_OVER:
+        kh_evidence_enter(state->evidence, step.method)->skipped =
+            "it would take far more work than the algebraic method; name it in `methods` to insist";
+        return KH_OK;
     case KH_REPLACE:
         kh_evidence_enter(state->evidence, state->evidence->demand.homotopies[0])->skipped =
             "it missed solutions, as it does those on components of lower dimension";

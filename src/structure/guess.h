@@ -10,6 +10,7 @@ typedef struct {
     const char *phrase;        /* for people */
     double paths, work;        /* the work of tracking them, roughly, in the units of a budget */
     kh_subdivision cells;      /* of the start system */
+    double stable_volume;      /* of the problem itself, if the cells are its own; and then there is no phrase */
     kh_polys forms, inverse;   /* polyhedral: the coordinates of the cells in the variables, and back */
     const kh_basis *basis;     /* Khovanskii: of the blocks, with an equation for each of the problem's */
     const kh_problem *problem; /* that it was found in */
@@ -23,6 +24,9 @@ typedef struct {
     kh_enumeration how; /* its `most` is the number of paths to beat */
     bool has_compared;  /* the plain cells have been sought */
 } kh_guessing;
+
+/* Of one path of a plain problem, roughly. */
+double kh_path_work(const kh_problem *problem);
 
 /* At first, the number to beat comes from Bezout's. */
 kh_guessing kh_guessing_new(kh_pool *pool, const kh_problem *problem, kh_enumeration how);

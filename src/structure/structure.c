@@ -34,8 +34,23 @@ const kh_structure *kh_structure_find(kh_pool *pool, const kh_problem *problem, 
     return best;
 }
 
+const kh_structure *kh_structure_plain(kh_pool *pool, const kh_problem *problem, kh_budget budget, double most,
+                                       kh_context *context) {
+    kh_structure *plain = KH_NEW(pool, kh_structure, 1);
+    *plain = (kh_structure){KH_POLYHEDRAL, .problem = problem};
+    if (kh_subdivide_affine(&plain->cells, &plain->stable_volume, pool, kh_problem_polynomials(pool, problem),
+                            kh_problem_poles(pool, problem),
+                            (kh_enumeration){&context->random, &budget, most, context->threads}) != KH_OK)
+        return NULL;
+    plain->paths = plain->cells.volume;
+    plain->work = plain->paths * kh_path_work(problem);
+    return plain;
+}
+
 kh_status kh_structure_start(kh_start *start, kh_pool *pool, const kh_structure *structure, const kh_task *task) {
     KH_TRY(kh_limit_paths(&task->context->limits, structure->paths, task->context->error));
+    if (!structure->phrase)
+        return kh_polyhedral_from_cells(start, pool, &structure->cells, structure->stable_volume, task);
     task = kh_start_init(start, pool, task, KH_AS_POLYNOMIALS, false);
     if (structure->basis)
         return kh_khovanskii_section(start, pool, structure->basis, &structure->cells, task);

@@ -13,6 +13,10 @@
  * or the polyhedral homotopy is seen to do as well. It depends neither on the seed nor on the threads. */
 const kh_structure *kh_structure_find(kh_pool *pool, const kh_problem *problem, kh_budget budget, int threads);
 
+/* The mixed cells of the problem as it stands, to compare with. Null past the budget, or past `most` paths. */
+const kh_structure *kh_structure_plain(kh_pool *pool, const kh_problem *problem, kh_budget budget, double most,
+                                       kh_context *context);
+
 /* For the problem that it was found in, and for no other member of a family. */
 kh_status kh_structure_start(kh_start *start, kh_pool *pool, const kh_structure *structure, const kh_task *task);
 
