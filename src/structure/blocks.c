@@ -7,6 +7,9 @@
 /* Most guesses that are not Khovanskii show it within this work, before any cells are sought. */
 static const double FIRST_CHECK = 3e6;
 
+/* Where the cells take more than this, the rest of the check has little hope of ending. */
+static const double UNCHECKED_CELLS = 1e7;
+
 /* The rest of the check may take this share of the work that the guess would save. */
 static const double CHECK_SHARE = 0.5;
 
@@ -98,7 +101,11 @@ bool kh_blocks_from_pieces(kh_structure *structure, kh_pool *pool, kh_guessing *
     kh_support *bodies = KH_NEW(pool, kh_support, n);
     for (long i = 0; i < n; i++)
         bodies[i] = kh_basis_body(&(long){1}, pool, basis, image->equations[i].block);
-    if (kh_subdivide(&structure->cells, pool, bodies, n, given->how) != KH_OK ||
+    kh_enumeration how = given->how;
+    kh_budget share = {fmin(UNCHECKED_CELLS, how.budget->left)};
+    if (basis->status == KH_UNCHECKED)
+        how.budget = &share;
+    if (kh_subdivide(&structure->cells, pool, bodies, n, how) != KH_OK ||
         !kh_guess_pays(given, structure->cells.volume))
         return false;
     if (basis->status == KH_UNCHECKED)
