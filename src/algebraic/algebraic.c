@@ -2,6 +2,7 @@
 #include "algebraic/count.h"
 
 #include "algebraic/km_float.h"
+#include "algebraic/one_unknown.h"
 #include "linear/small.h"
 #include "solutions/boundary.h"
 #include "solutions/refine.h"
@@ -12,6 +13,9 @@ static const double EXACT_SHARE = 4e7;
 
 /* Points from eigenvectors may be this far off, and multiple ones are matched to this. */
 static const double EIGENVALUE_ERROR = 1e-5, MULTIPLE_ERROR = 1e-9;
+
+/* Roots get this many bits beyond the digits asked for. */
+enum { ROOT_BITS = 64 };
 
 static long largest_of(acb_srcptr entries, long count) {
     KH_SCRATCH(scratch);
@@ -112,11 +116,10 @@ static void settle_exact(kh_solution *solution, kh_probe *probe) {
     kh_probe_set_key(probe, solution);
 }
 
-kh_status kh_exact_solutions(kh_solution_set *set, const kh_task *task, const kh_exact *exact, long digits,
-                             bool with_unit) {
+/* From balls as kh_exact_points gives them. */
+static kh_status list_points(kh_solution_set *set, const kh_task *task, const kh_exact *exact, acb_srcptr points,
+                             long bits, bool with_unit) {
     KH_SCRATCH(scratch);
-    long bits = lround((double)digits * log2(10)) + 4 * task->system->height + 128;
-    acb_srcptr points = kh_exact_points(scratch, exact, bits);
     kh_probe *probe = kh_probe_new(scratch, task->system);
     kh_solutions simple = {0};
     set->solutions = (kh_solutions){0};
@@ -135,6 +138,48 @@ kh_status kh_exact_solutions(kh_solution_set *set, const kh_task *task, const kh
     for (long i = 0; i < simple.count; i++)
         KH_PUSH(task->pool, set->solutions.at, set->solutions.count, simple.at[i]);
     return KH_OK;
+}
+
+kh_status kh_exact_solutions(kh_solution_set *set, const kh_task *task, const kh_exact *exact, long digits,
+                             bool with_unit) {
+    KH_SCRATCH(scratch);
+    long bits = lround((double)digits * log2(10)) + 4 * task->system->height + 128;
+    return list_points(set, task, exact, kh_exact_points(scratch, exact, bits), bits, with_unit);
+}
+
+/* They stand only if each gets a box of its own. */
+static kh_status roots_from_doubles(kh_solution_set *set, const kh_task *task) {
+    KH_SCRATCH(scratch);
+    long degree = kh_poly_degree(task->problem->equations->form);
+    acb_srcptr roots = kh_roots_in_doubles(scratch, task->problem);
+    if (!roots)
+        return KH_UNSUITABLE;
+    kh_solutions found = {KH_NEW(task->pool, kh_solution, degree), degree};
+    for (long i = 0; i < degree; i++) {
+        found.at[i] = kh_solution_new(task->pool, 1);
+        found.at[i].point[0] = kh_ball_midpoint(roots + i);
+    }
+    kh_refinement *outcomes = KH_NEW(scratch, kh_refinement, degree);
+    KH_TRY(kh_refine(outcomes, found, task->pool, task->system, 0, task->context));
+    for (long i = 0; i < degree; i++)
+        if (outcomes[i] != KH_REFINED)
+            return KH_UNSUITABLE;
+    kh_solutions_merge(&found, 1);
+    set->solutions = found;
+    return found.count == degree ? KH_OK : KH_UNSUITABLE;
+}
+
+static kh_status solve_by_roots(kh_algebraic_result *result, const kh_task *task, long digits) {
+    KH_SCRATCH(scratch);
+    long bits = lround((double)digits * log2(10)) + ROOT_BITS;
+    *result = (kh_algebraic_result){
+        .route = "root isolation", .upper = -1, .exact = kh_roots_exactly(task->pool, task->problem)};
+    kh_status status = roots_from_doubles(&result->set, task);
+    if (status == KH_UNSUITABLE)
+        status = list_points(&result->set, task, result->exact, kh_roots_in_balls(scratch, task->problem, bits), bits,
+                             false);
+    kh_solution_set_tally(&result->set);
+    return status;
 }
 
 static kh_status exact_boundary(kh_solution_set *set, const kh_task *task, const kh_modular_count *count,
@@ -251,6 +296,8 @@ kh_status kh_algebraic_solve(kh_algebraic_result *result, const kh_task *task, k
     if (!kh_problem_has_terms(problem))
         return KH_FAIL(task->context->error, KH_LIMIT, KH_NOWHERE,
                        "the method algebraic cannot apply: " KH_LACKS_TERMS);
+    if (task->system && !request.degree && isinf(request.budget.left) && kh_is_one_polynomial(problem))
+        return solve_by_roots(result, task, request.digits);
     kh_pool *pool = problem->prime ? task->pool : scratch;
     kh_modular_count count;
     kh_model *model = request.wants_count_only

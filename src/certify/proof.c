@@ -10,6 +10,10 @@ const char *kh_proof_status_name(kh_proof_status status) {
     return (const char *[]){"none", "lower-bound", "proved"}[status];
 }
 
+bool kh_proof_is_complete(const kh_proof *proof) {
+    return proof->is_wanted && proof->upper == (double)(proof->lower + proof->multiple_weight);
+}
+
 /* Bézout's inequality counts the components of every dimension, so points that reach it leave room for no other. A
  * prime bounds a projective scheme as a whole, but a basis may send a curve of values to one of its points. */
 bool kh_proof_shows_finite(const kh_proof *proof, const kh_problem *problem) {
@@ -17,7 +21,7 @@ bool kh_proof_shows_finite(const kh_proof *proof, const kh_problem *problem) {
         return false;
     if (proof->upper >= 0 && proof->source == KH_BY_PRIME)
         return !problem->space->has_map;
-    return kh_proof_status_of(proof) == KH_PROVED && proof->lower &&
+    return kh_proof_is_complete(proof) && proof->upper > 0 &&
            (proof->source == KH_BY_BEZOUT || (proof->source == KH_BY_DEGREE && !problem->space->has_map));
 }
 

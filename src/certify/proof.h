@@ -9,7 +9,8 @@ typedef enum { KH_NO_PROOF, KH_LOWER_BOUND, KH_PROVED } kh_proof_status;
 
 typedef struct {
     long lower, real, nonreal;
-    double upper; /* -1 if there is none */
+    long multiple, multiple_weight; /* the isolated points of proved multiplicity 2 or more, and the sum of those */
+    double upper;                   /* -1 if there is none */
     kh_bound_source source;
     bool is_wanted;
     bool is_of_smallest;   /* the upper bound is that of the problem without its linear equations */
@@ -18,6 +19,9 @@ typedef struct {
 
 kh_proof_status kh_proof_status_of(const kh_proof *proof);
 const char *kh_proof_status_name(kh_proof_status status);
+
+/* Whether the simple and the multiple points reach the upper bound, so that there are no other isolated ones. */
+bool kh_proof_is_complete(const kh_proof *proof);
 
 /* Whether the proof also shows that there is no curve of solutions. */
 bool kh_proof_shows_finite(const kh_proof *proof, const kh_problem *problem);

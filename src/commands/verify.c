@@ -37,10 +37,16 @@ static kh_status open_certificate(certificate *opened, kh_job *job, kh_error *er
 
 static void describe_claim(kh_text *text, const kh_claim *claim, const kh_problem *problem) {
     const kh_proof *proof = &claim->proof;
-    bool is_whole = claim->status == KH_PROVED;
-    kh_text_printf(text, "%s %ld %ssolution%s, all simple; %ld real and %ld not", is_whole ? "exactly" : "at least",
-                   proof->lower, kh_proof_shows_finite(proof, problem) ? "" : "isolated ", kh_plural(proof->lower),
-                   proof->real, proof->nonreal);
+    bool is_whole = proof->multiple ? kh_proof_is_complete(proof) : claim->status == KH_PROVED;
+    long count = proof->lower + proof->multiple;
+    kh_text_printf(text, "%s %ld %ssolution%s, ", is_whole ? "exactly" : "at least", count,
+                   kh_proof_shows_finite(proof, problem) ? "" : "isolated ", kh_plural(count));
+    if (proof->multiple)
+        kh_text_printf(text, "%ld with multiplicity; %ld singular and %ld simple, of which ",
+                       proof->lower + proof->multiple_weight, proof->multiple, proof->lower);
+    else
+        kh_text_add(text, "all simple; ");
+    kh_text_printf(text, "%ld real and %ld not", proof->real, proof->nonreal);
     if (kh_claim_positive(claim, problem))
         kh_text_printf(text, "; %ld shown to be positive", kh_claim_positive(claim, problem));
     if (proof->upper >= 0)
@@ -102,6 +108,7 @@ static kh_status verify(kh_result *result, const kh_job *job, kh_context *contex
             kh_json_string(&json, "reason", fault);
         else
             kh_json_proof(&json, &claim.proof);
+        kh_json_boolean(&json, "multiplicities", !fault && kh_proof_is_complete(&claim.proof));
         kh_json_string(&json, "finite",
                        kh_finiteness_name(!fault && kh_proof_shows_finite(&claim.proof, problem)
                                               ? KH_FINITE_PROVED

@@ -91,7 +91,7 @@ void kh_evidence_weigh(kh_evidence *evidence, kh_pool *pool) {
 
 void kh_evidence_prune(kh_evidence *evidence, kh_pool *pool) {
     kh_solution_set *set = &evidence->set;
-    if (!kh_evidence_is_proved(evidence))
+    if (!kh_proof_is_complete(&evidence->proof))
         return;
     kh_solutions certified = {0};
     for (long i = 0; set->solutions.count > evidence->proof.lower && i < set->solutions.count; i++)
@@ -99,7 +99,10 @@ void kh_evidence_prune(kh_evidence *evidence, kh_pool *pool) {
             KH_PUSH(pool, certified.at, certified.count, set->solutions.at[i]);
     if (set->solutions.count > evidence->proof.lower)
         set->solutions = certified;
-    set->distinct = set->with_multiplicity = evidence->proof.lower;
+    if (evidence->proof.multiple)
+        set->solutions = kh_solutions_joined(pool, certified, evidence->multiple_points);
+    set->distinct = evidence->proof.lower + evidence->proof.multiple;
+    set->with_multiplicity = evidence->proof.lower + evidence->proof.multiple_weight;
 }
 
 bool kh_evidence_is_proved(const kh_evidence *evidence) {
@@ -119,7 +122,7 @@ bool kh_evidence_contradicts_count(const kh_evidence *evidence) {
 bool kh_evidence_is_settled(const kh_evidence *evidence) {
     if (evidence->demand.is_underdetermined)
         return evidence->has_algebraic;
-    return kh_evidence_is_proved(evidence) ||
+    return kh_proof_is_complete(&evidence->proof) ||
            (kh_evidence_has_count(evidence) && !kh_evidence_contradicts_count(evidence) &&
             (evidence->agree || are_shown_to_solve(evidence->set.solutions)));
 }

@@ -3,7 +3,7 @@
 #define KH_PLAN_EVIDENCE_H
 
 #include "algebraic/algebraic.h"
-#include "certify/proof.h"
+#include "certify/multiple.h"
 #include "job/options.h"
 
 /* What the job asks for, and the shape of its problem. */
@@ -19,6 +19,8 @@ typedef struct {
     double path_work;     /* of one path, on a plain problem with terms; else 0 */
     double bezout_number; /* likewise */
     bool is_modular, is_underdetermined, is_overdetermined;
+    bool suits_duals; /* its multiple points can be proved */
+    bool suits_roots; /* it is one polynomial, whose roots come far cheaper than by any path */
 } kh_demand;
 
 typedef struct {
@@ -68,6 +70,9 @@ typedef struct {
 
     unsigned tried_bounds; /* a bit for each source */
     kh_proof proof;
+    bool has_tried_duals;
+    kh_duals duals;
+    kh_solutions multiple_points; /* those of the duals */
     bool is_polished;
     long rough; /* the solutions that lack the digits asked for */
 
@@ -86,7 +91,7 @@ kh_method_run *kh_evidence_enter(kh_evidence *evidence, kh_method method);
 
 /* Compares the runs, makes one list of their solutions, and counts the certified ones. */
 void kh_evidence_weigh(kh_evidence *evidence, kh_pool *pool);
-/* Where the bounds meet, whatever is not certified is no solution, and leaves the list. */
+/* Where the bounds meet, whatever is neither certified nor has a dual space is no solution, and leaves the list. */
 void kh_evidence_prune(kh_evidence *evidence, kh_pool *pool);
 
 bool kh_evidence_is_proved(const kh_evidence *evidence);

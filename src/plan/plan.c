@@ -14,6 +14,7 @@ const kh_allowances kh_default_allowances = {.first_turn = 4e6,
                                              .check = 5e8,
                                              .unproved_check = 1e9,
                                              .repair = 1e10,
+                                             .duals = 1e9,
                                              .few_lost = 0.1,
                                              .attempts = 3};
 
@@ -80,12 +81,22 @@ static kh_step choice_of_homotopy(const kh_evidence *evidence, const kh_allowanc
                                      : (kh_step){KH_FIND_START, .work = turn > allowances->last_turn ? INFINITY : turn};
 }
 
+static kh_step roots_at_once(const kh_evidence *evidence, const kh_allowances *allowances KH_UNUSED) {
+    const kh_demand *demand = &evidence->demand;
+    if (!demand->suits_roots || demand->names_homotopy)
+        return NONE;
+    if (!demand->names_algebraic && !evidence->run_count)
+        return (kh_step){KH_PASS_OVER, .method = demand->homotopies[0]};
+    return evidence->depth < KH_ALL_POINTS ? eliminate(KH_ALL_POINTS, INFINITY) : NONE;
+}
+
 /* The algebraic method, named alone, leaves the points to a homotopy if it can only count them. */
 static kh_step first_homotopies(const kh_evidence *evidence, const kh_allowances *allowances) {
     const kh_demand *demand = &evidence->demand;
     bool lacks_points =
         evidence->has_algebraic && evidence->algebraic.set.is_counted_only && !demand->is_underdetermined;
-    if (demand->is_modular || (demand->names_algebraic && !demand->names_homotopy && !lacks_points))
+    if (demand->is_modular ||
+        ((demand->names_algebraic || demand->suits_roots) && !demand->names_homotopy && !lacks_points))
         return NONE;
     if (demand->leaves_choice)
         return choice_of_homotopy(evidence, allowances);
@@ -202,9 +213,20 @@ static kh_step further_attempts(const kh_evidence *evidence, const kh_allowances
     return NONE;
 }
 
+/* Multiplicities are worth proving once they would close the gap between the boxes and the upper bound. */
+static kh_step multiplicities(const kh_evidence *evidence, const kh_allowances *allowances) {
+    const kh_solution_set *set = &evidence->set;
+    if (!evidence->proof.is_wanted || !evidence->demand.suits_duals || evidence->demand.is_tallied ||
+        evidence->has_tried_duals || set->with_multiplicity <= set->distinct ||
+        evidence->proof.upper != (double)set->with_multiplicity)
+        return NONE;
+    return (kh_step){KH_DUALS, .depth = KH_ALL_POINTS, .work = allowances->duals + evidence->tracking_work};
+}
+
 kh_step kh_plan_next(const kh_evidence *evidence, const kh_allowances *allowances) {
     static kh_step (*const rules[])(const kh_evidence *, const kh_allowances *) = {
-        algebra_first, first_homotopies, root_counts, few_lost_paths, cross_check, exact_points, further_attempts};
+        roots_at_once, algebra_first, first_homotopies, root_counts,   few_lost_paths,
+        cross_check,   exact_points,  further_attempts, multiplicities};
     if (evidence->is_polished)
         return NONE;
     for (long i = 0; i < KH_COUNT(rules) && !evidence->interruption; i++) {

@@ -12,6 +12,7 @@ typedef enum {
     KH_REPLACE,     /* the homotopy that the solver chose gives way to another */
     KH_BOUND,       /* an upper bound from one source */
     KH_ELIMINATE,   /* the algebraic method */
+    KH_DUALS,       /* the dual spaces of the multiple points */
     KH_POLISH,      /* digits and signs of the solutions that stand */
     KH_FINISH
 } kh_action;
@@ -39,6 +40,7 @@ typedef struct {
     double check;           /* for a cross-check, beyond the work of the homotopy */
     double unproved_check;  /* the same where no proof stands in for it */
     double repair;          /* for exact points, where the answer is open */
+    double duals;           /* for the proof of multiplicities, and again for the exact points that it needs */
     double few_lost;        /* up to this share of lost paths, another attempt is likelier to help than a count */
     int attempts;           /* of one homotopy */
 } kh_allowances;

@@ -71,7 +71,7 @@ static void judge_run(kh_verdict *verdict, kh_pool *pool, const kh_evidence *evi
                                  : ", none of which can have led to a further solution");
     if (is_settled && (run->differs || (!set->is_counted_only && set->distinct != verdict->solutions)))
         kh_remark(pool, &verdict->notes, "the answer is not that of %s: %s", name,
-                  verdict->status == KH_PROVED
+                  verdict->has_multiplicities
                       ? "the proof overrules it"
                       : "the listed points are shown to be solutions, and a prime counts no more");
     if (set->diverging_paths && !is_settled && !kh_evidence_has_count(evidence))
@@ -120,7 +120,7 @@ static void add_notes(kh_verdict *verdict, kh_pool *pool, const kh_evidence *evi
 /* The methods have not had their say, so neither their losses nor their differences mean anything. */
 static void judge_interrupted(kh_verdict *verdict, kh_pool *pool, const kh_evidence *evidence) {
     const char *cause = kh_interruption_phrase(evidence->interruption);
-    if (verdict->status == KH_PROVED)
+    if (verdict->has_multiplicities)
         kh_remark(pool, &verdict->shortfalls, "%s, after its count was proved", cause);
     else
         kh_remark(pool, &verdict->doubts, "%s, so solutions may be missing", cause);
@@ -129,7 +129,9 @@ static void judge_interrupted(kh_verdict *verdict, kh_pool *pool, const kh_evide
 }
 
 kh_verdict kh_verdict_of(kh_pool *pool, const kh_evidence *evidence) {
-    kh_verdict verdict = {.status = kh_proof_status_of(&evidence->proof), .finite = finiteness_of(evidence)};
+    kh_verdict verdict = {.status = kh_proof_status_of(&evidence->proof),
+                          .has_multiplicities = kh_proof_is_complete(&evidence->proof),
+                          .finite = finiteness_of(evidence)};
     if (evidence->demand.is_modular) {
         count_modulo_prime(&verdict, pool, evidence);
         if (evidence->interruption)

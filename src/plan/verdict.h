@@ -19,6 +19,7 @@ const char *kh_finiteness_name(kh_finiteness finite);
 typedef struct {
     long solutions, real, positive, singular, with_multiplicity; /* -1 where unknown or without meaning */
     kh_proof_status status;
+    bool has_multiplicities; /* the number of distinct isolated solutions is proved, and the multiplicity of each */
     kh_finiteness finite;
     long open_reality, open_zeros; /* the certified solutions for which that is not proved */
     long open_signs;               /* those that would be positive if their entries of 0 were */

@@ -30,6 +30,9 @@ static void write_reduction(kh_json *json, const kh_answer *answer) {
 /* The first format that can hold the claims, so that older releases check all that they can. */
 static long format_of(const kh_report *report) {
     for (long i = 0; i < report->answer_count; i++)
+        if (report->answers[i].evidence.duals.count)
+            return KH_MULTIPLE_FORMAT;
+    for (long i = 0; i < report->answer_count; i++)
         if (uses_reduction(report->answers + i))
             return KH_REDUCED_FORMAT;
     for (const kh_answer *answer = report->answers; answer < report->answers + report->answer_count; answer++) {
@@ -98,6 +101,8 @@ void kh_report_certificate(kh_text *text, const kh_report *report) {
             write_reduction(&json, answer);
         if (answer->evidence.proof.lower && answer->system->square.mixing)
             kh_json_exact(&json, answer->evidence.algebraic.exact);
+        if (answer->evidence.duals.count)
+            kh_json_duals(&json, answer->evidence.duals);
         kh_json_open(&json, "boxes", '[', true);
         for (long i = 0; i < answer->evidence.set.solutions.count; i++)
             if (answer->evidence.set.solutions.at[i].standing == KH_CERTIFIED)

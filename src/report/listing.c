@@ -30,6 +30,12 @@ static bool is_out_of_range(const kh_solution *solution, long index) {
 }
 
 static void write_entry(kh_text *text, const kh_solution *solution, long index, long digits, bool is_precise) {
+    if (solution->rational) {
+        char *printed = fmpq_get_str(NULL, 10, solution->rational + index);
+        kh_text_add(text, printed);
+        flint_free(printed);
+        return;
+    }
     if (!solution->precise || !(is_precise || digits > DOUBLE_DIGITS - 2 || is_out_of_range(solution, index))) {
         kh_text_complex(text, solution->point[index], (int)KH_MIN(digits, DOUBLE_DIGITS));
         return;
@@ -122,8 +128,8 @@ void kh_list_solutions(kh_text *text, const kh_problem *problem, kh_solutions li
         for (long j = 0; j < width; j++) {
             kh_text_add(text, !j ? "(" : j % problem->m ? problem->space->separator : ")\n           (");
             write_entry(text, solution, j, digits[i], asked_for > 0);
-            if (marks_unproved && solution->may_be_nonzero && kh_solution_entry_is_zero(solution, j) &&
-                !acb_is_exact(solution->precise + j))
+            if (marks_unproved && !solution->rational && solution->may_be_nonzero &&
+                kh_solution_entry_is_zero(solution, j) && !acb_is_exact(solution->precise + j))
                 kh_text_add(text, "?");
         }
         kh_text_add(text, ")");

@@ -51,6 +51,7 @@ void kh_json_solutions(kh_json *json, kh_solutions list, const kh_system *system
 void kh_json_field_points(kh_json *json, const kh_answer *answer);
 void kh_json_points(kh_json *json, const char *key, const kh_problem *problem, kh_solutions list, bool are_on_x);
 void kh_json_proof(kh_json *json, const kh_proof *proof);
+void kh_json_duals(kh_json *json, kh_duals duals);
 void kh_json_exact(kh_json *json, const kh_exact *exact);
 void kh_describe_problem(kh_text *text, const kh_problem *problem);
 void kh_describe_verdict(kh_text *text, const kh_answer *answer);

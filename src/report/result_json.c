@@ -33,6 +33,35 @@ void kh_json_exact(kh_json *json, const kh_exact *exact) {
     kh_json_close(json, '}');
 }
 
+static void write_functional(kh_json *json, const kh_functional *functional, long width) {
+    kh_json_open(json, NULL, '[', false);
+    for (long t = 0; t < functional->count; t++) {
+        kh_json_open(json, NULL, '{', false);
+        kh_json_open(json, "order", '[', false);
+        for (long j = 0; j < width; j++)
+            kh_json_integer(json, NULL, functional->exponents[t * width + j]);
+        kh_json_close(json, ']');
+        write_polynomial(json, "weight", functional->weights + t, functional->weights[t].length);
+        kh_json_close(json, '}');
+    }
+    kh_json_close(json, ']');
+}
+
+void kh_json_duals(kh_json *json, kh_duals duals) {
+    kh_json_open(json, "multiple", '[', true);
+    for (const kh_dual *dual = duals.at; dual < duals.at + duals.count; dual++) {
+        kh_json_open(json, NULL, '{', true);
+        kh_json_integer(json, "multiplicity", dual->multiplicity);
+        kh_json_exact(json, dual->points);
+        kh_json_open(json, "functionals", '[', true);
+        for (long k = 0; k < dual->multiplicity; k++)
+            write_functional(json, dual->functionals + k, dual->points->count);
+        kh_json_close(json, ']');
+        kh_json_close(json, '}');
+    }
+    kh_json_close(json, ']');
+}
+
 void kh_json_proof(kh_json *json, const kh_proof *proof) {
     kh_json_string(json, "status", kh_proof_status_name(kh_proof_status_of(proof)));
     kh_json_integer(json, "lower", proof->lower);
@@ -84,6 +113,7 @@ static void write_counts(kh_json *json, const kh_answer *answer) {
 static void write_certificate(kh_json *json, const kh_answer *answer) {
     kh_json_open(json, "certificate", '{', false);
     kh_json_proof(json, &answer->evidence.proof);
+    kh_json_boolean(json, "multiplicities", answer->verdict.has_multiplicities);
     kh_json_string(json, "finite", kh_finiteness_name(answer->verdict.finite));
     kh_json_close(json, '}');
 }

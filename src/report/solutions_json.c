@@ -16,6 +16,7 @@ typedef struct {
     const kh_complex *plain;
     acb_srcptr precise;
     long digits;
+    const fmpq *rationals; /* in place of the others */
     const ulong *residues; /* modulo a prime, in place of the others */
 } numbers;
 
@@ -24,6 +25,10 @@ static void write_list(kh_json *json, const char *key, numbers list, long first,
     for (long j = first; j < first + count; j++) {
         if (list.residues) {
             kh_text_printf(kh_json_member(json, NULL), "\"%lu\"", list.residues[j]);
+            continue;
+        }
+        if (list.rationals) {
+            kh_json_rational(json, NULL, list.rationals + j);
             continue;
         }
         if (!list.precise) {
@@ -49,14 +54,18 @@ static void write_coordinates(kh_json *json, const kh_problem *problem, numbers 
         kh_json_close(json, ']');
 }
 
-static void write_point(kh_json *json, const kh_problem *problem, numbers list) {
+static void write_entries(kh_json *json, const char *key, const kh_problem *problem, numbers list) {
     bool by_rows = kh_problem_has_symmetry(problem);
     if (by_rows)
-        kh_json_open(json, problem->space->point_key, '[', false);
+        kh_json_open(json, key, '[', false);
     for (long row = 0; row < problem->k; row++)
-        write_list(json, by_rows ? NULL : problem->space->point_key, list, row * problem->m, problem->m);
+        write_list(json, by_rows ? NULL : key, list, row * problem->m, problem->m);
     if (by_rows)
         kh_json_close(json, ']');
+}
+
+static void write_point(kh_json *json, const kh_problem *problem, numbers list) {
+    write_entries(json, problem->space->point_key, problem, list);
 }
 
 static void write_basis_values(kh_json *json, kh_probe *probe, const kh_solution *solution) {
@@ -76,6 +85,8 @@ void kh_json_solutions(kh_json *json, kh_solutions list, const kh_system *system
         const kh_solution *solution = list.at + i;
         kh_json_open(json, NULL, '{', false);
         write_point(json, problem, (numbers){.plain = solution->point});
+        if (solution->rational)
+            write_entries(json, "rational", problem, (numbers){.rationals = solution->rational});
         if (probe)
             write_basis_values(json, probe, solution);
         kh_json_integer(json, "multiplicity", solution->multiplicity);

@@ -21,7 +21,7 @@ static void describe_counts(kh_text *text, const kh_answer *answer) {
     bool is_finite = verdict->finite == KH_FINITE_PROVED ||
                      (verdict->finite == KH_FINITE_CHECKED && !answer->evidence.demand.is_underdetermined);
     if (verdict->solutions)
-        kh_text_printf(text, "%s%ld", verdict->status == KH_PROVED ? "Exactly " : "", verdict->solutions);
+        kh_text_printf(text, "%s%ld", verdict->has_multiplicities ? "Exactly " : "", verdict->solutions);
     else
         kh_text_add(text, "No");
     kh_text_printf(text, " %ssolution%s", is_finite ? "" : "isolated ", kh_plural(verdict->solutions));
@@ -42,13 +42,14 @@ static void describe_proof(kh_text *text, const kh_answer *answer) {
     const kh_proof *proof = &answer->evidence.proof;
     if (answer->problem->prime)
         kh_text_add(text, "Computed exactly");
-    else if (verdict->status == KH_PROVED)
-        kh_text_printf(text, "Proved, with the upper bound from %s", kh_bound_phrase(proof->source));
+    else if (verdict->has_multiplicities)
+        kh_text_printf(text, "Proved, %swith the upper bound from %s", proof->multiple ? "multiplicities too, " : "",
+                       kh_bound_phrase(proof->source));
     else if (verdict->status == KH_NO_PROOF)
         kh_text_add(text, "Not proved");
     else
         kh_text_printf(text, "%s: at least %ld", verdict->doubts.count ? "Certain only" : "Proved", proof->lower);
-    if (verdict->status == KH_LOWER_BOUND && proof->upper >= 0)
+    if (verdict->status == KH_LOWER_BOUND && !verdict->has_multiplicities && proof->upper >= 0)
         kh_text_printf(text, ", and at most %.0f by %s", proof->upper, kh_bound_phrase(proof->source));
     kh_text_add(text, ".");
 }
@@ -79,7 +80,7 @@ void kh_describe_verdict(kh_text *text, const kh_answer *answer) {
         kh_text_add(text, " The number of real ones is not proved.");
     else if (verdict->open_signs)
         kh_text_add(text, " The number of positive ones is not proved.");
-    if (verdict->status != KH_PROVED && evidence->has_agreement && kh_evidence_has_count(evidence) &&
+    if (!verdict->has_multiplicities && evidence->has_agreement && kh_evidence_has_count(evidence) &&
         !kh_evidence_contradicts_count(evidence))
         kh_text_add(text, " The algebraic count agrees.");
     if (verdict->finite == KH_FINITE_CHECKED && evidence->demand.is_underdetermined)
@@ -208,7 +209,8 @@ static void write_answer(kh_text *text, const kh_answer *answer, const kh_option
 
 static bool look_alike(const kh_verdict *a, const kh_verdict *b) {
     return a->solutions == b->solutions && a->real == b->real && a->positive == b->positive && a->status == b->status &&
-           a->finite == b->finite && !a->open_reality == !b->open_reality && !a->open_signs == !b->open_signs;
+           a->has_multiplicities == b->has_multiplicities && a->finite == b->finite &&
+           !a->open_reality == !b->open_reality && !a->open_signs == !b->open_signs;
 }
 
 static const char *cell(kh_pool *pool, long count) {
@@ -233,7 +235,8 @@ static void write_sweep(kh_text *text, const kh_report *report) {
             kh_text_complex(values, kh_number_to_complex(report->sweep + last), SHOWN_DIGITS);
         kh_text_printf(text, "  %-28s %9s %6s %8s  %s%s%s\n", values->data, cell(scratch, verdict->solutions),
                        cell(scratch, verdict->real), cell(scratch, verdict->positive),
-                       kh_proof_status_name(verdict->status),
+                       verdict->has_multiplicities && verdict->singular ? "proved, some multiple"
+                                                                        : kh_proof_status_name(verdict->status),
                        verdict->open_reality ? ", but not which are real"
                        : verdict->open_signs ? ", but not which are positive"
                                              : "",

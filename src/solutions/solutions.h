@@ -15,6 +15,7 @@ typedef struct {
     kh_complex *point;  /* kh_problem_width numbers, in the chart */
     double *radii;      /* discs about them that hold the solution */
     acb_ptr precise;    /* if not null, the point in more precision; the radius of its real parts is that of its box */
+    fmpq *rational;     /* if not null, the point exactly */
     kh_disc key;        /* a general function of the solution that does not depend on the chart */
     kh_disc second_key; /* another, or 0: among many thousands of solutions, some agree in one by chance */
     long chart, multiplicity;

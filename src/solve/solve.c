@@ -1,3 +1,4 @@
+#include "algebraic/one_unknown.h"
 #include "problem/change.h"
 #include "solve/smaller.h"
 #include "solve/steps.h"
@@ -22,6 +23,8 @@ static kh_demand demand_of(const kh_solver *solver, const kh_reduction *reductio
             demand.homotopies[demand.homotopy_count++] = options->methods[i];
     }
     demand.names_homotopy = demand.homotopy_count > 0;
+    demand.suits_duals = kh_dual_applies(problem);
+    demand.suits_roots = !solver->family && !options->paths && !options->degree && kh_roots_beat_paths(problem);
     if (!demand.names_homotopy)
         demand.homotopies[demand.homotopy_count++] =
             solver->family ? solver->family->method : kh_default_method(problem);

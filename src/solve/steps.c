@@ -1,6 +1,7 @@
 #include "solve/steps.h"
 
 #include "homotopy/levels.h"
+#include "solutions/rational_points.h"
 #include "solutions/refine.h"
 #include "solve/smaller.h"
 #include "solve/survey.h"
@@ -292,6 +293,27 @@ static void bound(kh_solving *state, kh_step step) {
         offer_bound(state, step.source, upper, problem);
 }
 
+/* The exact points that this needs add no method to those that the job names. */
+static kh_status prove_multiplicities(kh_solving *state, kh_step step) {
+    kh_evidence *evidence = state->evidence;
+    evidence->has_tried_duals = true;
+    if (!evidence->algebraic.exact && evidence->depth < step.depth)
+        KH_TRY((kh_evidence_run(evidence, KH_ALGEBRAIC) ? eliminate : consult_algebra)(state, step));
+    if (!evidence->algebraic.exact)
+        return KH_OK;
+    KH_STAGE("multiplicities");
+    kh_duals duals = kh_find_duals(state->pool, evidence->problem, evidence->algebraic.exact, (kh_budget){step.work});
+    for (long i = 0; i < duals.count; i++) {
+        kh_solution_set set;
+        KH_TRY(kh_exact_solutions(&set, &state->task, duals.at[i].points, state->solver->options->digits, false));
+        for (long k = 0; k < set.solutions.count; k++)
+            KH_PUSH(state->pool, evidence->multiple_points.at, evidence->multiple_points.count, set.solutions.at[k]);
+    }
+    evidence->duals = duals;
+    kh_proof_count_multiple(&evidence->proof, duals);
+    return KH_OK;
+}
+
 static kh_status add_digits(kh_solving *state, long digits) {
     KH_SCRATCH(scratch);
     kh_solutions list = state->evidence->set.solutions, simple = {KH_NEW(scratch, kh_solution, list.count), 0};
@@ -329,6 +351,8 @@ static kh_status polish(kh_solving *state) {
         kh_evidence_prune(evidence, state->pool);
     }
     kh_solutions_sort(list);
+    if (state->solver->options->is_rational && evidence->algebraic.exact)
+        kh_mark_rational(*list, state->pool, evidence->algebraic.exact, evidence->problem);
     return KH_OK;
 }
 
@@ -349,6 +373,8 @@ kh_status kh_take_step(kh_solving *state, kh_step step) {
         kh_evidence_enter(state->evidence, state->evidence->demand.homotopies[0])->skipped =
             "it missed solutions, as it does those on components of lower dimension";
         return track(state, step.method);
+    case KH_DUALS:
+        return prove_multiplicities(state, step);
     case KH_TRACK:
         return track(state, step.method);
     case KH_BOUND:

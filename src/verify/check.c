@@ -2,11 +2,12 @@
 #include "interval/krawczyk.h"
 #include "problem/gap.h"
 #include "verify/claim.h"
+#include "verify/functionals.h"
 #include "verify/jets.h"
 
 #include <omp.h>
 
-static const double BOUND_BUDGET = 1e12;
+static const double BOUND_BUDGET = 1e12, DUAL_BUDGET = 1e11;
 
 typedef struct {
     kh_square square;
@@ -218,6 +219,10 @@ const char *kh_claim_refute(kh_pool *pool, kh_claim *claim, const kh_problem *pr
         return "its reduction is not the one that the equations give";
     claim->proof.has_hypersurface = reduction.has_hypersurface;
     const char *fault = test_lower_bound(pool, claim, reduction.kept, context->threads);
+    /* The zero in a box is simple, so it is none of the multiple points. */
+    if (!fault)
+        fault = kh_duals_refute(pool, claim->duals, reduction.kept, (kh_budget){DUAL_BUDGET});
+    kh_proof_count_multiple(&claim->proof, claim->duals);
     if (fault || proof->upper < 0)
         return fault;
     problem = claim->reduction && claim->reduction->eliminated ? reduction.smallest : reduction.kept;

@@ -2,12 +2,12 @@
 #ifndef KH_VERIFY_CLAIM_H
 #define KH_VERIFY_CLAIM_H
 
-#include "certify/proof.h"
+#include "certify/multiple.h"
 #include "job/tree.h"
 #include "simplify/simplify.h"
 #include "solutions/exact.h"
 
-enum { KH_REDUCED_FORMAT = 3, KH_CERTIFICATE_FORMAT = 3 };
+enum { KH_REDUCED_FORMAT = 3, KH_MULTIPLE_FORMAT = 4, KH_CERTIFICATE_FORMAT = 4 };
 
 typedef enum { KH_CLAIMS_NOTHING, KH_CLAIMS_REAL, KH_CLAIMS_NOT_REAL } kh_reality_claim;
 
@@ -31,6 +31,7 @@ typedef struct {
     kh_proof_status status;
     kh_box *boxes;
     long box_count;
+    kh_duals duals;
     const kh_exact *exact;                 /* may be null */
     const kh_claimed_reduction *reduction; /* null if the claim is about the equations as they are */
 } kh_claim;

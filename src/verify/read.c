@@ -1,10 +1,11 @@
 /* From a certificate's JSON to a claim. */
+#include "base/table.h"
 #include "problem/square.h"
 #include "verify/claim.h"
 
 #include <limits.h>
 
-enum { MAX_BOX_BITS = 200000, MAX_DECIMAL_EXPONENT_DIGITS = 6 };
+enum { MAX_BOX_BITS = 200000, MAX_DECIMAL_EXPONENT_DIGITS = 6, MAX_ORDER = 1000000 };
 
 static kh_status get(const kh_node **value, const kh_node *map, const char *key, kh_error *error) {
     *value = kh_node_get(map, key);
@@ -103,7 +104,7 @@ static kh_status read_polynomial(fmpq_poly_t out, const kh_node *list, kh_error 
     return KH_OK;
 }
 
-static kh_status read_exact(kh_claim *claim, kh_pool *pool, const kh_node *node, const kh_problem *problem,
+static kh_status read_exact(const kh_exact **out, kh_pool *pool, const kh_node *node, const kh_problem *problem,
                             kh_error *error) {
     kh_exact *exact =
         kh_exact_new(pool, (kh_problem_has_values(problem) ? problem->variables : problem->coordinates)->size,
@@ -122,7 +123,51 @@ static kh_status read_exact(kh_claim *claim, kh_pool *pool, const kh_node *node,
             return KH_FAIL(error, KH_INVALID, numerators->items[j]->start,
                            "a numerator must have a lower degree than the polynomial");
     }
-    claim->exact = exact;
+    *out = exact;
+    return KH_OK;
+}
+
+static kh_status read_functional(kh_functional *functional, kh_pool *pool, const kh_node *terms, long width,
+                                 kh_error *error) {
+    KH_SCRATCH(scratch);
+    kh_table *orders = kh_table_new(scratch, width);
+    KH_TRY(expect_list(terms, -1, error));
+    if (!terms->count)
+        return KH_FAIL(error, KH_INVALID, terms->start, "a functional needs a term");
+    *functional = (kh_functional){terms->count, KH_NEW(pool, int, terms->count *width),
+                                  kh_new_rational_polys(pool, terms->count)};
+    for (long t = 0; t < terms->count; t++) {
+        const kh_node *order, *weight;
+        KH_TRY(get_list(&order, terms->items[t], "order", width, error));
+        for (long j = 0, exponent; j < width; j++) {
+            KH_TRY(kh_node_integer(&exponent, order->items[j], "order", 0, MAX_ORDER, error));
+            functional->exponents[t * width + j] = (int)exponent;
+        }
+        if (kh_table_add(orders, functional->exponents + t * width) != t)
+            return KH_FAIL(error, KH_INVALID, order->start, "the functional has this order twice");
+        KH_TRY(get(&weight, terms->items[t], "weight", error));
+        KH_TRY(read_polynomial(functional->weights + t, weight, error));
+    }
+    return KH_OK;
+}
+
+static kh_status read_duals(kh_duals *duals, kh_pool *pool, const kh_node *list, const kh_problem *problem, long format,
+                            kh_error *error) {
+    if (format < KH_MULTIPLE_FORMAT)
+        return KH_FAIL(error, KH_INVALID, list->start, "a certificate of format %ld has no `multiple`", format);
+    KH_TRY(expect_list(list, -1, error));
+    *duals = (kh_duals){KH_NEW(pool, kh_dual, list->count), list->count};
+    for (long i = 0; i < list->count; i++) {
+        kh_dual *dual = duals->at + i;
+        const kh_node *exact, *functionals;
+        KH_TRY(get(&exact, list->items[i], "exact", error));
+        KH_TRY(read_exact(&dual->points, pool, exact, problem, error));
+        KH_TRY(get_count(&dual->multiplicity, list->items[i], "multiplicity", error));
+        KH_TRY(get_list(&functionals, list->items[i], "functionals", dual->multiplicity, error));
+        dual->functionals = KH_NEW(pool, kh_functional, dual->multiplicity);
+        for (long k = 0; k < dual->multiplicity; k++)
+            KH_TRY(read_functional(dual->functionals + k, pool, functionals->items[k], dual->points->count, error));
+    }
     return KH_OK;
 }
 
@@ -173,14 +218,16 @@ kh_status kh_claim_read(kh_claim *claim, kh_pool *pool, const kh_node *node, con
     *claim = (kh_claim){.proof = {.upper = -1, .is_wanted = true}};
     KH_TRY(kh_node_check_keys(node, "a claim",
                               (const char *[]){"status", "lower", "upper", "real", "nonreal", "upper_from", "reduction",
-                                               "exact", "boxes", NULL},
+                                               "exact", "multiple", "boxes", NULL},
                               error));
     KH_TRY(read_verdict(claim, node, error));
     if (reduction)
         KH_TRY(read_reduction(claim, pool, reduction, format, error));
+    if (kh_node_get(node, "multiple"))
+        KH_TRY(read_duals(&claim->duals, pool, kh_node_get(node, "multiple"), problem, format, error));
     KH_TRY(get_list(&boxes, node, "boxes", -1, error));
     claim->boxes = KH_NEW(pool, kh_box, claim->box_count = boxes->count);
     for (long i = 0; i < boxes->count; i++)
         KH_TRY(read_box(claim->boxes + i, pool, boxes->items[i], problem, error));
-    return exact ? read_exact(claim, pool, exact, problem, error) : KH_OK;
+    return exact ? read_exact(&claim->exact, pool, exact, problem, error) : KH_OK;
 }
