@@ -42,6 +42,15 @@ TEST(a_system_with_a_basis_is_proved) {
         1, 2);
 }
 
+/* Tangents of a conic, and of the quadric of lines in space. */
+static const char CONIC[] = "variety: {coordinates: [x, y, z], ideal: [x*z - y^2]}\nequations: [(x - 2*y + z)*z]";
+
+TEST(projective_points_are_proved) {
+    assert_multiplicities(pool, CONIC, 2, 2, 4);
+    assert_multiplicities(pool, "variety: {grassmannian: [2, 4]}\nequations: [p12, p13 - p24, p14, p23 - p34 + p13]", 1,
+                          1, 2);
+}
+
 TEST(a_point_on_a_line_is_not_counted) {
     const kh_answer *answer = answer_of(pool, "equations: [x*(x - 1), x*(y - 1)]", NULL);
     assert_int_equal(answer->verdict.with_multiplicity, 1);
@@ -116,12 +125,13 @@ TEST(one_polynomial_needs_no_paths) {
     assert_multiplicities(pool, wilkinson->data, 30, 30, 30);
     assert_non_null(answer_of(pool, wilkinson->data, NULL)->evidence.runs->skipped);
     assert_null(answer_of(pool, "methods: [total-degree]\nequations: [x^20 - 2]", NULL)->evidence.runs->skipped);
+    assert_multiplicities(pool, "equations: [(x + 1)^110*(x - 1)]", 2, 2, 111);
     assert_multiplicities(pool, "equations: [x^5*(x^2 - 2)^7*(x^2 + 1)]", 5, 3, 21);
     assert_multiplicities(pool, "equations: [(x - 1)^3*(x - 1 - 1e-90)]", 2, 2, 4);
     assert_multiplicities(pool, "equations: [x^20 - 2*(1000*x - 1)^2]", 20, 4, 20);
 }
 
 RUN_CASES(CASE(hidden_powers_are_proved), CASE(every_kind_of_system_with_values_is_proved),
-          CASE(a_system_with_a_basis_is_proved), CASE(a_point_on_a_line_is_not_counted),
-          CASE(forged_functionals_are_refused), CASE(rational_roots_are_all_found), CASE(rational_solutions_are_exact),
-          CASE(one_polynomial_needs_no_paths))
+          CASE(a_system_with_a_basis_is_proved), CASE(projective_points_are_proved),
+          CASE(a_point_on_a_line_is_not_counted), CASE(forged_functionals_are_refused),
+          CASE(rational_roots_are_all_found), CASE(rational_solutions_are_exact), CASE(one_polynomial_needs_no_paths))

@@ -5,8 +5,8 @@
 
 /* Up to this degree and height, paths in doubles cost next to nothing, and give a second opinion. */
 enum { EASY_DEGREE = 16, EASY_HEIGHT = 53 };
-/* Past this degree, a polynomial that is better evaluated as typed is left to paths: its terms cancel, and isolating
- * their roots takes the cube of the degree or more. */
+/* Past this degree, a squarefree polynomial that is better evaluated as typed is left to paths: its terms cancel, and
+ * isolating their roots takes the cube of the degree or more. */
 enum { MAX_TYPED_DEGREE = 100 };
 /* The gaps between roots exceed their errors by this many bits. */
 enum { MARGIN_BITS = 24 };
@@ -38,11 +38,13 @@ bool kh_is_one_polynomial(const kh_problem *problem) {
 }
 
 bool kh_roots_beat_paths(const kh_problem *problem) {
+    KH_SCRATCH(scratch);
     if (!kh_is_one_polynomial(problem))
         return false;
     long degree = kh_poly_degree(problem->equations->form);
     return (degree > EASY_DEGREE || kh_problem_height(problem) > EASY_HEIGHT) &&
-           (!problem->equations->typed || degree <= MAX_TYPED_DEGREE);
+           (!problem->equations->typed || degree <= MAX_TYPED_DEGREE ||
+            !fmpz_poly_is_squarefree(dense(scratch, problem->equations->form)));
 }
 
 /* For the polynomial F and its squarefree part f, F' / F and (F' f / F) / f have the same residues: the multiplicities.

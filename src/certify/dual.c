@@ -6,8 +6,9 @@
 #include "poly/residue.h"
 
 bool kh_dual_applies(const kh_problem *problem) {
-    return !problem->prime && kh_problem_has_values(problem) && kh_problem_has_terms(problem) &&
-           kh_problem_is_real(problem) && kh_polys_are_real(problem->nonzero) && kh_polys_are_real(problem->basis);
+    return !problem->prime && (kh_problem_has_values(problem) || !problem->nonzero.count) &&
+           kh_problem_has_terms(problem) && kh_problem_is_real(problem) && kh_polys_are_real(problem->nonzero) &&
+           kh_polys_are_real(problem->basis);
 }
 
 void kh_taylor_coefficient(fmpq_poly_t out, const kh_local_system *local, kh_terms terms, const int *exponents) {
@@ -41,9 +42,29 @@ static bool have_common_zero(const kh_local_system *local, kh_poly *const *polys
     return fmpq_poly_degree(common) > 0;
 }
 
+/* The first coordinate that is not 0 throughout, or else the last. */
+static long chart_of(const kh_exact *points) {
+    long chart = 0;
+    while (chart < points->count - 1 && fmpq_poly_is_zero(points->numerators + chart))
+        chart++;
+    return chart;
+}
+
+/* A projective point is taken on the cone, where one more equation sets the coordinate of its chart to 1. */
+static kh_polys affine_equations(kh_pool *pool, const kh_problem *problem, const kh_exact *points) {
+    if (points->is_of_values)
+        return kh_problem_polynomials(pool, problem);
+    kh_polys equations = {0};
+    kh_poly *in_chart = kh_poly_variable(pool, problem->coordinates, chart_of(points));
+    kh_poly_sub(in_chart, in_chart, kh_poly_integer(pool, problem->coordinates, 1));
+    kh_polys_push(pool, &equations, in_chart);
+    kh_polys_append(pool, &equations, kh_exact_equations(pool, problem));
+    return equations;
+}
+
 bool kh_local_system_init(kh_local_system *local, kh_pool *pool, const kh_problem *problem, const kh_exact *points) {
     KH_SCRATCH(scratch);
-    kh_polys equations = kh_problem_polynomials(scratch, problem), all = {0};
+    kh_polys equations = affine_equations(scratch, problem, points), all = {0};
     kh_polys_append(scratch, &all, equations);
     kh_polys_append(scratch, &all, problem->nonzero);
     kh_polys_append(scratch, &all, problem->basis);
@@ -58,6 +79,8 @@ bool kh_local_system_init(kh_local_system *local, kh_pool *pool, const kh_proble
         local->equations[i] = kh_poly_terms(pool, equations.at[i]);
     fmpq_poly_struct *scale = kh_new_rational_polys(scratch, 1);
     fmpq_poly_derivative(scale, local->modulus);
+    if (!points->is_of_values)
+        fmpq_poly_set(scale, points->numerators + chart_of(points));
     if (!kh_residue_invert(scale, scale, local->modulus))
         return false;
     for (long j = 0; j < local->width; j++) {
@@ -70,7 +93,7 @@ bool kh_local_system_init(kh_local_system *local, kh_pool *pool, const kh_proble
     for (long i = 0; i < problem->nonzero.count; i++)
         if (have_common_zero(local, problem->nonzero.at + i, 1))
             return false;
-    for (long b = 0; b < problem->block_count; b++)
+    for (long b = 0; points->is_of_values && b < problem->block_count; b++)
         if (kh_block_may_vanish(problem, b) &&
             have_common_zero(local, problem->basis.at + problem->blocks[b].first, problem->blocks[b].count))
             return false;

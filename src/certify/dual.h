@@ -36,7 +36,8 @@ typedef struct {
 /* Whether a problem's multiple points can be treated so. */
 bool kh_dual_applies(const kh_problem *problem);
 
-/* False if the polynomial is not squarefree, or if one of the points is a pole or a base point. */
+/* The polynomial must be squarefree. False if one of the points is a pole or a base point, or if they share no chart.
+ */
 bool kh_local_system_init(kh_local_system *local, kh_pool *pool, const kh_problem *problem, const kh_exact *points);
 void kh_taylor_coefficient(fmpq_poly_t out, const kh_local_system *local, kh_terms terms, const int *exponents);
 

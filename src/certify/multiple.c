@@ -3,6 +3,9 @@
 #include "poly/residue.h"
 #include "poly/roots.h"
 
+/* Projective points that agree to this many bits are not told apart. */
+enum { MINOR_BITS = 512 };
+
 /* The points at the roots of a factor g: a numerator over f' is that times g' / f' over g', and f' = g' f / g there. */
 static kh_exact *restricted(kh_pool *pool, const kh_exact *exact, const fmpz_poly_t factor) {
     KH_SCRATCH(scratch);
@@ -65,7 +68,36 @@ kh_duals kh_find_duals(kh_pool *pool, const kh_problem *problem, const kh_exact 
         if (!find_dual(duals.at + i, pool, problem, &budget))
             return (kh_duals){0};
     }
-    return duals;
+    return kh_duals_are_not_proportional(duals) ? duals : (kh_duals){0};
+}
+
+static bool has_nonzero_minor(acb_srcptr a, acb_srcptr b, long count) {
+    KH_SCRATCH(scratch);
+    acb_ptr minor = kh_new_balls(scratch, 1);
+    for (long i = 0; i < count; i++)
+        for (long j = 0; j < i; j++) {
+            acb_mul(minor, a + i, b + j, MINOR_BITS);
+            acb_submul(minor, a + j, b + i, MINOR_BITS);
+            if (!acb_contains_zero(minor))
+                return true;
+        }
+    return false;
+}
+
+bool kh_duals_are_not_proportional(kh_duals duals) {
+    KH_SCRATCH(scratch);
+    acb_srcptr *earlier = NULL;
+    for (long i = 0, count = 0; i < duals.count && !duals.at[i].points->is_of_values; i++) {
+        const kh_exact *points = duals.at[i].points;
+        acb_srcptr point = kh_exact_points(scratch, points, MINOR_BITS);
+        for (long r = 0; r < fmpq_poly_degree(points->polynomial); r++, point += points->count + 1) {
+            for (long k = 0; k < count; k++)
+                if (!has_nonzero_minor(point, earlier[k], points->count))
+                    return false;
+            KH_PUSH(scratch, earlier, count, point);
+        }
+    }
+    return true;
 }
 
 void kh_proof_count_multiple(kh_proof *proof, kh_duals duals) {

@@ -1,6 +1,7 @@
 #include "verify/functionals.h"
 
 #include "base/table.h"
+#include "certify/multiple.h"
 #include "poly/residue.h"
 
 /* The functionals as rows of a matrix, with a column for each exponent that one of them has. */
@@ -81,7 +82,7 @@ static const char *test_dual(const kh_dual *dual, const kh_problem *problem, kh_
     if (fmpq_poly_degree(dual->points->polynomial) < 1 || !kh_exact_solves(dual->points, (kh_polys){0}))
         return "its roots do not give distinct points";
     if (!kh_local_system_init(&local, scratch, problem, dual->points))
-        return "a point is a pole or a base point";
+        return "a point is a pole or a base point, or outside the chart";
     if (dual->multiplicity < 2 || dual->functionals->count > 1 ||
         kh_exponent_sum(dual->functionals->exponents, local.width))
         return "it needs evaluation as its first functional, and at least one more";
@@ -108,7 +109,7 @@ static const char *test_dual(const kh_dual *dual, const kh_problem *problem, kh_
 const char *kh_duals_refute(kh_pool *pool, kh_duals duals, const kh_problem *problem, kh_budget budget) {
     KH_SCRATCH(scratch);
     if (duals.count && !kh_dual_applies(problem))
-        return "multiple points need values as solutions, and rational equations with their terms";
+        return "multiple points need rational equations with their terms";
     fmpq_poly_struct *earlier = kh_new_rational_polys(scratch, 2), *common = earlier + 1;
     fmpq_poly_one(earlier);
     for (long i = 0; i < duals.count; i++) {
@@ -122,5 +123,5 @@ const char *kh_duals_refute(kh_pool *pool, kh_duals duals, const kh_problem *pro
         if (fault)
             return kh_format(pool, "in entry %ld of `multiple`, %s", i + 1, fault);
     }
-    return NULL;
+    return kh_duals_are_not_proportional(duals) ? NULL : "two of the multiple points may be the same projective point";
 }
