@@ -18,18 +18,30 @@ static void add_product(acb_ptr out, const kh_jets *jets, int sign, acb_srcptr a
     }
 }
 
+/* (a^e)' = e a^(e - 1) a' */
+static void set_power(acb_ptr out, const kh_jets *jets, acb_srcptr base, long exponent) {
+    acb_pow_ui(out, base, exponent - 1, jets->bits);
+    for (long j = 1; j <= jets->n; j++) {
+        acb_mul(out + j, out, base + j, jets->bits);
+        acb_mul_si(out + j, out + j, exponent, jets->bits);
+    }
+    acb_mul(out, out, base, jets->bits);
+}
+
 static void add_polynomial(acb_ptr out, const kh_jets *jets, const kh_poly *f, acb_srcptr arguments) {
     KH_SCRATCH(scratch);
     long size = jets->n + 1;
     kh_terms terms = kh_poly_terms(scratch, f);
     acb_ptr term = kh_new_balls(scratch, size), next = kh_new_balls(scratch, size);
+    acb_ptr power = kh_new_balls(scratch, size);
     for (long t = 0; t < terms.count; t++) {
         _acb_vec_zero(term, size);
         kh_number_to_ball(term, terms.coefficients + t, jets->bits);
         for (long j = 0; j < terms.width; j++)
-            for (int power = terms.exponents[t * terms.width + j]; power > 0; power--) {
+            if (terms.exponents[t * terms.width + j]) {
+                set_power(power, jets, arguments + j * size, terms.exponents[t * terms.width + j]);
                 _acb_vec_zero(next, size);
-                add_product(next, jets, 1, term, arguments + j * size);
+                add_product(next, jets, 1, term, power);
                 _acb_vec_set(term, next, size);
             }
         _acb_vec_add(out, out, term, size, jets->bits);
@@ -41,16 +53,6 @@ static acb_ptr polynomials(const kh_jets *jets, kh_polys polys, acb_srcptr argum
     for (long i = 0; i < polys.count; i++)
         add_polynomial(values + i * (jets->n + 1), jets, polys.at[i], arguments);
     return values;
-}
-
-/* (a^e)' = e a^(e - 1) a' */
-static void set_power(acb_ptr out, const kh_jets *jets, acb_srcptr base, long exponent) {
-    acb_pow_ui(out, base, exponent - 1, jets->bits);
-    for (long j = 1; j <= jets->n; j++) {
-        acb_mul(out + j, out, base + j, jets->bits);
-        acb_mul_si(out + j, out + j, exponent, jets->bits);
-    }
-    acb_mul(out, out, base, jets->bits);
 }
 
 /* The root has no quotient and no parameter. */
