@@ -2,7 +2,6 @@
  * are the weights u(j, k) in D_j L = sum over k of u(j, k) L_k, where D_j lowers exponent j. */
 #include "certify/dual.h"
 
-#include "base/table.h"
 #include "poly/residue.h"
 
 bool kh_dual_applies(const kh_problem *problem) {
@@ -74,7 +73,8 @@ bool kh_local_system_init(kh_local_system *local, kh_pool *pool, const kh_proble
                                degree,
                                kh_new_rational_polys(pool, points->count * (degree + 1)),
                                KH_NEW(pool, kh_terms, equations.count),
-                               equations.count};
+                               equations.count,
+                               .orders = kh_table_new(pool, points->count)};
     for (long i = 0; i < equations.count; i++)
         local->equations[i] = kh_poly_terms(pool, equations.at[i]);
     fmpq_poly_struct *scale = kh_new_rational_polys(scratch, 1);
@@ -147,12 +147,29 @@ static void add_weight(kh_residue_rows *system, const support *next, long place,
             kh_residue_rows_add(system, j * mu + k, factor, next->below[(place * next->width + j) * mu + k]);
 }
 
+/* Of all equations. Each order needs those of the lower ones again, so they are kept. Null past the budget. */
+static const fmpq_poly_struct *coefficients_at(kh_local_system *local, const int *exponents, kh_budget *budget) {
+    long known = local->orders->count, place = kh_table_find(local->orders, exponents);
+    if (place >= 0)
+        return local->coefficients[place];
+    fmpq_poly_struct *coefficients = kh_new_rational_polys(local->orders->pool, local->equation_count);
+    for (long i = 0; i < local->equation_count; i++) {
+        if (!kh_budget_spend(budget,
+                             (double)local->equations[i].count * kh_residue_work(local->modulus, local->modulus)))
+            return NULL;
+        kh_taylor_coefficient(coefficients + i, local, local->equations[i], exponents);
+    }
+    KH_PUSH(local->orders->pool, local->coefficients, known, coefficients);
+    kh_table_add(local->orders, exponents);
+    return coefficients;
+}
+
 /* L is 0 at the known pivots, its derivatives agree on each weight, and it vanishes on the equations. */
 static bool impose_conditions(kh_residue_rows *system, const support *next, const kh_dual *dual,
-                              const kh_local_system *local) {
+                              kh_local_system *local) {
     KH_SCRATCH(scratch);
     long n = next->width;
-    fmpq_poly_struct *one = kh_new_rational_polys(scratch, 3), *minus_one = one + 1, *coefficient = one + 2;
+    fmpq_poly_struct *one = kh_new_rational_polys(scratch, 2), *minus_one = one + 1;
     fmpq_poly_one(one);
     fmpq_poly_neg(minus_one, one);
     bool is_sound = true;
@@ -171,12 +188,11 @@ static bool impose_conditions(kh_residue_rows *system, const support *next, cons
             is_sound = kh_residue_rows_push(system);
         }
     for (long i = 0; is_sound && i < local->equation_count; i++) {
-        if (!kh_budget_spend(system->budget, (double)(next->count * local->equations[i].count) *
-                                                 kh_residue_work(local->modulus, local->modulus)))
-            return false;
         for (long place = 0; place < next->count; place++) {
-            kh_taylor_coefficient(coefficient, local, local->equations[i], next->exponents + place * n);
-            add_weight(system, next, place, first_variable(next, place), coefficient);
+            const fmpq_poly_struct *coefficients = coefficients_at(local, next->exponents + place * n, system->budget);
+            if (!coefficients)
+                return false;
+            add_weight(system, next, place, first_variable(next, place), coefficients + i);
         }
         is_sound = kh_residue_rows_push(system);
     }
@@ -207,7 +223,7 @@ static kh_functional functional_of(kh_pool *pool, const support *next, const fmp
     return functional;
 }
 
-long kh_dual_extend(kh_dual *dual, kh_pool *pool, const kh_local_system *local, kh_budget *budget) {
+long kh_dual_extend(kh_dual *dual, kh_pool *pool, kh_local_system *local, kh_budget *budget) {
     KH_SCRATCH(scratch);
     support next;
     if (!support_init(&next, scratch, dual, local->width, budget))

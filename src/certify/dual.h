@@ -2,6 +2,7 @@
 #ifndef KH_CERTIFY_DUAL_H
 #define KH_CERTIFY_DUAL_H
 
+#include "base/table.h"
 #include "solutions/exact.h"
 
 /* A combination of Taylor coefficients at a point. The weights are in Q[T]/(f), for the polynomial f of the points. */
@@ -31,6 +32,8 @@ typedef struct {
     fmpq_poly_struct *powers; /* of each entry, from 0 to `degree` */
     kh_terms *equations;
     long equation_count;
+    kh_table *orders;                /* of the Taylor coefficients that are known */
+    fmpq_poly_struct **coefficients; /* for each of those, one for each equation */
 } kh_local_system;
 
 /* Whether a problem's multiple points can be treated so. */
@@ -44,6 +47,6 @@ void kh_taylor_coefficient(fmpq_poly_t out, const kh_local_system *local, kh_ter
 /* Adds the functionals of the next order: those that vanish on the equations, and whose derivatives are in the span of
  * the known ones. These must be closed under differentiation, and include evaluation. Returns the number of new ones,
  * or -1 past the budget or if the roots behave differently. The list must have grown by KH_PUSH alone. */
-long kh_dual_extend(kh_dual *dual, kh_pool *pool, const kh_local_system *local, kh_budget *budget);
+long kh_dual_extend(kh_dual *dual, kh_pool *pool, kh_local_system *local, kh_budget *budget);
 
 #endif
