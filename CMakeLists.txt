@@ -96,6 +96,10 @@ add_executable(command src/cli/main.c)
 target_link_libraries(command PRIVATE command_line)
 set_target_properties(command PROPERTIES OUTPUT_NAME khomotopy)
 target_link_options(command PRIVATE LINKER:--as-needed)
+# At a fixed address, the loader need not rewrite OpenBLAS's tables of kernels: 12,000 pointers, on 25 pages.
+if(NOT KHOMOTOPY_SANITIZE)
+  target_link_options(command PRIVATE -no-pie)
+endif()
 
 if(KHOMOTOPY_MPI)
   find_package(MPI REQUIRED COMPONENTS C)

@@ -12,6 +12,8 @@ function(add_dependency shared)
   endforeach()
   if(archives MATCHES NOTFOUND)
     set(archives ${shared})
+  else()
+    set(${ARGV1}_IS_STATIC ON PARENT_SCOPE)
   endif()
   set(is_program "$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>")
   list(TRANSFORM archives REPLACE ".+" "$<${is_program}:\\0>")
@@ -35,12 +37,16 @@ endforeach()
 add_dependency(${glpk_LIBRARY} glpk amd colamd suitesparseconfig z ltdl)
 add_dependency(${yaml_LIBRARY} yaml)
 
+# Debian has no archive of FLINT, and builds it to bind its 5,500 symbols at start-up. The loader looks for each in one
+# library after another, so FLINT comes first.
+target_link_libraries(dependencies INTERFACE ${flint_LIBRARY})
+
 # Arb is a library of its own beside FLINT 2.
 find_library(ARB_LIBRARY NAMES flint-arb arb)
 if(ARB_LIBRARY)
   target_link_libraries(dependencies INTERFACE ${ARB_LIBRARY})
 endif()
-target_link_libraries(dependencies INTERFACE ${flint_LIBRARY} ${mpfr_LIBRARY} ${gmp_LIBRARY} ${lrcalc_LIBRARY})
+target_link_libraries(dependencies INTERFACE ${mpfr_LIBRARY} ${gmp_LIBRARY} ${lrcalc_LIBRARY})
 
 if(CMAKE_C_COMPILER_ID STREQUAL GNU)
   target_compile_options(dependencies INTERFACE ${OpenMP_C_FLAGS})

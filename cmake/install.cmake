@@ -24,9 +24,14 @@ install(FILES README.md LICENSE TYPE DOC)
 install(FILES packaging/khomotopy.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES packaging/khomotopy.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME khomotopy)
 
-# The installed files find the OpenBLAS that they were built with, whichever is the system's default.
+# The installed files find the OpenBLAS that they were built with, whichever is the system's default. A command that
+# holds its own needs no search path, and must have none: CMake would reserve room for it with empty entries, which send
+# the loader to the working directory for every library.
 get_filename_component(openblas_folder ${OPENBLAS_LIBRARY} DIRECTORY)
-set_target_properties(command khomotopy PROPERTIES INSTALL_RPATH ${openblas_folder})
+set_target_properties(khomotopy PROPERTIES INSTALL_RPATH ${openblas_folder})
+if(NOT openblas_IS_STATIC)
+  set_target_properties(command PROPERTIES INSTALL_RPATH ${openblas_folder} BUILD_WITH_INSTALL_RPATH ON)
+endif()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "the khomotopy project")
