@@ -33,25 +33,26 @@ static void *carve(char *memory, size_t *used, long count, size_t size) {
     return memory ? memory + start : NULL;
 }
 
-static size_t lay_out(workspace *work, char *memory, const kh_tape *tape) {
+static size_t lay_out(workspace *work, char *memory, const kh_homotopy *homotopy) {
+    const kh_tape *tape = homotopy->tape;
     long n = work->n = work->lu.n = tape->unknowns;
     size_t used = 0;
     work->tape = tape;
-    work->slots = carve(memory, &used, tape->slot_count, sizeof(number));
+    work->lu.fronts = &homotopy->fronts;
+    work->slots = work->lu.slots = carve(memory, &used, homotopy->fronts.slot_count, sizeof(number));
     work->series = carve(memory, &used, (KH_ORDER + 1) * n, sizeof(number));
     work->update = carve(memory, &used, n, sizeof(number));
     work->sizes = carve(memory, &used, n, sizeof(lanes));
     work->inverse_sizes = carve(memory, &used, n, sizeof(lanes));
     work->exponents = carve(memory, &used, tape->parameters, sizeof(lanes));
     work->constants = carve(memory, &used, 2 * tape->constant_count, sizeof(constant));
-    work->lu.entries = carve(memory, &used, n * n, sizeof(number));
     work->lu.row_scales = carve(memory, &used, n, sizeof(lanes));
     work->lu.exchanges = carve(memory, &used, n * KH_LANES, sizeof(exchange));
     return used;
 }
 
-static size_t workspace_bytes(const kh_tape *tape) {
-    return lay_out(&(workspace){0}, NULL, tape);
+static size_t workspace_bytes(const kh_homotopy *homotopy) {
+    return lay_out(&(workspace){0}, NULL, homotopy);
 }
 
 /* The coefficients of one order: those of the unknowns, then those of the parameters. */
@@ -176,9 +177,9 @@ static correction_sizes correct(workspace *work, lane_mask goes_on) {
         evaluate(work->slots, stages + KH_VALUES, work->constants);
         if (i < 2 || KH_PARTS > 1) {
             evaluate(work->slots, stages + KH_JACOBIAN, work->constants);
-            factor(&work->lu, work->slots, stages[KH_JACOBIAN].outputs, work->sizes);
+            factor(&work->lu, work->sizes);
         }
-        solve_negated(work->update, &work->lu, work->slots, stages[KH_VALUES].outputs);
+        solve_negated(work->update, &work->lu, stages[KH_VALUES].outputs);
         sizes.last = relative_size(work, work->update);
         sizes.largest = larger(sizes.largest, sizes.last);
         if (i < 3)
@@ -200,9 +201,8 @@ static void expand(workspace *work, lanes *series) {
     const kh_stage *stages = work->tape->stages;
     for (long k = 1; k <= KH_ORDER; k++) {
         evaluate(work->slots, stages + KH_JACOBIAN + k, work->constants);
-        solve_negated(work->update, &work->lu, work->slots, stages[KH_JACOBIAN + k].outputs);
-        memcpy(inputs(work, k), work->update, work->n * sizeof(number));
-        series[k] = relative_size(work, work->update);
+        solve_negated(inputs(work, k), &work->lu, stages[KH_JACOBIAN + k].outputs);
+        series[k] = relative_size(work, inputs(work, k));
     }
 }
 
@@ -307,7 +307,7 @@ static bool advance(workspace *work, kh_queue *queue) {
 
 static void run(void *memory, kh_queue *queue) {
     workspace work = {.batch = queue->batch, .tolerances = kh_tolerances_for(&queue->batch->options, KH_PARTS)};
-    lay_out(&work, memory, queue->batch->homotopy->tape);
+    lay_out(&work, memory, queue->batch->homotopy);
     for (long i = 0; i < 2 * work.tape->constant_count; i++)
         work.constants[i] = constant_of(queue->constants + i * KH_PARTS);
     for (long i = 0; i < work.tape->slot_count; i++)

@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     long lanes;
-    size_t (*workspace_bytes)(const kh_tape *tape);
+    size_t (*workspace_bytes)(const kh_homotopy *homotopy);
     /* Takes paths until none is left. The workspace is zeroed, and aligned to 64 bytes. */
     void (*run)(void *workspace, kh_queue *queue);
 } kh_kernel;

@@ -38,6 +38,7 @@ kh_homotopy *kh_homotopy_new(kh_circuit *circuit, const kh_wire *outputs) {
     for (long k = 1; k <= KH_ORDER; k++)
         plans[KH_JACOBIAN + k] = (kh_stage_plan){residuals + (k - 1) * n, n, false};
     kh_homotopy homotopy = {.pool = circuit->pool, .tape = kh_tape_new(circuit, plans, KH_COUNT(plans))};
+    homotopy.fronts = kh_fronts_new(circuit->pool, homotopy.tape, homotopy.tape->stages + KH_JACOBIAN);
     return KH_COPY(circuit->pool, kh_homotopy, &homotopy, 1);
 }
 
@@ -70,25 +71,25 @@ static const kh_kernel *const KERNELS[][KH_PRECISIONS] = {
 #endif
 };
 
-static double flops_per_step(const kh_tape *tape) {
-    double n = (double)tape->unknowns, flops = 2 * 8 * n * n * n / 3 + (3 + KH_ORDER) * 8 * n * n;
+static double flops_per_step(const kh_homotopy *homotopy) {
+    double flops = 2 * homotopy->fronts.factor_flops + (3 + KH_ORDER) * homotopy->fronts.solve_flops;
     for (long s = 0; s <= KH_JACOBIAN + KH_ORDER; s++)
-        flops += tape->stages[s].flops * (s == KH_VALUES ? 3 : s == KH_JACOBIAN ? 2 : 1);
+        flops += homotopy->tape->stages[s].flops * (s == KH_VALUES ? 3 : s == KH_JACOBIAN ? 2 : 1);
     return flops;
 }
 
 static void run_kernel(kh_queue *queue, kh_precision precision, kh_context *context) {
     KH_SCRATCH(scratch);
     const kh_kernel *kernel = KERNELS[context->simd][precision];
-    const kh_tape *tape = queue->batch->homotopy->tape;
+    kh_homotopy *homotopy = queue->batch->homotopy;
     /* A thread is worth waking for a few hundred microseconds of work. */
-    double work = (double)queue->count * flops_per_step(tape) * pow(10, precision) / (double)kernel->lanes;
+    double work = (double)queue->count * flops_per_step(homotopy) * pow(10, precision) / (double)kernel->lanes;
     int threads = work < 1e5 ? 1 : (int)KH_MIN(context->threads, (queue->count + kernel->lanes - 1) / kernel->lanes);
-    size_t bytes = kernel->workspace_bytes(tape), gap = threads > 1 ? GAP : 0,
+    size_t bytes = kernel->workspace_bytes(homotopy), gap = threads > 1 ? GAP : 0,
            stride = (bytes + gap + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
     char *memory = kh_pool_raw(scratch, 1, gap + threads * stride + ALIGNMENT);
     memory += gap + -(uintptr_t)memory % ALIGNMENT;
-    queue->constants = constants_in(queue->batch->homotopy, precision);
+    queue->constants = constants_in(homotopy, precision);
     double start = kh_seconds();
 #pragma omp parallel num_threads(threads)
     kernel->run(memset(memory + stride * omp_get_thread_num(), 0, bytes), queue);
@@ -97,7 +98,7 @@ static void run_kernel(kh_queue *queue, kh_precision precision, kh_context *cont
         return;
     context->effort.seconds += kh_seconds() - start;
     context->effort.steps += (double)queue->steps;
-    context->effort.flops += (double)queue->steps * flops_per_step(tape);
+    context->effort.flops += (double)queue->steps * flops_per_step(homotopy);
 }
 
 static bool creeps_outwards(const kh_batch *batch, long path, int steps) {

@@ -3,7 +3,7 @@
 #define KH_TRACKER_TRACKER_H
 
 #include "base/context.h"
-#include "circuit/tape.h"
+#include "tracker/fronts.h"
 #include "tracker/options.h"
 
 /* Outside the kernels, a real number of any precision is an unevaluated sum of doubles, the largest first. */
@@ -35,6 +35,7 @@ enum { KH_VALUES, KH_JACOBIAN };
 typedef struct {
     kh_pool *pool;
     const kh_tape *tape;
+    kh_fronts fronts;                 /* of the Jacobian */
     const kh_complex *factors;        /* of the parameters, with the powers clock; null for ones */
     double *constants[KH_PRECISIONS]; /* each made when first needed */
 } kh_homotopy;

@@ -13,25 +13,35 @@
 typedef double lanes __attribute__((vector_size(8 * KH_LANES)));
 typedef int64_t lane_mask __attribute__((vector_size(8 * KH_LANES)));
 
+/* lane_bits has a bit for each lane of a mask. greater_or(a, b) is a if a > b, and otherwise b, NaN or not. */
 #if KH_LANES == 8
 #define spread(value) _mm512_set1_pd(value)
 #define fused(a, b, c) _mm512_fmadd_pd(a, b, c)
 #define exactly_fused(a, b, c) fused(a, b, c)
-#define any_lane(mask) (_mm512_movepi64_mask((__m512i)(mask)) != 0)
+#define lane_bits(mask) ((unsigned)_mm512_movepi64_mask((__m512i)(mask)))
+#define greater_or(a, b) _mm512_max_pd(a, b)
 #elif KH_LANES == 4
 #define spread(value) _mm256_set1_pd(value)
 #define fused(a, b, c) _mm256_fmadd_pd(a, b, c)
 #define exactly_fused(a, b, c) fused(a, b, c)
-#define any_lane(mask) (_mm256_movemask_pd((__m256d)(mask)) != 0)
+#define lane_bits(mask) ((unsigned)_mm256_movemask_pd((__m256d)(mask)))
+#define greater_or(a, b) _mm256_max_pd(a, b)
 #else
 #define spread(value) ((lanes){value})
 #define fused(a, b, c) ((a) * (b) + (c))
 #define exactly_fused(a, b, c) ((lanes){fma((a)[0], (b)[0], (c)[0])})
-#define any_lane(mask) ((mask)[0] != 0)
+#define lane_bits(mask) ((unsigned)(mask)[0] & 1U)
+#define greater_or(a, b) choose((a) > (b), a, b)
 #endif
 
+#define any_lane(mask) (lane_bits(mask) != 0)
+
 INLINE lanes choose(lane_mask mask, lanes yes, lanes no) {
+#if KH_LANES == 4
+    return _mm256_blendv_pd(no, yes, (lanes)mask);
+#else
     return (lanes)((mask & (lane_mask)yes) | (~mask & (lane_mask)no));
+#endif
 }
 
 INLINE lanes absolute(lanes a) {
@@ -54,8 +64,8 @@ INLINE lanes exponential(lanes x) {
 #pragma GCC unroll 12
     for (long k = KH_COUNT(inverse_factorials) - 1; k >= 0; k--)
         sum = fused(sum, r, spread(inverse_factorials[k]));
-    typedef uint64_t lane_bits __attribute__((vector_size(8 * KH_LANES)));
-    return choose(x > -200, (lanes)((lane_bits)sum + ((lane_bits)shifted << 52)), spread(0));
+    typedef uint64_t lane_words __attribute__((vector_size(8 * KH_LANES)));
+    return choose(x > -200, (lanes)((lane_words)sum + ((lane_words)shifted << 52)), spread(0));
 }
 
 #endif

@@ -1,19 +1,22 @@
-/* LU factors with a pivot order for each lane. */
+/* LU factors, front by front, with a pivot order for each lane. */
 #ifndef KH_TRACKER_KERNEL_LU_H
 #define KH_TRACKER_KERNEL_LU_H
 
+#include "tracker/fronts.h"
 #include "tracker/kernel/number.h"
 
 typedef struct {
     lane_mask where;
-    long first, second;
+    int first, second; /* the names of the rows */
+    const kh_front *front;
 } exchange;
 
 typedef struct {
-    long n, exchange_count;
-    number *entries; /* with the inverses of the pivots on the diagonal */
+    const kh_fronts *fronts;
+    long n;
+    number *slots; /* a front's entries have the inverses of the pivots on their diagonal */
     lanes *row_scales;
-    exchange *exchanges;
+    exchange *exchanges, *exchanges_end;
 } factors;
 
 /* An exchange costs all the lanes, so a pivot has to be this much better to be worth one. */
@@ -26,87 +29,147 @@ INLINE void exchange_numbers(number *a, number *b, lane_mask where) {
 }
 
 /* The row that wins in each lane is found first, so that a lane exchanges once. */
-static void choose_pivot(factors *lu, long k) {
-    long n = lu->n;
-    lanes best = PIVOT_MARGIN * size_of(lu->entries[k * n + k]) * lu->row_scales[k], winner = spread(0);
-    for (long i = k + 1; i < n; i++) {
-        lanes score = size_of(lu->entries[i * n + k]) * lu->row_scales[i];
-        winner = choose(score > best, spread((double)i), winner);
-        best = choose(score > best, score, best);
+INLINE void choose_pivot(factors *lu, const kh_front *front, number *entries, long k) {
+    long height = front->height, width = front->width;
+    lanes *scales = lu->row_scales;
+    lanes best = PIVOT_MARGIN * size_of(entries[k * width + k]) * scales[k], winner = spread(0), row = spread((double)k);
+    for (long i = k + 1; i < height; i++) {
+        lanes score = size_of(entries[i * width + k]) * scales[i];
+        row += 1;
+        winner = choose(score > best, row, winner);
+        best = greater_or(score, best);
     }
-    for (long i = k + 1; i < n && any_lane(winner >= (double)i); i++) {
-        lane_mask where = winner == (double)i;
-        if (!any_lane(where))
-            continue;
-        for (long j = 0; j < n; j++)
-            exchange_numbers(lu->entries + k * n + j, lu->entries + i * n + j, where);
-        lu->row_scales[i] = choose(where, lu->row_scales[k], lu->row_scales[i]);
-        lu->exchanges[lu->exchange_count++] = (exchange){where, k, i};
+    for (unsigned waiting = lane_bits(winner > 0); waiting;) {
+        double chosen = winner[__builtin_ctz(waiting)];
+        lane_mask where = winner == chosen;
+        long i = (long)chosen;
+        waiting &= ~lane_bits(where);
+        for (long j = 0; j < width; j++)
+            exchange_numbers(entries + k * width + j, entries + i * width + j, where);
+        scales[i] = choose(where, scales[k], scales[i]);
+        *lu->exchanges_end++ = (exchange){where, front->rows[k], front->rows[i], front};
     }
 }
 
 /* Turns a column, which must be up to date, into its negated multipliers. */
-static void eliminate_column(factors *lu, long k) {
-    long n = lu->n;
-    choose_pivot(lu, k);
-    number *pivot = lu->entries + k * n + k, factor = neg(*pivot = inv(*pivot));
-    for (long i = k + 1; i < n; i++)
-        lu->entries[i * n + k] = mul(lu->entries[i * n + k], factor);
+static void eliminate_column(factors *lu, const kh_front *front, long k) {
+    long width = front->width;
+    number *entries = lu->slots + front->first_slot, *end = entries + front->height * width;
+    choose_pivot(lu, front, entries, k);
+    number *pivot = entries + k * width + k, factor = neg(*pivot = inv(*pivot));
+    for (number *row = entries + (k + 1) * width; row < end; row += width)
+        row[k] = mul(row[k], factor);
 }
 
-/* The entries are given by their slots. Rows are compared as if the unknowns had the given sizes. */
-static void factor(factors *lu, const number *slots, const int *entries, const lanes *sizes) {
-    long n = lu->n;
-    for (long i = 0; i < n; i++) {
+/* Rows are compared as if the unknowns had the given sizes. */
+static void assemble(factors *lu, const kh_front *front, const lanes *sizes) {
+    const number *slots = lu->slots;
+    number *entry = lu->slots + front->first_slot;
+    const int *source = front->sources, *columns = front->columns;
+    for (long i = 0, height = front->height, width = front->width; i < height; i++) {
         lanes norm = spread(0);
-        for (long j = 0; j < n; j++) {
-            lu->entries[i * n + j] = slots[entries[i * n + j]];
-            norm = fused(size_of(lu->entries[i * n + j]), sizes[j], norm);
+        for (long j = 0; j < width; j++, entry++, source++) {
+            number value = {slots[*source].re, slots[*source].im};
+            norm += size_of(value) * sizes[columns[j]];
+            entry->re = value.re;
+            entry->im = value.im;
         }
         lu->row_scales[i] = 1 / norm;
     }
-    lu->exchange_count = 0;
-    /* Two columns at a time, which halves the loads and stores of the update. */
-    for (long k = 0; k < n; k += 2) {
-        number *first = lu->entries + k * n, *second = first + n, *end = lu->entries + n * n;
-        eliminate_column(lu, k);
-        if (k + 1 == n)
-            break;
-        for (number *row = second; row < end; row += n)
+}
+
+/* Two columns at a time, which halves the loads and stores of the update. */
+static void factor_front(factors *lu, const kh_front *front) {
+    long width = front->width, k = 0;
+    number *first = lu->slots + front->first_slot, *end = first + front->height * width;
+    for (; k + 1 < front->pivots; k += 2, first += 2 * width) {
+        number *second = first + width;
+        eliminate_column(lu, front, k);
+        for (number *row = second; row < end; row += width)
             row[k + 1] = mul_add(row[k], first[k + 1], row[k + 1]);
-        eliminate_column(lu, k + 1);
-        for (long j = k + 2; j < n; j++)
+        eliminate_column(lu, front, k + 1);
+        for (long j = k + 2; j < width; j++)
             second[j] = mul_add(second[k], first[j], second[j]);
-        for (number *row = second + n; row < end; row += n) {
+        for (number *row = second + width; row < end; row += width) {
             number by_first = row[k], by_second = row[k + 1];
-            for (long j = k + 2; j < n; j++)
+            for (long j = k + 2; j < width; j++)
                 row[j] = mul_add(by_second, second[j], mul_add(by_first, first[j], row[j]));
         }
     }
+    if (k == front->pivots)
+        return;
+    eliminate_column(lu, front, k);
+    for (number *row = first + width; row < end; row += width) {
+        number by_first = row[k];
+        for (long j = k + 1; j < width; j++)
+            row[j] = mul_add(by_first, first[j], row[j]);
+    }
+}
+
+/* Factors the Jacobian that is in the slots. */
+static void factor(factors *lu, const lanes *sizes) {
+    lu->exchanges_end = lu->exchanges;
+    for (long f = 0; f < lu->fronts->count; f++) {
+        assemble(lu, lu->fronts->at + f, sizes);
+        factor_front(lu, lu->fronts->at + f);
+    }
+}
+
+/* Two columns at a time again. */
+INLINE void substitute_forwards(number *restrict x, const kh_front *front, const number *entries) {
+    const int *rows = front->rows;
+    long height = front->height, width = front->width, k = 0;
+    for (; k + 1 < front->pivots; k += 2) {
+        const number *row = entries + (k + 1) * width + k;
+        number first = x[rows[k]], second = x[rows[k + 1]] = mul_add(row[0], first, x[rows[k + 1]]);
+        for (long i = k + 2; i < height; i++) {
+            row += width;
+            x[rows[i]] = mul_add(row[1], second, mul_add(row[0], first, x[rows[i]]));
+        }
+    }
+    for (long i = k + 1; k < front->pivots && i < height; i++)
+        x[rows[i]] = mul_add(entries[i * width + k], x[rows[k]], x[rows[i]]);
+}
+
+/* Two rows at a time, with the unknowns that were found last taken last. Each is stored negated, which gives the
+ * solution for -b. */
+INLINE void substitute_backwards(number *restrict x, const kh_front *front, const number *entries) {
+    const int *columns = front->columns;
+    long width = front->width, k = front->pivots - 1;
+    for (; k > 0; k -= 2) {
+        const number *lower = entries + k * width, *upper = lower - width;
+        number first = x[columns[k - 1]], second = x[columns[k]];
+        for (long j = width - 1; j > k; j--) {
+            first = mul_add(upper[j], x[columns[j]], first);
+            second = mul_add(lower[j], x[columns[j]], second);
+        }
+        second = x[columns[k]] = mul(second, neg(lower[k]));
+        x[columns[k - 1]] = mul(mul_add(upper[k], second, first), neg(upper[k - 1]));
+    }
+    if (k < 0)
+        return;
+    number sum = x[columns[0]];
+    for (long j = width - 1; j > 0; j--)
+        sum = mul_add(entries[j], x[columns[j]], sum);
+    x[columns[0]] = mul(sum, neg(entries[0]));
 }
 
 /* Solves J x = -b, where b is given by its slots. */
-static void solve_negated(number *restrict x, const factors *lu, const number *slots, const int *side) {
-    long n = lu->n;
-    for (long i = 0; i < n; i++)
-        x[i] = neg(slots[side[i]]);
-    for (const exchange *swap = lu->exchanges; swap < lu->exchanges + lu->exchange_count; swap++)
-        exchange_numbers(x + swap->first, x + swap->second, swap->where);
-    /* The next unknown is on the critical path, so it stays in a register. */
-    number next = x[0];
-    for (long k = 0; k + 1 < n; k++) {
-        number known = x[k] = next;
-        next = mul_add(lu->entries[(k + 1) * n + k], known, x[k + 1]);
-        for (long i = k + 2; i < n; i++)
-            x[i] = mul_add(lu->entries[i * n + k], known, x[i]);
+static void solve_negated(number *restrict x, const factors *lu, const int *side) {
+    const kh_front *first = lu->fronts->at, *end = first + lu->fronts->count;
+    const exchange *swap = lu->exchanges;
+    for (long i = 0; i < lu->n; i++) {
+        const number *entry = lu->slots + side[lu->fronts->equations[i]];
+        x[i].re = entry->re;
+        x[i].im = entry->im;
     }
-    for (long k = n - 1; k > 0; k--) {
-        number known = neg(x[k] = mul(next, lu->entries[k * n + k]));
-        next = mul_add(lu->entries[(k - 1) * n + k], known, x[k - 1]);
-        for (long i = k - 2; i >= 0; i--)
-            x[i] = mul_add(lu->entries[i * n + k], known, x[i]);
+    for (const kh_front *front = first; front < end; front++) {
+        for (; swap < lu->exchanges_end && swap->front == front; swap++)
+            exchange_numbers(x + swap->first, x + swap->second, swap->where);
+        substitute_forwards(x, front, lu->slots + front->first_slot);
     }
-    x[0] = mul(next, lu->entries[0]);
+    for (long f = lu->fronts->count - 1; f >= 0; f--)
+        substitute_backwards(x, first + f, lu->slots + first[f].first_slot);
 }
 
 #endif
