@@ -16,9 +16,12 @@ kh_tolerances kh_tolerances_for(const kh_tracker_options *options, long parts) {
 /* For x = t^v (a + ...), the quotient w = t x'/x tends to v, and its derivative by log t to 0 (Huber and Verschelde;
  * Timme). */
 void kh_read_valuation(kh_reading *reading, const kh_complex *series, double position) {
-    if (kh_size(series[0]) <= 1)
+    double size = kh_size(series[0]);
+    if (size <= 1)
         return;
-    kh_complex scale = position / series[0], w = -series[1] * scale,
+    /* This is position / series[0], without the library's slow division, and with no square out of range. */
+    double re = creal(series[0]) / size, im = cimag(series[0]) / size;
+    kh_complex scale = KH_COMPLEX(re, -im) * (position / (size * (re * re + im * im))), w = -series[1] * scale,
                drift = w + 2 * position * series[2] * scale - w * w;
     reading->valuation = fmin(reading->valuation, creal(w));
     reading->is_steady |=
@@ -104,7 +107,7 @@ static void plan_step(kh_stepper *stepper, const kh_reading *reading, const kh_t
     /* A term that is still tiny may grow fast, so the pole counts only for as much as the series lets it. */
     double step = fmin(
         pow(error / (stepper->model_factor * omitted), 0.2),
-        fmax(tolerances->options->reach * radius, stepper->free_stretch < 1 ? pow(1e-2 * error / series[4], 0.25) : 0));
+        fmax(tolerances->options->reach * radius, stepper->free_stretch < 1 ? sqrt(sqrt(1e-2 * error / series[4])) : 0));
     if (stepper->rejections)
         step = fmin(step, stepper->step);
     step = fmin(step, fmin(tolerances->options->max_step, 0.75 * stepper->position + stepper->free_stretch));

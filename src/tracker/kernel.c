@@ -6,6 +6,8 @@
 #include "tracker/kernel/evaluate.h"
 #include "tracker/kernel/lu.h"
 
+enum { STAGES = KH_JACOBIAN + KH_ORDER + 1 };
+
 typedef struct {
     long path; /* -1 if idle */
     kh_complex end, span;
@@ -24,6 +26,7 @@ typedef struct {
     lanes pole_re, pole_im; /* the inverse of the step that would reach the pole of that series */
     lanes *sizes, *inverse_sizes, *exponents;
     constant *constants;
+    address *code[STAGES];
     factors lu;
 } workspace;
 
@@ -46,6 +49,8 @@ static size_t lay_out(workspace *work, char *memory, const kh_homotopy *homotopy
     work->inverse_sizes = carve(memory, &used, n, sizeof(lanes));
     work->exponents = carve(memory, &used, tape->parameters, sizeof(lanes));
     work->constants = carve(memory, &used, 2 * tape->constant_count, sizeof(constant));
+    for (long s = 0; s < STAGES; s++)
+        work->code[s] = carve(memory, &used, address_count(tape->stages + s), sizeof(address));
     work->lu.row_scales = carve(memory, &used, n, sizeof(lanes));
     work->lu.exchanges = carve(memory, &used, n * KH_LANES, sizeof(exchange));
     return used;
@@ -174,9 +179,9 @@ static correction_sizes correct(workspace *work, lane_mask goes_on) {
     number *x = inputs(work, 0);
     correction_sizes sizes = {0};
     for (int i = 0;; i++) {
-        evaluate(work->slots, stages + KH_VALUES, work->constants);
+        evaluate(stages + KH_VALUES, work->code[KH_VALUES]);
         if (i < 2 || KH_PARTS > 1) {
-            evaluate(work->slots, stages + KH_JACOBIAN, work->constants);
+            evaluate(stages + KH_JACOBIAN, work->code[KH_JACOBIAN]);
             factor(&work->lu, work->sizes);
         }
         solve_negated(work->update, &work->lu, stages[KH_VALUES].outputs);
@@ -200,7 +205,7 @@ static correction_sizes correct(workspace *work, lane_mask goes_on) {
 static void expand(workspace *work, lanes *series) {
     const kh_stage *stages = work->tape->stages;
     for (long k = 1; k <= KH_ORDER; k++) {
-        evaluate(work->slots, stages + KH_JACOBIAN + k, work->constants);
+        evaluate(stages + KH_JACOBIAN + k, work->code[KH_JACOBIAN + k]);
         solve_negated(inputs(work, k), &work->lu, stages[KH_JACOBIAN + k].outputs);
         series[k] = relative_size(work, inputs(work, k));
     }
@@ -280,6 +285,8 @@ static bool advance(workspace *work, kh_queue *queue) {
     fit_pole(work, pole, remainder);
     lane_mask accepted = {0};
     for (int lane = 0; lane < KH_LANES; lane++) {
+        if (!busy[lane])
+            continue;
         kh_reading reading;
         for (int i = 0; i < 3; i++)
             reading.corrections[i] = corrections.first[i][lane];
@@ -294,7 +301,7 @@ static bool advance(workspace *work, kh_queue *queue) {
         reading.is_steady = false;
         if (work->batch->min_radius > 0 && positions[lane] > 0 && positions[lane] < KH_VALUATION_ZONE)
             read_valuations(&reading, work, lane);
-        if (work->lanes[lane].path >= 0 && conclude(work, lane, &reading, queue))
+        if (conclude(work, lane, &reading, queue))
             accepted[lane] = -1;
     }
     work->pole_re = choose(accepted, pole[0], work->pole_re);
@@ -310,6 +317,8 @@ static void run(void *memory, kh_queue *queue) {
     lay_out(&work, memory, queue->batch->homotopy);
     for (long i = 0; i < 2 * work.tape->constant_count; i++)
         work.constants[i] = constant_of(queue->constants + i * KH_PARTS);
+    for (long s = 0; s < STAGES; s++)
+        bind_stage(work.code[s], work.slots, work.constants, work.tape->stages + s);
     for (long i = 0; i < work.tape->slot_count; i++)
         work.slots[i] = number_of(spread(i == KH_ONE), spread(0));
     for (long i = 0; i < (KH_ORDER + 1) * work.n; i++)

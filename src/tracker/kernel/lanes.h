@@ -17,18 +17,21 @@ typedef int64_t lane_mask __attribute__((vector_size(8 * KH_LANES)));
 #if KH_LANES == 8
 #define spread(value) _mm512_set1_pd(value)
 #define fused(a, b, c) _mm512_fmadd_pd(a, b, c)
+#define fused_minus(a, b, c) _mm512_fnmadd_pd(a, b, c)
 #define exactly_fused(a, b, c) fused(a, b, c)
 #define lane_bits(mask) ((unsigned)_mm512_movepi64_mask((__m512i)(mask)))
 #define greater_or(a, b) _mm512_max_pd(a, b)
 #elif KH_LANES == 4
 #define spread(value) _mm256_set1_pd(value)
 #define fused(a, b, c) _mm256_fmadd_pd(a, b, c)
+#define fused_minus(a, b, c) _mm256_fnmadd_pd(a, b, c)
 #define exactly_fused(a, b, c) fused(a, b, c)
 #define lane_bits(mask) ((unsigned)_mm256_movemask_pd((__m256d)(mask)))
 #define greater_or(a, b) _mm256_max_pd(a, b)
 #else
 #define spread(value) ((lanes){value})
 #define fused(a, b, c) ((a) * (b) + (c))
+#define fused_minus(a, b, c) ((c) - (a) * (b))
 #define exactly_fused(a, b, c) ((lanes){fma((a)[0], (b)[0], (c)[0])})
 #define lane_bits(mask) ((unsigned)(mask)[0] & 1U)
 #define greater_or(a, b) choose((a) > (b), a, b)

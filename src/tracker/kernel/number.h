@@ -12,6 +12,15 @@
 #include "tracker/kernel/real_mpfr.h"
 #endif
 
+/* c - a b. In doubles, a negation of its own would take the place of a product. */
+INLINE real real_mul_sub(real a, real b, real c) {
+#if KH_PARTS == 1
+    return fused_minus(a, b, c);
+#else
+    return real_mul_add(real_neg(a), b, c);
+#endif
+}
+
 typedef struct {
     real re, im;
 } number;
@@ -41,14 +50,20 @@ INLINE lanes size_of(number a) {
 }
 
 INLINE number mul(number a, number b) {
-    return (number){real_mul_add(real_neg(a.im), b.im, real_mul(a.re, b.re)),
+    return (number){real_mul_sub(a.im, b.im, real_mul(a.re, b.re)),
                     real_mul_add(a.im, b.re, real_mul(a.re, b.im))};
 }
 
 /* a b + c */
 INLINE number mul_add(number a, number b, number c) {
-    return (number){real_mul_add(real_neg(a.im), b.im, real_mul_add(a.re, b.re, c.re)),
+    return (number){real_mul_sub(a.im, b.im, real_mul_add(a.re, b.re, c.re)),
                     real_mul_add(a.im, b.re, real_mul_add(a.re, b.im, c.im))};
+}
+
+/* c - a b */
+INLINE number mul_sub(number a, number b, number c) {
+    return (number){real_mul_add(a.im, b.im, real_mul_sub(a.re, b.re, c.re)),
+                    real_mul_sub(a.im, b.re, real_mul_sub(a.re, b.im, c.im))};
 }
 
 INLINE number scale_add(real a, number b, number c) {
