@@ -53,6 +53,115 @@ TEST(a_near_pole_costs_few_steps) {
     }
 }
 
+/* A matrix with a random pattern about a shifted diagonal. One entry in three beside it is tiny, and unfit as a pivot.
+ */
+static kh_polys sparse_equations(kh_pool *pool, long n, uint64_t seed, bool is_target) {
+    kh_random random = kh_random_stream(seed, 0);
+    const char *names = "", *equations = "";
+    for (long i = 0; i < n; i++) {
+        names = kh_format(pool, "%s%sx%ld", names, i ? ", " : "", i);
+        equations = kh_format(pool, "%s%s0", equations, i ? ", " : "");
+        for (long j = 0; j < n; j++) {
+            bool is_large = j == (i + 3) % n, is_present = creal(kh_random_phase(&random)) > 0.9,
+                 is_tiny = creal(kh_random_phase(&random)) > 0.5;
+            if (is_large || is_present)
+                equations = kh_format(pool, "%s + %s*(x%ld - %ld)", equations,
+                                      is_large  ? "(20 + 9*i)"
+                                      : is_tiny ? "1e-30"
+                                                : "(1 - i)",
+                                      j, is_target ? j + 2 : 1);
+        }
+    }
+    return kh_problem_polynomials(
+        pool, problem_of(pool, kh_format(pool, "variables: [%s]\nequations: [%s]", names, equations)));
+}
+
+/* The path is a straight line, on which only wrong or unstable factors could cost steps. */
+TEST(sparse_jacobians_are_factored_stably_in_each_kernel) {
+    kh_context *context = context_of(pool);
+    long widest = context->simd, fronts = 0;
+    for (long n = 1; n <= 24; n++) {
+        kh_homotopy *homotopy =
+            kh_linear_homotopy(pool, sparse_equations(pool, n, n, false), sparse_equations(pool, n, n, true));
+        fronts += homotopy->fronts.count;
+        for (long kernel = 0; kernel < (widest + 1) * KH_PRECISIONS; kernel++) {
+            kh_precision precision = (kh_precision)(kernel % KH_PRECISIONS);
+            long parts = kh_parts(precision);
+            kh_batch batch = {homotopy,
+                              KH_LINEAR,
+                              &(kh_path){.time = 1, .precision = precision},
+                              1,
+                              KH_NEW(pool, double, 2 * n * parts),
+                              parts,
+                              .options = kh_tracker_options_up_to(precision)};
+            for (long j = 0; j < n; j++)
+                batch.points[2 * j * parts] = 1;
+            context->simd = (kh_simd)(kernel / KH_PRECISIONS);
+            kh_track(&batch, context);
+            assert_int_equal(batch.paths->state, KH_ARRIVED);
+            assert_in_range(batch.paths->steps, 1, 5);
+            for (long j = 0; j < n; j++)
+                assert_true(cabs(kh_batch_coordinate(&batch, 0, j) - (double)(j + 2)) < 1e-13);
+        }
+    }
+    assert_true(fronts > 3L * 24);
+}
+
+/* Blocks with a border, the border first, which in that order would fill the whole matrix. */
+TEST(a_bordered_jacobian_stays_sparse_and_no_path_depends_on_its_neighbours) {
+    enum { N = 7, PATHS = 1 << N };
+    const char *jobs[] = {"[a^2 - 1, b^2 - 1, c^2 - 1, d^2 - 1, e^2 - 1, f^2 - 1, g^2 - 1]",
+                          "[i*a^2 + g - 3, i*b^2 + a*c - 2, i*c^2 + 9*a*b - 5, i*d^2 + 7*a*e + 1, i*e^2 + a*d - 4, "
+                          "i*f^2 + 30*a*g + 2, i*g^2 + a*f - 7]"};
+    kh_polys ends[2];
+    for (int i = 0; i < 2; i++)
+        ends[i] = kh_problem_polynomials(
+            pool, problem_of(pool, kh_format(pool, "variables: [a, b, c, d, e, f, g]\nequations: %s", jobs[i])));
+    kh_batch together = {kh_linear_homotopy(pool, ends[0], ends[1]),
+                         KH_LINEAR,
+                         KH_NEW(pool, kh_path, PATHS),
+                         PATHS,
+                         KH_NEW(pool, double, 2L * N * PATHS),
+                         1,
+                         .options = kh_tracker_options_up_to(KH_DOUBLE)};
+    assert_int_equal(together.homotopy->fronts.count, 3);
+    for (long i = 0; i < PATHS; i++) {
+        together.paths[i].time = 1;
+        for (long j = 0; j < N; j++)
+            kh_batch_point(&together, i)[2 * j] = i >> j & 1 ? 1 : -1;
+    }
+    kh_batch starts = kh_batch_copy(pool, &together);
+    kh_context *context = context_of(pool);
+    kh_track(&together, context);
+    for (long i = 0; i < PATHS; i++) {
+        kh_batch alone = starts;
+        alone.paths += i;
+        alone.points = kh_batch_point(&starts, i);
+        alone.count = 1;
+        kh_track(&alone, context);
+        assert_int_equal(alone.paths->state, KH_ARRIVED);
+        assert_int_equal(alone.paths->steps, together.paths[i].steps);
+        assert_memory_equal(alone.points, kh_batch_point(&together, i), N * sizeof(kh_complex));
+    }
+}
+
+/* y = 1 / t. Steps of the length that the clearance allows reach the zone of divergence in 16. */
+TEST(a_diverging_path_does_not_keep_trying_for_its_end) {
+    kh_polys from = kh_problem_polynomials(pool, problem_of(pool, "variables: [x, y]\nequations: [y - 1, x - y - 3]")),
+             to = kh_problem_polynomials(pool, problem_of(pool, "variables: [x, y]\nequations: [-1, x - y - 3]"));
+    kh_batch batch = {kh_linear_homotopy(pool, from, to),
+                      KH_LINEAR,
+                      &(kh_path){.time = 1},
+                      1,
+                      (double[]){4, 0, 1, 0},
+                      1,
+                      .options = kh_tracker_options_up_to(KH_DOUBLE),
+                      .min_radius = KH_MIN_RADIUS};
+    kh_track(&batch, context_of(pool));
+    assert_true(batch.paths->diverges);
+    assert_in_range(batch.paths->steps, 1, 22);
+}
+
 static kh_status count_fresh(void *user, const kh_system *system KH_UNUSED, kh_solutions fresh) {
     *(long *)user += fresh.count;
     return KH_OK;
@@ -284,6 +393,9 @@ RUN_CASES(CASE(divergence_is_read_in_doubles), CASE(no_path_gets_an_endgame_past
           CASE(without_a_count_diverging_paths_are_given_up_in_doubles),
           CASE(diverging_paths_are_followed_while_a_solution_is_missing), CASE(a_proved_bound_stops_the_work),
           CASE(each_kernel_reaches_its_precision), CASE(a_near_pole_costs_few_steps),
+          CASE(sparse_jacobians_are_factored_stably_in_each_kernel),
+          CASE(a_bordered_jacobian_stays_sparse_and_no_path_depends_on_its_neighbours),
+          CASE(a_diverging_path_does_not_keep_trying_for_its_end),
           CASE(a_feed_passes_each_solution_once_and_withdraws_what_the_answer_lacks),
           CASE(threads_do_not_change_the_result), CASE(endgames_tell_the_ends_apart),
           CASE(multiplicities_need_no_count_from_a_prime), CASE(cauchy_shares_turns_among_any_paths),

@@ -77,7 +77,8 @@ static double unexplained_share(const kh_reading *reading) {
     return fmin(1, fmax(fmax(remainder[4] / series[4], 0.1 * second * second), third * sqrt(sqrt(third))) + 1e-12);
 }
 
-/* Equations are badly conditioned at a pole, so a step passes it well or stays short of it. */
+/* Equations are badly conditioned at a pole, so a step passes it well or stays short of it. So does a last step: the
+ * end of a diverging path is a pole, and every try for it would fail. */
 static void keep_off_pole(kh_stepper *stepper) {
     double re = creal(stepper->pole), im = cimag(stepper->pole), square = re * re + im * im, step = stepper->step;
     if (1 - 2 * step * re + step * step * square < KH_POLE_CLEARANCE * KH_POLE_CLEARANCE)
@@ -105,16 +106,15 @@ static void plan_step(kh_stepper *stepper, const kh_reading *reading, const kh_t
     double error =
         fmin(tolerances->options->target_error, tolerances->options->target_contraction / stepper->lipschitz);
     /* A term that is still tiny may grow fast, so the pole counts only for as much as the series lets it. */
-    double step = fmin(
-        pow(error / (stepper->model_factor * omitted), 0.2),
-        fmax(tolerances->options->reach * radius, stepper->free_stretch < 1 ? sqrt(sqrt(1e-2 * error / series[4])) : 0));
+    double step = fmin(pow(error / (stepper->model_factor * omitted), 0.2),
+                       fmax(tolerances->options->reach * radius,
+                            stepper->free_stretch < 1 ? sqrt(sqrt(1e-2 * error / series[4])) : 0));
     if (stepper->rejections)
         step = fmin(step, stepper->step);
     step = fmin(step, fmin(tolerances->options->max_step, 0.75 * stepper->position + stepper->free_stretch));
     stepper->step = step * 1.1 >= stepper->position ? stepper->position : step;
     stepper->pole = reading->pole;
-    if (stepper->step < stepper->position)
-        keep_off_pole(stepper);
+    keep_off_pole(stepper);
     stepper->predicted = omitted * stepper->step * stepper->step * stepper->step * stepper->step * stepper->step;
 }
 
@@ -153,7 +153,7 @@ kh_trial kh_stepper_judge(kh_stepper *stepper, const kh_reading *reading, const 
     stepper->is_leaping = false;
     if (!converges(reading, tolerances)) {
         double tried = stepper->step;
-        stepper->step *= stepper->rejections++ ? 0.25 : 0.5;
+        stepper->step *= stepper->rejections++ ? KH_LATER_RETRY : KH_FIRST_RETRY;
         keep_off_pole(stepper);
         stepper->predicted *= pow(stepper->step / tried, 5);
         return stepper->step == 0 || stepper->rejections > KH_MAX_REJECTIONS ? KH_TRIAL_STALLED : KH_TRIAL_REJECTED;

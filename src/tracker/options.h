@@ -50,6 +50,10 @@ enum {
     KH_MAX_NOISY_STEPS = 12 /* in an endgame, whose conditioning only gets worse, with corrections that are rounding */
 };
 
+/* A rejected step is tried again at this share of its length. The error goes with the fifth power, and most miss by
+ * little. */
+static const double KH_FIRST_RETRY = 0.65, KH_LATER_RETRY = 0.25;
+
 /* A step ends no nearer to a pole than this share of the distance at which it began. */
 static const double KH_POLE_CLEARANCE = 0.4;
 

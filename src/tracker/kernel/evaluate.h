@@ -60,8 +60,8 @@ static void bind_stage(address *out, number *slots, const constant *constants, c
     const int *code = stage->code;
     for (const kh_tape_run *run = stage->runs; run < stage->end; code += (long)run->instructions * run->length, run++)
         for (long i = 0; i < run->instructions; i += ABREAST)
-            out = bind_group(out, slots, constants, run, code + i * run->length,
-                             KH_MIN(ABREAST, run->instructions - i));
+            out =
+                bind_group(out, slots, constants, run, code + i * run->length, KH_MIN(ABREAST, run->instructions - i));
 }
 
 INLINE number constant_number(const constant *parts) {

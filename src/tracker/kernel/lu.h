@@ -32,7 +32,8 @@ INLINE void exchange_numbers(number *a, number *b, lane_mask where) {
 INLINE void choose_pivot(factors *lu, const kh_front *front, number *entries, long k) {
     long height = front->height, width = front->width;
     lanes *scales = lu->row_scales;
-    lanes best = PIVOT_MARGIN * size_of(entries[k * width + k]) * scales[k], winner = spread(0), row = spread((double)k);
+    lanes best = PIVOT_MARGIN * size_of(entries[k * width + k]) * scales[k], winner = spread(0),
+          row = spread((double)k);
     for (long i = k + 1; i < height; i++) {
         lanes score = size_of(entries[i * width + k]) * scales[i];
         row += 1;

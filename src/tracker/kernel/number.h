@@ -50,8 +50,7 @@ INLINE lanes size_of(number a) {
 }
 
 INLINE number mul(number a, number b) {
-    return (number){real_mul_sub(a.im, b.im, real_mul(a.re, b.re)),
-                    real_mul_add(a.im, b.re, real_mul(a.re, b.im))};
+    return (number){real_mul_sub(a.im, b.im, real_mul(a.re, b.re)), real_mul_add(a.im, b.re, real_mul(a.re, b.im))};
 }
 
 /* a b + c */
