@@ -303,6 +303,7 @@ kh_status kh_algebraic_solve(kh_algebraic_result *result, const kh_task *task, k
     kh_model *model = request.wants_count_only
                           ? kh_model_bare(scratch, problem, &task->context->limits)
                           : kh_model_new(scratch, problem, request.basis, &task->context->limits, &request.budget);
+    model->wants_matrices = problem->prime && request.wants_exact;
     KH_TRY(kh_count_modulo_prime(&count, pool, model, &request.budget, task->context));
     if (count.has_km && request.degree && request.degree < count.km.degree)
         return KH_FAIL(task->context->error, KH_INVALID, request.degree_place,

@@ -23,7 +23,7 @@ typedef struct {
     long upper;            /* a proved bound on the isolated solutions with multiplicity, or -1 */
     const kh_exact *exact; /* may be null */
     /* Over a prime field only: */
-    kh_quotient quotient;
+    kh_quotient quotient; /* it may lack its matrices, unless `wants_exact` was set */
     kh_field_points field_points;
     long singular;
 } kh_algebraic_result;

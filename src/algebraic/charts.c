@@ -3,6 +3,7 @@
  * that each point falls in one piece, with its whole multiplicity. */
 #include "algebraic/model.h"
 
+#include "algebraic/krylov.h"
 #include "groebner/isolated.h"
 #include "groebner/rational.h"
 
@@ -17,6 +18,7 @@ typedef struct {
     kh_polys *covers;
     long cover_count;
     long *choices;
+    kh_chart_request request;
 } covering;
 
 /* Over Q a general function misses no solution, or else the prime is unlucky. Over the job's own field it may. */
@@ -54,7 +56,37 @@ static kh_status piece_basis(kh_ideal **ideal, kh_pool *pool, const covering *st
         }
     *ideal = kh_ideal_of(pool, kh_localised(pool, polys, units), state->ring->size + (units.count > 0), (kh_order){0},
                          state->prime);
-    return *ideal ? kh_ideal_groebner(*ideal, state->budget) : KH_UNSUITABLE;
+    if (!*ideal)
+        return KH_UNSUITABLE;
+    (*ideal)->threads = state->request.threads;
+    return kh_ideal_groebner(*ideal, state->budget);
+}
+
+/* KH_UNSUITABLE if it takes the matrices of all the variables, as it does to join several pieces. */
+static kh_status represent_by_one_form(covering *state, kh_ideal *ideal) {
+    kh_chart_result *result = state->result;
+    bool is_whole = true;
+    for (long c = 0; c < state->cover_count; c++)
+        is_whole &= state->covers[c].count == 1;
+    if (state->request.wants_matrices || !is_whole)
+        return KH_UNSUITABLE;
+    long *form = KH_NEW(state->pool, long, state->ring->size);
+    KH_TRY(kh_limit_matrix(state->model->limits, (double)result->colength, (double)result->colength, state->error));
+    KH_TRY(kh_krylov_univariate(&result->univariate, form, state->pool, ideal, state->ring->size,
+                                !state->model->problem->prime, state->budget));
+    result->form = form;
+    result->quotient = (kh_quotient){.prime = *state->prime, .dimension = result->colength};
+    return KH_OK;
+}
+
+static kh_status add_matrices(covering *state, kh_ideal *ideal) {
+    kh_chart_result *result = state->result;
+    kh_quotient piece;
+    KH_TRY(kh_limit_matrix(state->model->limits, (double)result->colength * (double)state->ring->size,
+                           (double)result->colength, state->error));
+    KH_TRY(kh_quotient_of(&piece, state->pool, ideal, state->ring->size, state->budget));
+    result->quotient = kh_quotient_sum(state->pool, &result->quotient, &piece);
+    return KH_OK;
 }
 
 static kh_status add_points(covering *state, kh_ideal *ideal, long colength) {
@@ -62,16 +94,11 @@ static kh_status add_points(covering *state, kh_ideal *ideal, long colength) {
     result->colength = colength < 0 ? -1 : result->colength + colength;
     if (colength <= 0 || !result->has_matrices)
         return KH_OK;
-    kh_quotient piece;
-    kh_status status = kh_limit_matrix(state->model->limits, (double)result->colength * (double)state->ring->size,
-                                       (double)result->colength, state->error);
-    if (status == KH_LIMIT && isinf(state->budget->left))
-        return status;
-    result->has_matrices =
-        status == KH_OK && kh_quotient_of(&piece, state->pool, ideal, state->ring->size, state->budget) == KH_OK;
-    if (result->has_matrices)
-        result->quotient = kh_quotient_sum(state->pool, &result->quotient, &piece);
-    return KH_OK;
+    kh_status status = represent_by_one_form(state, ideal);
+    if (status == KH_UNSUITABLE)
+        status = add_matrices(state, ideal);
+    result->has_matrices = status == KH_OK;
+    return status == KH_LIMIT && isinf(state->budget->left) ? status : KH_OK;
 }
 
 /* By Nakayama's lemma, the powers are high enough once higher ones add nothing. */
@@ -108,7 +135,7 @@ static kh_status add_isolated_points(covering *state) {
 }
 
 kh_status kh_solve_in_charts(kh_chart_result *result, kh_pool *pool, const kh_model *model, const kh_prime *prime,
-                             kh_budget *budget, kh_error *error) {
+                             kh_chart_request request, kh_budget *budget, kh_error *error) {
     KH_SCRATCH(scratch);
     const kh_problem *problem = model->problem;
     const kh_ring *ring = kh_problem_has_values(problem) ? problem->variables : problem->coordinates;
@@ -119,8 +146,15 @@ kh_status kh_solve_in_charts(kh_chart_result *result, kh_pool *pool, const kh_mo
         return KH_OK;
     }
     result->quotient = kh_quotient_new(pool, prime, 0, ring->size);
-    covering state = {pool,  model,  prime, budget,
-                      error, result, ring,  .choices = KH_NEW(scratch, long, problem->block_count)};
+    covering state = {pool,
+                      model,
+                      prime,
+                      budget,
+                      error,
+                      result,
+                      ring,
+                      .choices = KH_NEW(scratch, long, problem->block_count),
+                      .request = request};
     for (long b = 0; b < problem->block_count; b++)
         if (!kh_problem_has_values(problem) || kh_block_may_vanish(problem, b))
             KH_PUSH(scratch, state.covers, state.cover_count,

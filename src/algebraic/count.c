@@ -48,6 +48,14 @@ static kh_status try_km(kh_modular_count *count, kh_pool *pool, kh_budget *budge
     return KH_OK;
 }
 
+static void count_roots(kh_modular_count *count, kh_pool *pool) {
+    nmod_poly_struct *repeated = kh_new_residue_polys(pool, 1, count->quotient.prime.mod.n);
+    nmod_poly_div(repeated, count->univariate.characteristic, count->univariate.polynomial);
+    nmod_poly_gcd(repeated, repeated, count->univariate.polynomial);
+    count->distinct = nmod_poly_degree(count->univariate.polynomial);
+    count->singular = nmod_poly_degree(repeated);
+}
+
 static void separate(kh_modular_count *count, kh_pool *pool, kh_budget *budget) {
     const kh_quotient *quotient = &count->quotient;
     double size = (double)quotient->dimension;
@@ -60,16 +68,12 @@ static void separate(kh_modular_count *count, kh_pool *pool, kh_budget *budget) 
     count->form = KH_NEW(pool, long, quotient->count);
     count->has_univariate =
         kh_univariate_find(&count->univariate, count->form, &separator, !count->model->problem->prime);
-    count->distinct =
-        count->has_univariate ? nmod_poly_degree(count->univariate.polynomial) : kh_separator_distinct(&separator);
-    if (!count->has_univariate) {
-        count->singular = kh_separator_singular(&separator);
+    if (count->has_univariate) {
+        count_roots(count, pool);
         return;
     }
-    nmod_poly_struct *repeated = kh_new_residue_polys(pool, 1, quotient->prime.mod.n);
-    nmod_poly_div(repeated, count->univariate.characteristic, count->univariate.polynomial);
-    nmod_poly_gcd(repeated, repeated, count->univariate.polynomial);
-    count->singular = nmod_poly_degree(repeated);
+    count->distinct = kh_separator_distinct(&separator);
+    count->singular = kh_separator_singular(&separator);
 }
 
 /* Whether at each point one of the polynomials does not vanish. */
@@ -123,7 +127,9 @@ static kh_status answer_in_charts(kh_modular_count *count, kh_pool *pool, kh_bud
         kh_model_choose_chart(model, &context->random);
     for (int attempt = 0; attempt < PRIME_ATTEMPTS && status == KH_UNSUITABLE; attempt++) {
         kh_prime prime = kh_model_prime(model, CHECK_PRIME_BITS, &context->random);
-        status = kh_solve_in_charts(&charts, pool, model, &prime, budget, context->error);
+        status =
+            kh_solve_in_charts(&charts, pool, model, &prime,
+                               (kh_chart_request){model->wants_matrices, context->threads}, budget, context->error);
     }
     if (status == KH_UNSUITABLE)
         return KH_FAIL(context->error, KH_INVALID, KH_NOWHERE, "the prime divides a denominator of the equations");
@@ -131,9 +137,13 @@ static kh_status answer_in_charts(kh_modular_count *count, kh_pool *pool, kh_bud
     count->route = KH_IN_AFFINE_CHARTS;
     count->colength = charts.colength;
     count->distinct = -1;
-    count->has_univariate = false;
+    count->has_univariate = charts.form != NULL;
+    count->form = charts.form;
+    count->univariate = charts.univariate;
     count->quotient = charts.quotient;
-    if (charts.colength >= 0 && charts.has_matrices)
+    if (count->has_univariate)
+        count_roots(count, pool);
+    else if (charts.colength >= 0 && charts.has_matrices)
         separate(count, pool, budget);
     return KH_OK;
 }

@@ -3,6 +3,7 @@
 #define KH_ALGEBRAIC_MODEL_H
 
 #include "algebraic/km_modular.h"
+#include "algebraic/univariate.h"
 #include "basis/basis.h"
 #include "groebner/sparse.h"
 
@@ -17,6 +18,7 @@ typedef struct {
     const kh_inverse_map *inverse;
     const kh_sparse_plan *sparse;
     bool has_curve;        /* or more: the charts then give the isolated solutions only */
+    bool wants_matrices;   /* those of all the variables, even where one form would give the points */
     kh_polys *polynomials; /* kh_exact_equations, made when first needed */
     kh_pool *pool;
 } kh_model;
@@ -43,11 +45,18 @@ typedef struct {
     kh_quotient quotient;
     long colength;     /* -1 if there are infinitely many solutions */
     bool has_matrices; /* false if the budget ran out after the count */
+    long *form;        /* if not null, it gives `univariate`, and the quotient has only its prime and dimension */
+    kh_univariate univariate;
 } kh_chart_result;
+
+typedef struct {
+    bool wants_matrices;
+    int threads;
+} kh_chart_request;
 
 /* By Gröbner bases in affine charts, in the entries of kh_exact. It always answers, given the budget. KH_UNSUITABLE if
  * the prime divides a denominator. kh_model_polynomials must have been called. */
 kh_status kh_solve_in_charts(kh_chart_result *result, kh_pool *pool, const kh_model *model, const kh_prime *prime,
-                             kh_budget *budget, kh_error *error);
+                             kh_chart_request request, kh_budget *budget, kh_error *error);
 
 #endif

@@ -20,7 +20,8 @@ static kh_status quotient_by(kh_quotient *quotient, image *own, const kh_model *
     kh_prime prime = kh_prime_of(own->prime);
     if (route == KH_IN_AFFINE_CHARTS) {
         kh_chart_result charts;
-        KH_TRY(kh_solve_in_charts(&charts, &own->pool, model, &prime, &own->budget, NULL));
+        KH_TRY(kh_solve_in_charts(&charts, &own->pool, model, &prime,
+                                  (kh_chart_request){.wants_matrices = true, .threads = 1}, &own->budget, NULL));
         *quotient = charts.quotient;
         return charts.colength < 0 ? KH_UNSUITABLE : charts.has_matrices ? KH_OK : KH_GAVE_UP;
     }

@@ -197,16 +197,29 @@ static void read_numerators(kh_univariate *out, kh_residues series, const nmod_p
     }
 }
 
+static kh_univariate no_points(kh_pool *pool, long count, ulong prime) {
+    nmod_poly_struct *polys = kh_new_residue_polys(pool, count + 3, prime);
+    nmod_poly_one(polys);
+    nmod_poly_one(polys + 1);
+    return (kh_univariate){count, polys, polys + 2, polys + 1};
+}
+
+bool kh_univariate_from_series(kh_univariate *out, kh_pool *pool, kh_residues series, ulong prime) {
+    *out = no_points(pool, series.rows - 1, prime);
+    minimal_polynomial(out->characteristic, series.data, series.columns);
+    if (2 * nmod_poly_degree(out->characteristic) != series.columns)
+        return false;
+    read_numerators(out, series, out->characteristic);
+    return true;
+}
+
 /* If T generates the whole algebra, one functional shows it. Otherwise the functionals must ignore the nilradical. */
 bool kh_univariate_for(kh_univariate *out, kh_separator *separator, const long *form) {
     KH_SCRATCH(scratch);
     const kh_quotient *quotient = separator->quotient;
     ulong p = quotient->prime.mod.n;
-    nmod_poly_struct *polys = kh_new_residue_polys(separator->pool, quotient->count + 3, p),
-                     *minimal = kh_new_residue_polys(scratch, 1, p);
-    *out = (kh_univariate){quotient->count, polys, polys + 2, polys + 1};
-    nmod_poly_one(out->polynomial);
-    nmod_poly_one(out->characteristic);
+    nmod_poly_struct *minimal = kh_new_residue_polys(scratch, 1, p);
+    *out = no_points(separator->pool, quotient->count, p);
     if (!quotient->dimension)
         return true;
     kh_residues matrix = form_matrix(scratch, quotient, form);
@@ -227,13 +240,17 @@ bool kh_univariate_for(kh_univariate *out, kh_separator *separator, const long *
     return false;
 }
 
+void kh_draw_form(long *form, long count, long dimension, long attempt, ulong prime, kh_random *random) {
+    long range = count == 1 ? 1 : (dimension + 2) << KH_MIN(attempt, 20);
+    for (long j = 0; j < count; j++)
+        form[j] = prime ? (long)kh_random_below(random, prime) : 1 + (long)kh_random_below(random, range);
+}
+
 bool kh_univariate_find(kh_univariate *out, long *form, kh_separator *separator, bool small_coefficients) {
     const kh_quotient *quotient = separator->quotient;
     for (long attempt = 0; attempt < FORM_ATTEMPTS; attempt++) {
-        long range = quotient->count == 1 ? 1 : (quotient->dimension + 2) << KH_MIN(attempt, 20);
-        for (long j = 0; j < quotient->count; j++)
-            form[j] = small_coefficients ? 1 + (long)kh_random_below(&separator->random, range)
-                                         : (long)kh_random_below(&separator->random, quotient->prime.mod.n);
+        kh_draw_form(form, quotient->count, quotient->dimension, attempt,
+                     small_coefficients ? 0 : quotient->prime.mod.n, &separator->random);
         if (kh_univariate_for(out, separator, form))
             return true;
     }

@@ -24,6 +24,13 @@ kh_separator kh_separator_new(kh_pool *pool, const kh_quotient *quotient);
 /* False if the form takes one value at two points. */
 bool kh_univariate_for(kh_univariate *out, kh_separator *separator, const long *form);
 
+/* Row 0 of `series` is L(T^k) for a functional L and k below twice the dimension. Row j + 1 is L(x_j T^k), in its first
+ * half. False unless they show that T generates the algebra. */
+bool kh_univariate_from_series(kh_univariate *out, kh_pool *pool, kh_residues series, ulong prime);
+
+/* Any residues modulo the prime, or if that is 0 small integers, which grow with the attempt. */
+void kh_draw_form(long *form, long count, long dimension, long attempt, ulong prime, kh_random *random);
+
 /* Tries random forms, with small coefficients unless the prime is the job's own. False if none separates. */
 bool kh_univariate_find(kh_univariate *out, long *form, kh_separator *separator, bool small_coefficients);
 

@@ -22,6 +22,14 @@ static kh_simd widest_simd(void) {
     return KH_SIMD_SCALAR;
 }
 
+kh_simd kh_simd_allowed(void) {
+    const char *wanted = getenv("KHOMOTOPY_SIMD");
+    kh_simd simd = KH_SIMD_SCALAR, widest = widest_simd();
+    while (simd < widest && !(wanted && strcmp(wanted, kh_simd_name(simd)) == 0))
+        simd++;
+    return simd;
+}
+
 /* The threads of OpenBLAS wait for each other, for ever if OpenMP starts fewer than it was asked for. */
 int kh_threads_allowed(long wanted) {
     int most = omp_get_dynamic() ? 1 : KH_MIN(kh_max_threads(), omp_get_thread_limit());

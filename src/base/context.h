@@ -30,6 +30,9 @@ typedef struct {
 kh_status kh_context_init(kh_context *context, uint64_t seed, kh_error *error);
 const char *kh_simd_name(kh_simd simd);
 
+/* The width that a context gets, for code that has none. */
+kh_simd kh_simd_allowed(void);
+
 /* As many as are wanted, if memory and OpenMP's settings allow. No result depends on the number. */
 int kh_threads_allowed(long wanted);
 

@@ -11,7 +11,7 @@ typedef struct {
 typedef struct {
     kh_pool *pool;
     kh_ideal *ideal;
-    const kh_mod_poly *generators;
+    kh_trace *trace; /* may be null */
     kh_table *lcms;
     pair *pairs;
     long *minimal; /* the polynomials whose leading monomial no later one divides */
@@ -54,43 +54,62 @@ static void drop_chained_pairs(f4_state *state, const int *leading) {
     state->pair_count = kept;
 }
 
-/* Of the new pairs, one for each minimal lcm is needed, and none if the leading monomials of one are coprime. */
+typedef struct {
+    long other;
+    const int *quotient;
+    uint64_t mask;
+    bool is_coprime;
+} candidate;
+
+static bool precedes(const candidate *a, const candidate *b, long width) {
+    return !(a->mask & ~b->mask) && kh_monomial_divides(a->quotient, b->quotient, width);
+}
+
+/* Adds to candidates of which none divides another, and returns their new number. */
+static long keep_minimal(candidate *best, long count, candidate fresh, long width) {
+    for (long k = 0; k < count; k++)
+        if (precedes(best + k, &fresh, width)) {
+            best[k].is_coprime |= fresh.is_coprime && precedes(&fresh, best + k, width);
+            return count;
+        }
+    long kept = 0;
+    for (long k = 0; k < count; k++)
+        if (!precedes(&fresh, best + k, width))
+            best[kept++] = best[k];
+    best[kept] = fresh;
+    return kept + 1;
+}
+
+/* Of the new pairs, one for each minimal lcm is needed, and none if the leading monomials of one are coprime. An lcm
+ * stands here for its quotient by the new leading monomial, which is small and so has a telling mask. */
 static void add_pairs(f4_state *state, long index) {
     KH_SCRATCH(scratch);
     const kh_ideal *ideal = state->ideal;
     long width = ideal->variables, count = state->minimal_count, kept = 0;
     const int *leading = kh_ideal_leading(ideal, index);
-    int *lcms = KH_NEW(scratch, int, count *width);
-    double *keys = KH_NEW(scratch, double, count);
-    bool *coprime = KH_NEW(scratch, bool, count);
+    int *quotients = kh_pool_raw(scratch, (count + 1) * width, sizeof(int)), *lcm = quotients + count * width;
+    candidate *best = kh_pool_raw(scratch, count, sizeof *best);
     for (long i = 0; i < count; i++) {
         const int *other = kh_ideal_leading(ideal, state->minimal[i]);
-        set_lcm(lcms + i * width, leading, other, width);
-        long degree = kh_exponent_sum(lcms + i * width, width);
-        coprime[i] = degree == kh_exponent_sum(leading, width) + kh_exponent_sum(other, width);
-        keys[i] = (double)(2 * degree - coprime[i]);
+        int *quotient = quotients + i * width, shared = 0;
+        for (long j = 0; j < width; j++) {
+            quotient[j] = KH_MAX(other[j] - leading[j], 0);
+            shared |= other[j] ^ quotient[j];
+        }
+        kept = keep_minimal(
+            best, kept, (candidate){state->minimal[i], quotient, kh_monomial_mask(quotient, width), !shared}, width);
     }
-    long *order = kh_sorted_by_key(scratch, count, keys);
-    uint64_t *masks = KH_NEW(scratch, uint64_t, count);
-    for (long k = 0; k < count; k++) {
-        long i = order[k], earlier = 0;
-        uint64_t mask = kh_monomial_mask(lcms + i * width, width);
-        while (earlier < kept &&
-               (masks[earlier] & ~mask || !kh_monomial_divides(lcms + order[earlier] * width, lcms + i * width, width)))
-            earlier++;
-        if (earlier < kept)
-            continue;
-        masks[kept] = mask;
-        order[kept++] = i;
-        if (!coprime[i])
-            push_pair(state, state->minimal[i], index, lcms + i * width);
+    for (long k = 0; k < kept; k++) {
+        set_lcm(lcm, leading, kh_ideal_leading(ideal, best[k].other), width);
+        if (!best[k].is_coprime)
+            push_pair(state, best[k].other, index, lcm);
     }
 }
 
 static void insert(f4_state *state, kh_mod_poly f) {
     kh_ideal *ideal = state->ideal;
     long index = ideal->count, kept = 0;
-    KH_PUSH(ideal->pool, ideal->polys, ideal->count, f);
+    KH_PUSH(state->pool, ideal->polys, ideal->count, f);
     const int *leading = kh_ideal_leading(ideal, index);
     drop_chained_pairs(state, leading);
     add_pairs(state, index);
@@ -101,40 +120,66 @@ static void insert(f4_state *state, kh_mod_poly f) {
     KH_PUSH(state->pool, state->minimal, state->minimal_count, index);
 }
 
-static void add_half(kh_f4_matrix *matrix, kh_table *added, const f4_state *state, long index, long lcm) {
-    long before = added->count;
-    if (kh_table_add(added, (int[]){(int)index, (int)lcm}) == before)
-        kh_f4_matrix_add(matrix, state->ideal->polys + index, kh_table_key(state->lcms, lcm), true);
-}
-
-/* Reduces the pairs of least degree together. */
-static kh_status step(f4_state *state, kh_budget *budget) {
-    KH_SCRATCH(scratch);
-    kh_f4_matrix *matrix = kh_f4_matrix_new(scratch, state->ideal, state->minimal, state->minimal_count);
-    kh_table *added = kh_table_new(scratch, 2);
+/* The halves of the pairs of least degree, each once. These pairs are removed. */
+static kh_multiple *select_pairs(long *count, kh_pool *pool, f4_state *state) {
+    kh_table *halves = kh_table_new(pool, 2);
+    kh_multiple *multiples = NULL;
     long degree = state->pairs[0].degree, kept = 0;
     for (long i = 1; i < state->pair_count; i++)
         degree = KH_MIN(degree, state->pairs[i].degree);
     for (long i = 0; i < state->pair_count; i++) {
         pair chosen = state->pairs[i];
-        if (chosen.degree > degree) {
+        if (chosen.degree > degree)
             state->pairs[kept++] = chosen;
-        } else if (chosen.second < 0) {
-            kh_f4_matrix_add(matrix, state->generators + chosen.first, kh_table_key(state->lcms, chosen.lcm), false);
-        } else {
-            add_half(matrix, added, state, chosen.first, chosen.lcm);
-            add_half(matrix, added, state, chosen.second, chosen.lcm);
+        for (int side = 0; chosen.degree == degree && side <= (chosen.second >= 0); side++) {
+            long index = side ? chosen.second : chosen.first;
+            if (kh_table_add(halves, (int[]){(int)index, (int)chosen.lcm}) == *count)
+                KH_PUSH(pool, multiples, *count,
+                        (kh_multiple){state->ideal->polys + index, kh_table_key(state->lcms, chosen.lcm),
+                                      chosen.second >= 0});
         }
     }
     state->pair_count = kept;
+    return multiples;
+}
+
+/* Gives rows the ideal's numbers for their monomials. */
+static void number_monomials(kh_mod_poly *rows, long count, kh_ideal *ideal, const kh_f4_matrix *matrix) {
+    KH_SCRATCH(scratch);
+    int *successors = KH_NEW(scratch, int, matrix->sparse.columns); /* a number plus 1, once it is known */
+    for (long r = 0; r < count; r++)
+        for (int *at = rows[r].monomials; at < rows[r].monomials + rows[r].length; at++) {
+            if (!successors[*at])
+                successors[*at] = (int)kh_table_add(ideal->monomials, kh_f4_monomial(matrix, *at)) + 1;
+            *at = successors[*at] - 1;
+        }
+}
+
+/* The new polynomials, largest first. */
+static kh_status reduce_pairs(kh_mod_poly **found, long *count, f4_state *state, kh_budget *budget) {
+    KH_SCRATCH(scratch);
+    long halves = 0;
+    const kh_multiple *multiples = select_pairs(&halves, scratch, state);
+    kh_f4_matrix matrix;
+    KH_TRY(kh_f4_matrix_of(&matrix, scratch, state->ideal, state->minimal, state->minimal_count, multiples, halves,
+                           budget));
+    bool *is_needed = state->trace ? KH_NEW(scratch, bool, matrix.sparse.row_count) : NULL;
+    KH_TRY(kh_sparse_echelon(found, count, is_needed, state->pool, &matrix.sparse, budget));
+    if (state->trace && *count)
+        kh_trace_record(state->trace, &matrix, is_needed, *found, *count);
+    number_monomials(*found, *count, state->ideal, &matrix);
+    return KH_OK;
+}
+
+static kh_status step(f4_state *state, kh_budget *budget) {
     kh_mod_poly *found;
     long count;
-    KH_TRY(kh_f4_matrix_echelon(&found, &count, state->ideal->pool, matrix, budget));
-    /* Largest first, so that a leading monomial is inserted after its multiples and retires them. */
-    for (long i = count - 1; i >= 0; i--) {
+    KH_TRY(reduce_pairs(&found, &count, state, budget));
+    /* A leading monomial is inserted after its multiples, and retires them. */
+    for (long i = 0; i < count; i++) {
         insert(state, found[i]);
         if (!kh_budget_spend(budget,
-                             (double)(state->pair_count + state->minimal_count * (100 + 4 * state->ideal->variables))))
+                             (double)(state->pair_count + state->minimal_count * (20 + 2 * state->ideal->variables))))
             return KH_GAVE_UP;
     }
     return KH_OK;
@@ -147,45 +192,58 @@ static int smaller_first(const void *context, long a, long b) {
                             kh_ideal_leading(ideal, state->minimal[b]), ideal->variables);
 }
 
-static kh_status interreduce(f4_state *state, kh_budget *budget) {
+typedef struct {
+    kh_pool *pool;
+    kh_mod_poly *at;
+} form_list;
+
+static void keep_form(void *user, long row, const kh_mod_poly *remainder) {
+    form_list *forms = user;
+    forms->at[row] = kh_mod_poly_copy(forms->pool, remainder);
+}
+
+static kh_status interreduce(kh_mod_poly **reduced, f4_state *state, kh_budget *budget) {
     KH_SCRATCH(scratch);
     kh_ideal *ideal = state->ideal;
-    const long *order = kh_sorted_indices(scratch, state->minimal_count, smaller_first, state);
-    kh_f4_matrix *matrix = kh_f4_matrix_new(scratch, ideal, state->minimal, state->minimal_count);
-    for (long k = 0; k < state->minimal_count; k++) {
+    long count = state->minimal_count;
+    const long *order = kh_sorted_indices(scratch, count, smaller_first, state);
+    kh_multiple *multiples = KH_NEW(scratch, kh_multiple, count);
+    for (long k = 0; k < count; k++) {
         long index = state->minimal[order[k]];
-        kh_f4_matrix_add(matrix, ideal->polys + index, kh_ideal_leading(ideal, index), false);
+        multiples[k] = (kh_multiple){ideal->polys + index, kh_ideal_leading(ideal, index), false};
     }
-    kh_mod_poly *reduced = KH_NEW(ideal->pool, kh_mod_poly, state->minimal_count + 1);
-    KH_TRY(kh_f4_matrix_reduce(reduced, ideal->pool, matrix, true, budget));
+    kh_f4_matrix matrix;
+    KH_TRY(kh_f4_matrix_of(&matrix, scratch, ideal, state->minimal, count, multiples, count, budget));
+    *reduced = KH_NEW(ideal->pool, kh_mod_poly, count + 1);
+    KH_TRY(kh_sparse_reduce(&matrix.sparse, true, keep_form, &(form_list){ideal->pool, *reduced}, budget));
+    if (state->trace)
+        kh_trace_record(state->trace, &matrix, NULL, *reduced, count);
+    number_monomials(*reduced, count, ideal, &matrix);
+    return KH_OK;
+}
+
+/* The work goes on in a copy of the ideal, whose polynomials are numbered as in the trace and do not outlast it. */
+static kh_status complete(kh_ideal *ideal, kh_trace *trace, kh_budget *budget) {
+    KH_SCRATCH(scratch);
+    kh_ideal work = *ideal;
+    work.polys = ideal->count ? KH_COPY(scratch, kh_mod_poly, ideal->polys, ideal->count) : NULL;
+    f4_state state = {.pool = scratch, .ideal = &work, .trace = trace, .lcms = kh_table_new(scratch, ideal->variables)};
+    for (long i = 0; i < ideal->count; i++)
+        push_pair(&state, i, -1, kh_ideal_leading(ideal, i));
+    while (state.pair_count)
+        KH_TRY(step(&state, budget));
+    kh_mod_poly *reduced;
+    KH_TRY(interreduce(&reduced, &state, budget));
     ideal->polys = reduced;
-    ideal->count = state->minimal_count;
+    ideal->count = state.minimal_count;
     return KH_OK;
 }
 
 kh_status kh_ideal_groebner(kh_ideal *ideal, kh_budget *budget) {
-    KH_SCRATCH(scratch);
-    f4_state state = {
-        .pool = scratch, .ideal = ideal, .generators = ideal->polys, .lcms = kh_table_new(scratch, ideal->variables)};
-    for (long i = 0; i < ideal->count; i++)
-        push_pair(&state, i, -1, kh_ideal_leading(ideal, i));
-    ideal->polys = NULL;
-    ideal->count = 0;
-    while (state.pair_count)
-        KH_TRY(step(&state, budget));
-    return interreduce(&state, budget);
+    return complete(ideal, NULL, budget);
 }
 
-kh_status kh_ideal_normal_forms(kh_mod_poly *forms, kh_pool *pool, kh_ideal *ideal, const int *monomials, long count,
-                                kh_budget *budget) {
-    KH_SCRATCH(scratch);
-    long *all = KH_NEW(scratch, long, ideal->count);
-    for (long i = 0; i < ideal->count; i++)
-        all[i] = i;
-    kh_f4_matrix *matrix = kh_f4_matrix_new(scratch, ideal, all, ideal->count);
-    int one = (int)kh_table_add(ideal->monomials, KH_NEW(scratch, int, ideal->variables));
-    ulong unit = 1;
-    for (long i = 0; i < count; i++)
-        kh_f4_matrix_add(matrix, &(kh_mod_poly){1, &one, &unit}, monomials + i * ideal->variables, false);
-    return kh_f4_matrix_reduce(forms, pool, matrix, false, budget);
+kh_status kh_ideal_groebner_traced(kh_trace *trace, kh_pool *pool, kh_ideal *ideal, kh_budget *budget) {
+    *trace = (kh_trace){.pool = pool, .variables = ideal->variables, .generator_count = ideal->count};
+    return complete(ideal, trace, budget);
 }

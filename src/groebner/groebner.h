@@ -2,8 +2,9 @@
 #ifndef KH_GROEBNER_GROEBNER_H
 #define KH_GROEBNER_GROEBNER_H
 
-#include "base/limits.h"
+#include "base/context.h"
 #include "base/table.h"
+#include "groebner/trace.h"
 #include "poly/poly.h"
 
 typedef enum { KH_GREVLEX, KH_GRLEX, KH_LEX } kh_order_kind;
@@ -31,7 +32,11 @@ typedef struct {
     kh_table *monomials;
     kh_mod_poly *polys;
     long count;
+    int threads; /* 1 unless it is set; like the vector width, it changes no result and no budget */
+    kh_simd simd;
 } kh_ideal;
+
+kh_mod_poly kh_mod_poly_copy(kh_pool *pool, const kh_mod_poly *f);
 
 kh_ideal *kh_ideal_new(kh_pool *pool, long variables, kh_order order, const kh_prime *prime);
 
@@ -55,11 +60,15 @@ int *kh_ideal_leading_exponents(kh_pool *pool, const kh_ideal *ideal);
 /* Replaces the generators by the reduced Gröbner basis, by increasing leading monomial. KH_GAVE_UP past the budget. */
 kh_status kh_ideal_groebner(kh_ideal *ideal, kh_budget *budget);
 
-/* The normal forms of monomials modulo a Gröbner basis. */
-kh_status kh_ideal_normal_forms(kh_mod_poly *forms, kh_pool *pool, kh_ideal *ideal, const int *monomials, long count,
-                                kh_budget *budget);
+/* The same, with a trace. It takes longer, since every row is reduced by itself. */
+kh_status kh_ideal_groebner_traced(kh_trace *trace, kh_pool *pool, kh_ideal *ideal, kh_budget *budget);
 
-bool kh_monomial_divides(const int *a, const int *b, long width);
+static inline bool kh_monomial_divides(const int *a, const int *b, long width) {
+    for (long j = 0; j < width; j++)
+        if (a[j] > b[j])
+            return false;
+    return true;
+}
 
 /* A summary with the property that a | b implies mask(a) & ~mask(b) == 0. */
 uint64_t kh_monomial_mask(const int *exponents, long width);

@@ -20,15 +20,13 @@ int kh_order_compare(const kh_order *order, const int *a, const int *b, long wid
     return KH_COMPARE(gap, 0);
 }
 
-bool kh_monomial_divides(const int *a, const int *b, long width) {
-    for (long j = 0; j < width; j++)
-        if (a[j] > b[j])
-            return false;
-    return true;
+kh_mod_poly kh_mod_poly_copy(kh_pool *pool, const kh_mod_poly *f) {
+    return (kh_mod_poly){f->length, KH_COPY(pool, int, f->monomials, f->length),
+                         KH_COPY(pool, ulong, f->coefficients, f->length)};
 }
 
 uint64_t kh_monomial_mask(const int *exponents, long width) {
-    long bits = KH_MAX(1, 32 / KH_MAX(width, 1) * 2);
+    long bits = KH_MAX(1, 64 / KH_MAX(width, 1));
     bits = KH_MIN(bits, 32);
     uint64_t mask = 0;
     for (long j = 0; j < width; j++)
@@ -42,7 +40,9 @@ kh_ideal *kh_ideal_new(kh_pool *pool, long variables, kh_order order, const kh_p
                         .prime = *prime,
                         .order = order,
                         .variables = variables,
-                        .monomials = kh_table_new(pool, variables)};
+                        .monomials = kh_table_new(pool, variables),
+                        .threads = 1,
+                        .simd = kh_simd_allowed()};
     return ideal;
 }
 

@@ -1,24 +1,34 @@
-/* One matrix of F4: multiples of polynomials, the reducers that their monomials call for, and the elimination. */
+/* One matrix of F4: multiples of polynomials, and the reducers that their monomials call for. */
 #ifndef KH_GROEBNER_MATRIX_H
 #define KH_GROEBNER_MATRIX_H
 
-#include "groebner/groebner.h"
+#include "groebner/elimination.h"
 
-typedef struct kh_f4_matrix kh_f4_matrix;
+/* The multiple of f that has the leading monomial `leading`. */
+typedef struct {
+    const kh_mod_poly *f;
+    const int *leading;
+    bool may_reduce; /* the first such multiple for a monomial becomes its reducer, and not a row */
+} kh_multiple;
 
-/* Only the polynomials of `ideal` that `reducers` lists will reduce. */
-kh_f4_matrix *kh_f4_matrix_new(kh_pool *pool, kh_ideal *ideal, const long *reducers, long reducer_count);
+typedef struct {
+    kh_sparse_matrix sparse;
+    int *monomials; /* the exponents of each column; those with a reducer decrease, and so do the free ones */
+    const kh_mod_poly **reducer_sources, **row_sources;
+} kh_f4_matrix;
 
-/* Adds the multiple of f that has the leading monomial `leading`, as a row to be reduced. With `may_reduce`, the
- * first such row for a monomial becomes its reducer instead. */
-void kh_f4_matrix_add(kh_f4_matrix *matrix, const kh_mod_poly *f, const int *leading, bool may_reduce);
+/* Symbolic preprocessing, by the polynomials of `ideal` that `basis` lists, or if that is null by the first
+ * `basis_count`. The rows keep their order, and share the coefficients of their sources. */
+kh_status kh_f4_matrix_of(kh_f4_matrix *matrix, kh_pool *pool, const kh_ideal *ideal, const long *basis,
+                          long basis_count, const kh_multiple *multiples, long count, kh_budget *budget);
 
-/* Monic polynomials with new leading monomials that span the reduced rows. */
-kh_status kh_f4_matrix_echelon(kh_mod_poly **found, long *count, kh_pool *pool, kh_f4_matrix *matrix,
-                               kh_budget *budget);
+static inline const int *kh_f4_monomial(const kh_f4_matrix *matrix, long column) {
+    return matrix->monomials + column * matrix->sparse.ideal->variables;
+}
 
-/* The normal form of each row, in the order of addition. With `keep_leading`, only the tails are reduced. */
-kh_status kh_f4_matrix_reduce(kh_mod_poly *forms, kh_pool *pool, kh_f4_matrix *matrix, bool keep_leading,
-                              kh_budget *budget);
+/* Adds the rows that are needed, or if that is null all, and the reducers that they call for. The sources must be
+ * polynomials of the ideal. */
+void kh_trace_record(kh_trace *trace, const kh_f4_matrix *matrix, const bool *is_needed, const kh_mod_poly *results,
+                     long count);
 
 #endif

@@ -1,6 +1,7 @@
 #include "groebner/quotient.h"
 
 #include "groebner/hilbert.h"
+#include "groebner/matrix.h"
 
 kh_quotient kh_quotient_new(kh_pool *pool, const kh_prime *prime, long dimension, long count) {
     kh_quotient quotient = {*prime, dimension, count, KH_NEW(pool, kh_residues, count),
@@ -54,6 +55,44 @@ kh_table *kh_standard_monomials(kh_pool *pool, const int *leading, long count, l
     return table;
 }
 
+typedef struct {
+    int *places, *monomials; /* of each column among the standard monomials, and room for those of a form */
+    kh_remainder_use *use;
+    void *user;
+} form_relay;
+
+static void relay_form(void *user, long row, const kh_mod_poly *remainder) {
+    const form_relay *relay = user;
+    for (long t = 0; t < remainder->length; t++)
+        relay->monomials[t] = relay->places[remainder->monomials[t]];
+    relay->use(relay->user, row, &(kh_mod_poly){remainder->length, relay->monomials, remainder->coefficients});
+}
+
+kh_status kh_normal_forms(const kh_ideal *ideal, const kh_table *standard, const kh_mod_poly *f, const int *monomials,
+                          long count, kh_remainder_use *use, void *user, kh_budget *budget) {
+    KH_SCRATCH(scratch);
+    long width = ideal->variables;
+    int *leading = KH_COPY(scratch, int, monomials, count *width);
+    kh_multiple *multiples = KH_NEW(scratch, kh_multiple, count);
+    for (long i = 0; i < count; i++) {
+        for (long j = 0; j < width; j++)
+            leading[i * width + j] += kh_table_key(ideal->monomials, f->monomials[0])[j];
+        multiples[i] = (kh_multiple){f, leading + i * width, false};
+    }
+    kh_f4_matrix matrix;
+    KH_TRY(kh_f4_matrix_of(&matrix, scratch, ideal, NULL, ideal->count, multiples, count, budget));
+    form_relay relay = {KH_NEW(scratch, int, matrix.sparse.columns), KH_NEW(scratch, int, standard->count), use, user};
+    for (long c = matrix.sparse.reducer_count; c < matrix.sparse.columns; c++)
+        relay.places[c] = (int)kh_table_find(standard, kh_f4_monomial(&matrix, c));
+    return kh_sparse_reduce(&matrix.sparse, false, relay_form, &relay, budget);
+}
+
+/* `user` has a dense row for each form. */
+static void write_form(void *user, long row, const kh_mod_poly *form) {
+    for (long t = 0; t < form->length; t++)
+        ((ulong **)user)[row][form->monomials[t]] = form->coefficients[t];
+}
+
 kh_status kh_quotient_of(kh_quotient *quotient, kh_pool *pool, kh_ideal *ideal, long count, kh_budget *budget) {
     KH_SCRATCH(scratch);
     long width = ideal->variables;
@@ -64,24 +103,24 @@ kh_status kh_quotient_of(kh_quotient *quotient, kh_pool *pool, kh_ideal *ideal, 
     if (!kh_budget_spend(budget, (double)(size * size * count)))
         return KH_GAVE_UP;
     *quotient = kh_quotient_new(pool, &ideal->prime, size, count);
-    int *product = KH_NEW(scratch, int, width);
+    ulong **forms = KH_NEW(scratch, ulong *, size * count); /* the first row that wants each monomial of the border */
+    int *product = KH_NEW(scratch, int, width), one = (int)kh_table_add(ideal->monomials, product);
     for (long i = 0; i < size * count; i++) {
+        ulong *row = kh_row(quotient->matrices[i % count], i / count);
         memcpy(product, kh_table_key(standard, i / count), width * sizeof *product);
         product[i % count]++;
         long known = kh_table_find(standard, product);
         products[i] = known < 0 ? kh_table_add(border, product) : -1;
         if (known >= 0)
-            kh_row(quotient->matrices[i % count], i / count)[known] = 1;
+            row[known] = 1;
+        else if (!forms[products[i]])
+            forms[products[i]] = row;
     }
-    kh_mod_poly *forms = KH_NEW(scratch, kh_mod_poly, border->count);
-    KH_TRY(kh_ideal_normal_forms(forms, scratch, ideal, border->keys, border->count, budget));
-    long *places = KH_NEW(scratch, long, ideal->monomials->count);
-    for (long m = 0; m < ideal->monomials->count; m++)
-        places[m] = kh_table_find(standard, kh_table_key(ideal->monomials, m));
+    KH_TRY(kh_normal_forms(ideal, standard, &(kh_mod_poly){1, &one, (ulong[]){1}}, border->keys, border->count,
+                           write_form, forms, budget));
     for (long i = 0; i < size * count; i++)
-        for (long t = 0; products[i] >= 0 && t < forms[products[i]].length; t++)
-            kh_row(quotient->matrices[i % count], i / count)[places[forms[products[i]].monomials[t]]] =
-                forms[products[i]].coefficients[t];
+        if (products[i] >= 0)
+            _nmod_vec_set(kh_row(quotient->matrices[i % count], i / count), forms[products[i]], size);
     if (size)
         quotient->one.data[0] = 1;
     return KH_OK;

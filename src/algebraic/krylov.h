@@ -1,0 +1,13 @@
+/* A univariate representation straight from a Gröbner basis, by the multiplication matrix of one linear form. For the
+ * last variable, most of its rows only move an entry (Faugère and Mou). */
+#ifndef KH_ALGEBRAIC_KRYLOV_H
+#define KH_ALGEBRAIC_KRYLOV_H
+
+#include "algebraic/univariate.h"
+
+/* For the first `count` variables of an ideal of finite, positive colength. It tries the last of them, and then forms
+ * as kh_univariate_find does. KH_UNSUITABLE if none generates the quotient, or if kh_is_narrow refuses the prime. */
+kh_status kh_krylov_univariate(kh_univariate *out, long *form, kh_pool *pool, kh_ideal *ideal, long count,
+                               bool small_coefficients, kh_budget *budget);
+
+#endif
