@@ -5,11 +5,15 @@
 /* After this many random forms, there is all but surely a point that no form generates, or the field is tiny. */
 enum { RANDOM_FORMS = 2 };
 
+/* Under a symmetry, a variable takes few values. Its sequence is given up once a recurrence predicts this many terms.
+ */
+enum { PREDICTED_TERMS = 16 };
+
 /* A thread takes this many rows at a time, in a matrix of at least THREADED_ENTRIES. */
 enum { ROWS_PER_TASK = 64, THREADED_ENTRIES = 1 << 21 };
 
 /* For budgets: a product in the dense rows, and the univariate work for each point and variable. */
-static const double PRODUCT_COST = 0.08, POINT_COST = 2000;
+static const double PRODUCT_COST = 0.15, POINT_COST = 2000;
 
 /* Elements of the quotient, in the standard monomials. The rows are padded with zeros, as the kernel wants. */
 typedef struct {
@@ -87,40 +91,48 @@ static kh_status matrix_of(form_matrix *matrix, kh_pool *pool, const krylov *sta
     return multiples_of(&matrix->dense, pool, state, f, monomials, dense);
 }
 
-static void apply(uint32_t *out, const kh_ideal *ideal, const dense_rows *rows, const uint32_t *vector) {
+/* A pass that goes the other way than the last one starts with rows that are still in the cache. */
+static void apply(uint32_t *out, const kh_ideal *ideal, const dense_rows *rows, const uint32_t *vector,
+                  bool backwards) {
     const kh_row_kernel *kernel = kh_row_kernel_for(ideal->prime.mod.n, ideal->simd);
     kh_modulus modulus = kh_modulus_of(ideal->prime.mod);
-    if (ideal->threads == 1 || rows->count * rows->length < THREADED_ENTRIES) {
-        kernel->apply(out, rows->entries, rows->count, vector, rows->length, &modulus);
-        return;
-    }
-#pragma omp parallel for num_threads(ideal->threads)
-    for (long r = 0; r < rows->count; r += ROWS_PER_TASK)
-        kernel->apply(out + r, rows->entries + r * rows->length, KH_MIN(ROWS_PER_TASK, rows->count - r), vector,
-                      rows->length, &modulus);
+    long tasks = (rows->count + ROWS_PER_TASK - 1) / ROWS_PER_TASK,
+         threads = rows->count * rows->length < THREADED_ENTRIES ? 1 : ideal->threads;
+#pragma omp parallel for num_threads((int)threads) if (threads > 1)
+    for (long t = 0; t < threads; t++)
+        for (long first = tasks * t / threads, last = tasks * (t + 1) / threads - 1, i = first; i <= last; i++) {
+            long r = (backwards ? first + last - i : i) * ROWS_PER_TASK;
+            kernel->apply(out + r, rows->entries + r * rows->length, KH_MIN(ROWS_PER_TASK, rows->count - r), vector,
+                          rows->length, &modulus);
+        }
 }
 
 /* The series of kh_univariate_from_series. Entry i of the vector is L(T^k times standard monomial i), of which the
- * first is 1. */
-static kh_residues series_of(kh_pool *pool, krylov *state, const form_matrix *matrix) {
+ * first is 1. False if a short recurrence shows early. */
+static bool series_of(kh_residues *out, kh_pool *pool, krylov *state, const form_matrix *matrix) {
     long size = state->standard->count, length = matrix->dense.length;
-    kh_residues series = kh_residues_new(pool, state->count + 1, 2 * size);
+    kh_residues series = *out = kh_residues_new(pool, state->count + 1, 2 * size);
     uint32_t *vector = KH_NEW(pool, uint32_t, length + size), *next = KH_NEW(pool, uint32_t, length + size),
              *values = KH_NEW(pool, uint32_t, state->count);
     for (long i = 0; i < size; i++)
         vector[i] = (uint32_t)kh_random_below(&state->random, state->ideal->prime.mod.n);
-    for (long k = 0; k < 2 * size; k++) {
+    for (long k = 0, check = 4L * PREDICTED_TERMS; k < 2 * size; k++) {
+        if (k == check && k < size) {
+            if (2 * kh_recurrence_degree(series.data, k, state->ideal->prime.mod.n) + PREDICTED_TERMS <= k)
+                return false;
+            check *= 2;
+        }
         series.data[k] = vector[0];
         if (k < size)
-            apply(values, state->ideal, &state->variables, vector);
+            apply(values, state->ideal, &state->variables, vector, false);
         for (long j = 0; k < size && j < state->count; j++)
             kh_row(series, j + 1)[k] = values[j];
-        apply(vector + length, state->ideal, &matrix->dense, vector);
+        apply(vector + length, state->ideal, &matrix->dense, vector, k % 2);
         for (long i = 0; i < size; i++)
             next[i] = vector[matrix->sources[i]];
         memcpy(vector, next, size * sizeof *vector);
     }
-    return series;
+    return true;
 }
 
 static kh_status try_form(kh_univariate *out, kh_pool *pool, krylov *state, const long *form) {
@@ -130,9 +142,10 @@ static kh_status try_form(kh_univariate *out, kh_pool *pool, krylov *state, cons
     if (!f.length)
         return KH_UNSUITABLE;
     KH_TRY(matrix_of(&matrix, scratch, state, &f));
-    return kh_univariate_from_series(out, pool, series_of(scratch, state, &matrix), state->ideal->prime.mod.n)
-               ? KH_OK
-               : KH_UNSUITABLE;
+    kh_residues series;
+    bool generates = series_of(&series, scratch, state, &matrix) &&
+                     kh_univariate_from_series(out, pool, series, state->ideal->prime.mod.n);
+    return generates ? KH_OK : KH_UNSUITABLE;
 }
 
 kh_status kh_krylov_univariate(kh_univariate *out, long *form, kh_pool *pool, kh_ideal *ideal, long count,

@@ -62,6 +62,13 @@ static void minimal_polynomial(nmod_poly_t out, const ulong *sequence, long leng
     nmod_berlekamp_massey_clear(solver);
 }
 
+long kh_recurrence_degree(const ulong *sequence, long length, ulong prime) {
+    KH_SCRATCH(scratch);
+    nmod_poly_struct *minimal = kh_new_residue_polys(scratch, 1, prime);
+    minimal_polynomial(minimal, sequence, length);
+    return nmod_poly_degree(minimal);
+}
+
 /* The polynomial part of f times the sum of sequence[k] / T^(k + 1). */
 static void series_numerator(nmod_poly_t out, const ulong *sequence, const nmod_poly_t f) {
     long degree = nmod_poly_degree(f);

@@ -24,6 +24,9 @@ kh_separator kh_separator_new(kh_pool *pool, const kh_quotient *quotient);
 /* False if the form takes one value at two points. */
 bool kh_univariate_for(kh_univariate *out, kh_separator *separator, const long *form);
 
+/* The degree of the shortest recurrence of a sequence. */
+long kh_recurrence_degree(const ulong *sequence, long length, ulong prime);
+
 /* Row 0 of `series` is L(T^k) for a functional L and k below twice the dimension. Row j + 1 is L(x_j T^k), in its first
  * half. False unless they show that T generates the algebra. */
 bool kh_univariate_from_series(kh_univariate *out, kh_pool *pool, kh_residues series, ulong prime);
