@@ -183,6 +183,7 @@ static kh_status search_pencil(kh_point_set *level, kh_number *constants, kh_poo
 
 kh_status kh_levels_start(kh_start *start, kh_pool *pool, long count, const kh_task *task) {
     KH_SCRATCH(scratch);
+    KH_TRY(kh_limit_paths(&task->context->limits, (double)count, task->context->error));
     const kh_problem *problem = kh_start_init(start, pool, task, KH_AS_POLYNOMIALS, true)->problem;
     long n = problem->variables->size;
     kh_section target = kh_target_section(&(bool){false}, scratch, problem, start);
