@@ -236,3 +236,10 @@ kh_step kh_plan_next(const kh_evidence *evidence, const kh_allowances *allowance
     }
     return (kh_step){.action = KH_POLISH};
 }
+
+/* A count may cost as much as the paths do in doubles, since the work that it spares is dearer. */
+double kh_early_count_allowance(const kh_evidence *evidence, const kh_allowances *allowances) {
+    if (!evidence->survey.has_start)
+        return allowances->early_count;
+    return fmax(evidence->survey.work, evidence->demand.is_quick ? 0 : allowances->early_count);
+}

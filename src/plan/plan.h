@@ -49,4 +49,7 @@ extern const kh_allowances kh_default_allowances;
 
 kh_step kh_plan_next(const kh_evidence *evidence, const kh_allowances *allowances);
 
+/* For the count that a homotopy asks for, in order to stop at it. */
+double kh_early_count_allowance(const kh_evidence *evidence, const kh_allowances *allowances);
+
 #endif

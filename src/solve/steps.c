@@ -90,9 +90,7 @@ static kh_status eliminate(kh_solving *state, kh_step step) {
 static const kh_solution_set *early_count(void *counter) {
     kh_solving *state = counter;
     const kh_evidence *evidence = state->evidence;
-    double work = evidence->demand.is_quick && evidence->survey.has_start
-                      ? fmin(evidence->survey.work, kh_default_allowances.early_count)
-                      : kh_default_allowances.early_count;
+    double work = kh_early_count_allowance(evidence, &kh_default_allowances);
     if (!state->has_tried_count && consult_algebra(state, (kh_step){.depth = KH_COUNT_ONLY, .work = work}) != KH_OK)
         return NULL;
     state->has_tried_count = true;
