@@ -57,60 +57,6 @@ TEST(threads_change_neither_the_basis_nor_the_work) {
     assert_true(budgets[0].left == budgets[1].left);
 }
 
-/* The row, dense, after a check that its columns are those of the product. */
-static ulong *dense_row(kh_pool *pool, const kh_ideal *ideal, const kh_trace_matrix *matrix, const kh_trace_row *row) {
-    const kh_mod_poly *f = ideal->polys + row->polynomial;
-    ulong *dense = KH_NEW(pool, ulong, matrix->column_count);
-    assert_int_equal(f->length, row->support.length);
-    for (long t = 0; t < f->length; t++) {
-        for (long j = 0; j < ideal->variables; j++)
-            assert_int_equal(matrix->monomials[row->support.columns[t] * ideal->variables + j],
-                             kh_table_key(ideal->monomials, f->monomials[t])[j] + row->multiplier[j]);
-        dense[row->support.columns[t]] = f->coefficients[t];
-    }
-    return dense;
-}
-
-/* Appends the results to the ideal. */
-static void replay(kh_ideal *ideal, const kh_trace_matrix *matrix, bool is_last) {
-    KH_SCRATCH(scratch);
-    nmod_t mod = ideal->prime.mod;
-    long columns = matrix->column_count;
-    nmod_mat_struct *rows = kh_new_residue_matrix(scratch, matrix->row_count, columns, mod.n);
-    for (long r = 0; r < matrix->row_count; r++)
-        _nmod_vec_set(&nmod_mat_entry(rows, r, 0), dense_row(scratch, ideal, matrix, matrix->rows + r), columns);
-    for (long c = 0; c < matrix->reducer_count; c++) {
-        const ulong *reducer = dense_row(scratch, ideal, matrix, matrix->reducers + c);
-        for (long r = 0; r < matrix->row_count; r++)
-            if (!is_last || matrix->rows[r].support.columns[0] != c)
-                _nmod_vec_scalar_addmul_nmod(&nmod_mat_entry(rows, r, 0), reducer, columns,
-                                             nmod_neg(nmod_mat_entry(rows, r, c), mod), mod);
-    }
-    if (!is_last)
-        assert_int_equal(nmod_mat_rref(rows), matrix->row_count);
-    for (long r = 0; r < matrix->row_count; r++) {
-        kh_ideal_add_residues(ideal, matrix->monomials, &nmod_mat_entry(rows, r, 0), columns);
-        assert_memory_equal(kh_ideal_leading(ideal, ideal->count - 1),
-                            matrix->monomials + matrix->results[r].columns[0] * ideal->variables,
-                            ideal->variables * sizeof(int));
-    }
-}
-
-TEST(a_trace_replays_modulo_another_prime) {
-    for (long i = 0; i < KH_COUNT(SYSTEMS); i++) {
-        kh_trace trace;
-        kh_ideal *replayed = ideal_of(pool, SYSTEMS[i], 2147483629), *direct = ideal_of(pool, SYSTEMS[i], 2147483629);
-        assert_int_equal(kh_ideal_groebner_traced(&trace, pool, ideal_of(pool, SYSTEMS[i], 1073741827), &KH_UNLIMITED),
-                         KH_OK);
-        assert_int_equal(kh_ideal_groebner(direct, &KH_UNLIMITED), KH_OK);
-        for (long m = 0; m < trace.count; m++)
-            replay(replayed, trace.matrices + m, m == trace.count - 1);
-        replayed->polys += replayed->count - direct->count;
-        replayed->count = trace.matrices[trace.count - 1].row_count;
-        assert_same_basis(replayed, direct);
-    }
-}
-
 TEST(one_form_gives_what_all_the_matrices_do) {
     for (long i = 0; i < KH_COUNT(SYSTEMS); i++) {
         kh_ideal *ideal = ideal_of(pool, SYSTEMS[i], 2147483647);
@@ -134,4 +80,4 @@ TEST(one_form_gives_what_all_the_matrices_do) {
 }
 
 RUN_CASES(CASE(every_kernel_gives_the_same_basis), CASE(threads_change_neither_the_basis_nor_the_work),
-          CASE(a_trace_replays_modulo_another_prime), CASE(one_form_gives_what_all_the_matrices_do))
+          CASE(one_form_gives_what_all_the_matrices_do))

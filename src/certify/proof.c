@@ -19,6 +19,8 @@ bool kh_proof_is_complete(const kh_proof *proof) {
 bool kh_proof_shows_finite(const kh_proof *proof, const kh_problem *problem) {
     if (proof->has_hypersurface)
         return false;
+    if (proof->upper >= 0 && proof->source == KH_BY_MANY_PRIMES)
+        return true;
     if (proof->upper >= 0 && proof->source == KH_BY_PRIME)
         return !problem->space->has_map;
     return kh_proof_is_complete(proof) && proof->upper > 0 &&
@@ -50,7 +52,9 @@ void kh_proof_count(kh_proof *proof, kh_solutions solutions, const kh_problem *p
 }
 
 bool kh_proof_offer(kh_proof *proof, kh_bound_source source, double bound) {
-    if (bound < 0 || bound >= 0x1p53 || (proof->upper >= 0 && bound >= proof->upper))
+    /* Many primes show finiteness too, so they win a tie. */
+    bool is_better = proof->upper < 0 || bound < proof->upper || (bound == proof->upper && source == KH_BY_MANY_PRIMES);
+    if (bound < 0 || bound >= 0x1p53 || !is_better)
         return false;
     proof->upper = bound;
     proof->source = source;

@@ -12,6 +12,7 @@ typedef struct {
     kh_pool *pool;
     kh_ideal *ideal;
     kh_trace *trace; /* may be null */
+    kh_pool *trace_pool;
     kh_table *lcms;
     pair *pairs;
     long *minimal; /* the polynomials whose leading monomial no later one divides */
@@ -166,7 +167,7 @@ static kh_status reduce_pairs(kh_mod_poly **found, long *count, f4_state *state,
     bool *is_needed = state->trace ? KH_NEW(scratch, bool, matrix.sparse.row_count) : NULL;
     KH_TRY(kh_sparse_echelon(found, count, is_needed, state->pool, &matrix.sparse, budget));
     if (state->trace && *count)
-        kh_trace_record(state->trace, &matrix, is_needed, *found, *count);
+        kh_trace_record(state->trace, state->trace_pool, &matrix, is_needed);
     number_monomials(*found, *count, state->ideal, &matrix);
     return KH_OK;
 }
@@ -216,18 +217,21 @@ static kh_status interreduce(kh_mod_poly **reduced, f4_state *state, kh_budget *
     KH_TRY(kh_f4_matrix_of(&matrix, scratch, ideal, state->minimal, count, multiples, count, budget));
     *reduced = KH_NEW(ideal->pool, kh_mod_poly, count + 1);
     KH_TRY(kh_sparse_reduce(&matrix.sparse, true, keep_form, &(form_list){ideal->pool, *reduced}, budget));
-    if (state->trace)
-        kh_trace_record(state->trace, &matrix, NULL, *reduced, count);
+
     number_monomials(*reduced, count, ideal, &matrix);
     return KH_OK;
 }
 
 /* The work goes on in a copy of the ideal, whose polynomials are numbered as in the trace and do not outlast it. */
-static kh_status complete(kh_ideal *ideal, kh_trace *trace, kh_budget *budget) {
+static kh_status complete(kh_ideal *ideal, kh_trace *trace, kh_pool *trace_pool, kh_budget *budget) {
     KH_SCRATCH(scratch);
     kh_ideal work = *ideal;
     work.polys = ideal->count ? KH_COPY(scratch, kh_mod_poly, ideal->polys, ideal->count) : NULL;
-    f4_state state = {.pool = scratch, .ideal = &work, .trace = trace, .lcms = kh_table_new(scratch, ideal->variables)};
+    f4_state state = {.pool = scratch,
+                      .ideal = &work,
+                      .trace = trace,
+                      .trace_pool = trace_pool,
+                      .lcms = kh_table_new(scratch, ideal->variables)};
     for (long i = 0; i < ideal->count; i++)
         push_pair(&state, i, -1, kh_ideal_leading(ideal, i));
     while (state.pair_count)
@@ -240,10 +244,10 @@ static kh_status complete(kh_ideal *ideal, kh_trace *trace, kh_budget *budget) {
 }
 
 kh_status kh_ideal_groebner(kh_ideal *ideal, kh_budget *budget) {
-    return complete(ideal, NULL, budget);
+    return complete(ideal, NULL, NULL, budget);
 }
 
 kh_status kh_ideal_groebner_traced(kh_trace *trace, kh_pool *pool, kh_ideal *ideal, kh_budget *budget) {
-    *trace = (kh_trace){.pool = pool, .variables = ideal->variables, .generator_count = ideal->count};
-    return complete(ideal, trace, budget);
+    *trace = (kh_trace){.variables = ideal->variables};
+    return complete(ideal, trace, pool, budget);
 }

@@ -26,9 +26,7 @@ static inline const int *kh_f4_monomial(const kh_f4_matrix *matrix, long column)
     return matrix->monomials + column * matrix->sparse.ideal->variables;
 }
 
-/* Adds the rows that are needed, or if that is null all, and the reducers that they call for. The sources must be
- * polynomials of the ideal. */
-void kh_trace_record(kh_trace *trace, const kh_f4_matrix *matrix, const bool *is_needed, const kh_mod_poly *results,
-                     long count);
+/* Adds the rows that are needed, and the reducers that they call for. The sources must be polynomials of the ideal. */
+void kh_trace_record(kh_trace *trace, kh_pool *pool, const kh_f4_matrix *matrix, const bool *is_needed);
 
 #endif

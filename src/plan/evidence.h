@@ -4,6 +4,7 @@
 
 #include "algebraic/algebraic.h"
 #include "certify/multiple.h"
+#include "certify/primes.h"
 #include "job/options.h"
 
 /* What the job asks for, and the shape of its problem. */
@@ -19,6 +20,8 @@ typedef struct {
     double path_work;     /* of one path, on a plain problem with terms; else 0 */
     double bezout_number; /* likewise */
     bool is_modular, is_underdetermined, is_overdetermined;
+    bool suits_primes; /* many primes can bound its count */
+    bool insists_on_proof;
     bool suits_duals; /* its multiple points can be proved */
     bool suits_roots; /* it is one polynomial, whose roots come far cheaper than by any path */
 } kh_demand;
@@ -70,6 +73,8 @@ typedef struct {
 
     unsigned tried_bounds; /* a bit for each source */
     kh_proof proof;
+    bool has_tried_primes;
+    kh_many_primes primes;
     bool has_tried_duals;
     kh_duals duals;
     kh_solutions multiple_points; /* those of the duals */

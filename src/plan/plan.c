@@ -14,6 +14,7 @@ const kh_allowances kh_default_allowances = {.first_turn = 4e6,
                                              .check = 5e8,
                                              .unproved_check = 1e9,
                                              .repair = 1e10,
+                                             .primes = 1e9,
                                              .duals = 1e9,
                                              .few_lost = 0.1,
                                              .attempts = 3};
@@ -213,6 +214,26 @@ static kh_step further_attempts(const kh_evidence *evidence, const kh_allowances
     return NONE;
 }
 
+/* Many primes can close the gap only from above. Unasked, they wait for a count that shows F4 to be affordable. */
+static kh_step many_primes(const kh_evidence *evidence, const kh_allowances *allowances) {
+    const kh_demand *demand = &evidence->demand;
+    const kh_solution_set *set = &evidence->set;
+    const kh_proof *proof = &evidence->proof;
+    bool can_meet =
+             set->with_multiplicity > set->distinct ? demand->suits_duals : proof->lower == set->with_multiplicity,
+         is_sharp = proof->upper == (double)set->with_multiplicity;
+    if (!proof->is_wanted || !demand->suits_primes || evidence->has_tried_primes || !can_meet ||
+        kh_evidence_contradicts_count(evidence) || evidence->algebraic.set.is_positive_dimensional)
+        return NONE;
+    if (demand->insists_on_proof)
+        return is_sharp && kh_proof_shows_finite(proof, evidence->problem)
+                   ? NONE
+                   : (kh_step){KH_MANY_PRIMES, .work = INFINITY};
+    return is_sharp || demand->is_one_of_many || !kh_evidence_has_count(evidence)
+               ? NONE
+               : (kh_step){KH_MANY_PRIMES, .work = allowances->primes + evidence->tracking_work};
+}
+
 /* Multiplicities are worth proving once they would close the gap between the boxes and the upper bound. */
 static kh_step multiplicities(const kh_evidence *evidence, const kh_allowances *allowances) {
     const kh_solution_set *set = &evidence->set;
@@ -225,8 +246,8 @@ static kh_step multiplicities(const kh_evidence *evidence, const kh_allowances *
 
 kh_step kh_plan_next(const kh_evidence *evidence, const kh_allowances *allowances) {
     static kh_step (*const rules[])(const kh_evidence *, const kh_allowances *) = {
-        roots_at_once, algebra_first, first_homotopies, root_counts,   few_lost_paths,
-        cross_check,   exact_points,  further_attempts, multiplicities};
+        roots_at_once, algebra_first, first_homotopies, root_counts, few_lost_paths,
+        cross_check,   exact_points,  further_attempts, many_primes, multiplicities};
     if (evidence->is_polished)
         return NONE;
     for (long i = 0; i < KH_COUNT(rules) && !evidence->interruption; i++) {

@@ -12,6 +12,7 @@ typedef enum {
     KH_REPLACE,     /* the homotopy that the solver chose gives way to another */
     KH_BOUND,       /* an upper bound from one source */
     KH_ELIMINATE,   /* the algebraic method */
+    KH_MANY_PRIMES, /* an upper bound that is the count itself */
     KH_DUALS,       /* the dual spaces of the multiple points */
     KH_POLISH,      /* digits and signs of the solutions that stand */
     KH_FINISH
@@ -35,11 +36,12 @@ typedef struct {
     double far_dearer;      /* a second method that takes this many times the check's allowance is left out */
     double bound;           /* for one root count */
     double late_bound;      /* for a mixed volume after the degree of a Khovanskii basis, which it seldom beats */
-    double early_count;     /* for a count that lets a homotopy stop, unless its own work is less */
+    double early_count;     /* for a count that lets a homotopy stop, unless its own work is more */
     double curve_check;     /* beside a proved count, a prime can only add that there is a curve too */
     double check;           /* for a cross-check, beyond the work of the homotopy */
     double unproved_check;  /* the same where no proof stands in for it */
     double repair;          /* for exact points, where the answer is open */
+    double primes;          /* for a proof by many primes, beyond the work of the homotopy */
     double duals;           /* for the proof of multiplicities, and again for the exact points that it needs */
     double few_lost;        /* up to this share of lost paths, another attempt is likelier to help than a count */
     int attempts;           /* of one homotopy */

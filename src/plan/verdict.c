@@ -1,5 +1,7 @@
 #include "plan/verdict.h"
 
+static const double WORK_PER_SECOND = 1e9;
+
 void kh_remark(kh_pool *pool, kh_remarks *remarks, const char *format, ...) {
     kh_text *text = kh_text_new(pool);
     va_list arguments;
@@ -117,6 +119,19 @@ static void add_notes(kh_verdict *verdict, kh_pool *pool, const kh_evidence *evi
                   evidence->rough, kh_plural(evidence->rough));
 }
 
+/* The figure is about missed solutions, so it needs every listed one to be certified. */
+static void judge_primes(kh_verdict *verdict, kh_pool *pool, const kh_evidence *evidence) {
+    const kh_many_primes *primes = &evidence->primes;
+    if (verdict->has_multiplicities || !primes->work || primes->count || evidence->interruption)
+        return;
+    if (evidence->proof.lower == verdict->with_multiplicity)
+        verdict->miss_probability = primes->miss_probability;
+    if (isfinite(primes->work))
+        kh_remark(pool, &verdict->notes,
+                  "--prove would take roughly %.0f s of one core to bound the count by many primes",
+                  ceil(primes->work / WORK_PER_SECOND));
+}
+
 /* The methods have not had their say, so neither their losses nor their differences mean anything. */
 static void judge_interrupted(kh_verdict *verdict, kh_pool *pool, const kh_evidence *evidence) {
     const char *cause = kh_interruption_phrase(evidence->interruption);
@@ -144,5 +159,6 @@ kh_verdict kh_verdict_of(kh_pool *pool, const kh_evidence *evidence) {
             judge_run(&verdict, pool, evidence, run);
     (evidence->interruption ? judge_interrupted : raise_alarms)(&verdict, pool, evidence);
     add_notes(&verdict, pool, evidence);
+    judge_primes(&verdict, pool, evidence);
     return verdict;
 }

@@ -21,6 +21,7 @@ typedef struct {
     kh_proof_status status;
     bool has_multiplicities; /* the number of distinct isolated solutions is proved, and the multiplicity of each */
     kh_finiteness finite;
+    double miss_probability;       /* 0 if there is no such figure */
     long open_reality, open_zeros; /* the certified solutions for which that is not proved */
     long open_signs;               /* those that would be positive if their entries of 0 were */
     kh_remarks notes;

@@ -27,8 +27,40 @@ static void write_reduction(kh_json *json, const kh_answer *answer) {
     kh_json_close(json, '}');
 }
 
+static void write_rows(kh_json *json, const char *key, kh_trace_rows rows, long variables) {
+    kh_json_open(json, key, '[', false);
+    for (const kh_trace_row *row = rows.at; row < rows.at + rows.count; row++) {
+        kh_text_printf(kh_json_member(json, NULL), "[%ld", row->polynomial);
+        for (long j = 0; j < variables; j++)
+            kh_text_printf(json->text, ",%d", row->multiplier[j]);
+        kh_text_add(json->text, "]");
+    }
+    kh_json_close(json, ']');
+}
+
+static void write_primes(kh_json *json, const kh_many_primes *proof) {
+    kh_json_open(json, "primes", '{', true);
+    kh_json_count(json, "height", proof->height);
+    kh_json_open(json, "moduli", '[', false);
+    for (long i = 0; i < proof->count; i++)
+        kh_json_integer(json, NULL, (long)proof->primes[i]);
+    kh_json_close(json, ']');
+    kh_json_open(json, "trace", '[', true);
+    for (long m = 0; m < proof->trace.count; m++) {
+        kh_json_open(json, NULL, '{', false);
+        write_rows(json, "reducers", proof->trace.matrices[m].reducers, proof->trace.variables);
+        write_rows(json, "rows", proof->trace.matrices[m].rows, proof->trace.variables);
+        kh_json_close(json, '}');
+    }
+    kh_json_close(json, ']');
+    kh_json_close(json, '}');
+}
+
 /* The first format that can hold the claims, so that older releases check all that they can. */
 static long format_of(const kh_report *report) {
+    for (long i = 0; i < report->answer_count; i++)
+        if (report->answers[i].evidence.proof.source == KH_BY_MANY_PRIMES)
+            return KH_PRIMES_FORMAT;
     for (long i = 0; i < report->answer_count; i++)
         if (report->answers[i].evidence.duals.count)
             return KH_MULTIPLE_FORMAT;
@@ -103,6 +135,8 @@ void kh_report_certificate(kh_text *text, const kh_report *report) {
             kh_json_exact(&json, answer->evidence.algebraic.exact);
         if (answer->evidence.duals.count)
             kh_json_duals(&json, answer->evidence.duals);
+        if (answer->evidence.proof.source == KH_BY_MANY_PRIMES)
+            write_primes(&json, &answer->evidence.primes);
         kh_json_open(&json, "boxes", '[', true);
         for (long i = 0; i < answer->evidence.set.solutions.count; i++)
             if (answer->evidence.set.solutions.at[i].standing == KH_CERTIFIED)

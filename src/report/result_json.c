@@ -115,6 +115,8 @@ static void write_certificate(kh_json *json, const kh_answer *answer) {
     kh_json_proof(json, &answer->evidence.proof);
     kh_json_boolean(json, "multiplicities", answer->verdict.has_multiplicities);
     kh_json_string(json, "finite", kh_finiteness_name(answer->verdict.finite));
+    kh_json_double(json, "miss_probability", answer->verdict.miss_probability ? answer->verdict.miss_probability : NAN,
+                   17);
     kh_json_close(json, '}');
 }
 

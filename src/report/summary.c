@@ -83,6 +83,10 @@ void kh_describe_verdict(kh_text *text, const kh_answer *answer) {
     if (!verdict->has_multiplicities && evidence->has_agreement && kh_evidence_has_count(evidence) &&
         !kh_evidence_contradicts_count(evidence))
         kh_text_add(text, " The algebraic count agrees.");
+    if (verdict->miss_probability)
+        kh_text_printf(
+            text, " Random primes count no more; the chance that such primes all miss a solution is at most 1e%.0f.",
+            ceil(log10(verdict->miss_probability)));
     if (verdict->finite == KH_FINITE_CHECKED && evidence->demand.is_underdetermined)
         kh_text_add(text, " Modulo a prime there are no others either.");
 }

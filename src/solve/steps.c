@@ -291,6 +291,18 @@ static void bound(kh_solving *state, kh_step step) {
         offer_bound(state, step.source, upper, problem);
 }
 
+static kh_status bound_by_primes(kh_solving *state, kh_step step) {
+    KH_STAGE("primes");
+    kh_evidence *evidence = state->evidence;
+    const kh_problem *problem = state->reduction->smallest;
+    evidence->has_tried_primes = true;
+    KH_TRY(kh_bound_by_primes(&evidence->primes, state->pool, problem, evidence->set.with_multiplicity,
+                              (kh_budget){step.work}, state->task.context));
+    if (evidence->primes.count)
+        offer_bound(state, KH_BY_MANY_PRIMES, (double)evidence->set.with_multiplicity, problem);
+    return KH_OK;
+}
+
 /* The exact points that this needs add no method to those that the job names. */
 static kh_status prove_multiplicities(kh_solving *state, kh_step step) {
     kh_evidence *evidence = state->evidence;
@@ -371,6 +383,8 @@ kh_status kh_take_step(kh_solving *state, kh_step step) {
         kh_evidence_enter(state->evidence, state->evidence->demand.homotopies[0])->skipped =
             "it missed solutions, as it does those on components of lower dimension";
         return track(state, step.method);
+    case KH_MANY_PRIMES:
+        return bound_by_primes(state, step);
     case KH_DUALS:
         return prove_multiplicities(state, step);
     case KH_TRACK:

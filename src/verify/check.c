@@ -4,6 +4,7 @@
 #include "verify/claim.h"
 #include "verify/functionals.h"
 #include "verify/jets.h"
+#include "verify/moduli.h"
 
 #include <omp.h>
 
@@ -226,6 +227,9 @@ const char *kh_claim_refute(kh_pool *pool, kh_claim *claim, const kh_problem *pr
     if (fault || proof->upper < 0)
         return fault;
     problem = claim->reduction && claim->reduction->eliminated ? reduction.smallest : reduction.kept;
+    if (proof->source == KH_BY_MANY_PRIMES)
+        return kh_primes_refute(pool, &claim->primes, problem, proof->upper, (kh_budget){BOUND_BUDGET},
+                                context->threads);
     bool needs_basis = problem->space->has_map && (proof->source == KH_BY_DEGREE || proof->source == KH_BY_PRIME);
     double bound = kh_upper_bound(proof->source, problem,
                                   needs_basis ? kh_basis_find(pool, problem, (kh_budget){BOUND_BUDGET}) : NULL,

@@ -3,11 +3,12 @@
 #define KH_VERIFY_CLAIM_H
 
 #include "certify/multiple.h"
+#include "certify/primes.h"
 #include "job/tree.h"
 #include "simplify/simplify.h"
 #include "solutions/exact.h"
 
-enum { KH_REDUCED_FORMAT = 3, KH_MULTIPLE_FORMAT = 4, KH_CERTIFICATE_FORMAT = 4 };
+enum { KH_REDUCED_FORMAT = 3, KH_MULTIPLE_FORMAT = 4, KH_PRIMES_FORMAT = 5, KH_CERTIFICATE_FORMAT = 5 };
 
 typedef enum { KH_CLAIMS_NOTHING, KH_CLAIMS_REAL, KH_CLAIMS_NOT_REAL } kh_reality_claim;
 
@@ -32,6 +33,7 @@ typedef struct {
     kh_box *boxes;
     long box_count;
     kh_duals duals;
+    kh_many_primes primes;
     const kh_exact *exact;                 /* may be null */
     const kh_claimed_reduction *reduction; /* null if the claim is about the equations as they are */
 } kh_claim;

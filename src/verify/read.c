@@ -171,6 +171,52 @@ static kh_status read_duals(kh_duals *duals, kh_pool *pool, const kh_node *list,
     return KH_OK;
 }
 
+/* The first row of a trace sets its number of variables, which is -1 until then. */
+static kh_status read_rows(kh_trace_rows *rows, long *variables, kh_pool *pool, const kh_node *matrix, const char *key,
+                           kh_error *error) {
+    const kh_node *list;
+    KH_TRY(get_list(&list, matrix, key, -1, error));
+    *rows = (kh_trace_rows){KH_NEW(pool, kh_trace_row, list->count), list->count};
+    for (long i = 0; i < list->count; i++) {
+        const kh_node *row = list->items[i];
+        if (*variables < 0)
+            *variables = KH_MAX(row->count - 1, 0);
+        KH_TRY(expect_list(row, *variables + 1, error));
+        KH_TRY(kh_node_integer(&rows->at[i].polynomial, row->items[0], key, 0, INT_MAX, error));
+        rows->at[i].multiplier = KH_NEW(pool, int, *variables);
+        for (long j = 0, exponent; j < *variables; j++) {
+            KH_TRY(kh_node_integer(&exponent, row->items[j + 1], key, 0, MAX_ORDER, error));
+            rows->at[i].multiplier[j] = (int)exponent;
+        }
+    }
+    return KH_OK;
+}
+
+static kh_status read_primes(kh_many_primes *proof, kh_pool *pool, const kh_node *claim, long format, kh_error *error) {
+    const kh_node *node, *moduli, *matrices;
+    long number;
+    KH_TRY(get(&node, claim, "primes", error));
+    if (format < KH_PRIMES_FORMAT)
+        return KH_FAIL(error, KH_INVALID, node->start, "a certificate of format %ld has no `primes`", format);
+    KH_TRY(get_count(&number, node, "height", error));
+    KH_TRY(get_list(&moduli, node, "moduli", -1, error));
+    KH_TRY(get_list(&matrices, node, "trace", -1, error));
+    *proof = (kh_many_primes){{KH_NEW(pool, kh_trace_matrix, matrices->count), matrices->count, -1},
+                              KH_NEW(pool, ulong, moduli->count),
+                              moduli->count,
+                              .height = (double)number};
+    for (long i = 0; i < moduli->count; i++) {
+        KH_TRY(kh_node_integer(&number, moduli->items[i], "moduli", 2, INT_MAX, error));
+        proof->primes[i] = (ulong)number;
+    }
+    for (long m = 0; m < matrices->count; m++) {
+        kh_trace_matrix *matrix = proof->trace.matrices + m;
+        KH_TRY(read_rows(&matrix->reducers, &proof->trace.variables, pool, matrices->items[m], "reducers", error));
+        KH_TRY(read_rows(&matrix->rows, &proof->trace.variables, pool, matrices->items[m], "rows", error));
+    }
+    return KH_OK;
+}
+
 static kh_status read_verdict(kh_claim *claim, const kh_node *node, kh_error *error) {
     const kh_node *status, *upper, *source;
     kh_proof *proof = &claim->proof;
@@ -218,13 +264,15 @@ kh_status kh_claim_read(kh_claim *claim, kh_pool *pool, const kh_node *node, con
     *claim = (kh_claim){.proof = {.upper = -1, .is_wanted = true}};
     KH_TRY(kh_node_check_keys(node, "a claim",
                               (const char *[]){"status", "lower", "upper", "real", "nonreal", "upper_from", "reduction",
-                                               "exact", "multiple", "boxes", NULL},
+                                               "exact", "multiple", "primes", "boxes", NULL},
                               error));
     KH_TRY(read_verdict(claim, node, error));
     if (reduction)
         KH_TRY(read_reduction(claim, pool, reduction, format, error));
     if (kh_node_get(node, "multiple"))
         KH_TRY(read_duals(&claim->duals, pool, kh_node_get(node, "multiple"), problem, format, error));
+    if (claim->proof.source == KH_BY_MANY_PRIMES)
+        KH_TRY(read_primes(&claim->primes, pool, node, format, error));
     KH_TRY(get_list(&boxes, node, "boxes", -1, error));
     claim->boxes = KH_NEW(pool, kh_box, claim->box_count = boxes->count);
     for (long i = 0; i < boxes->count; i++)
