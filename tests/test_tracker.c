@@ -269,7 +269,7 @@ TEST(paths_slide_along_what_is_nearly_a_curve) {
             "equations: [(x^2 + y^2 - 1)*(x - 2) + 1e-%d*(x*y + 3), (x^2 + y^2 - 1)*(y - 3) + 1e-%d*(x - y^2 + 1)]",
             digits, digits);
         const kh_answer *answer = answer_of(pool, job, WITH("methods", "polyhedral"));
-        assert_counts(answer, 7, 1, KH_LOWER_BOUND);
+        assert_counts(answer, 7, 1, KH_PROVED);
         assert_true(answer->evidence.runs[0].set.distinct == 7 && answer->evidence.runs[0].attempts == 1);
     }
 }

@@ -166,7 +166,7 @@ kh_status kh_bound_by_primes(kh_many_primes *proof, kh_pool *pool, const kh_prob
     ulong sample[KH_REPLAY_LANES];
     for (long l = 0; l < KH_REPLAY_LANES; l++)
         sample[l] = draw_prime(&random, LEAST_MODULUS);
-    for (int attempt = 0; attempt < RECORDINGS && budget.left > 0; attempt++) {
+    for (int attempt = 0; attempt < RECORDINGS && kh_budget_spend(&budget, 0); attempt++) {
         kh_replay replay;
         ulong first = draw_prime(&random, LEAST_MODULUS / 2);
         if (!record(&proof->trace, &replay, pool, &system, first, solutions * system.copies, &budget,

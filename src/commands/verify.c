@@ -45,7 +45,7 @@ static void describe_claim(kh_text *text, const kh_claim *claim, const kh_proble
         kh_text_printf(text, "%ld with multiplicity; %ld singular and %ld simple, of which ",
                        proof->lower + proof->multiple_weight, proof->multiple, proof->lower);
     else
-        kh_text_add(text, "all simple; ");
+        kh_text_add(text, is_whole ? "all simple; " : "which are simple; ");
     kh_text_printf(text, "%ld real and %ld not", proof->real, proof->nonreal);
     if (kh_claim_positive(claim, problem))
         kh_text_printf(text, "; %ld shown to be positive", kh_claim_positive(claim, problem));

@@ -5,7 +5,7 @@
 
 #include <omp.h>
 
-enum { LANES = KH_REPLAY_LANES, MAX_DEGREE = 1 << 20 };
+enum { LANES = KH_REPLAY_LANES, MAX_DEGREE = 1 << 20, ROWS_PER_POLL = 16 };
 
 /* Of one term or one column, in all the lanes; and of finding a term's column. */
 static const double TERM_WORK = 3, LOOKUP_WORK = 30;
@@ -151,6 +151,20 @@ static void place_reducers(const lanes *state, const matrix *stage) {
         state->pivots[reducer->columns[0]] = reducer;
 }
 
+/* False if it is interrupted. */
+static bool run_matrices(lanes *state, const kh_replay *replay, kh_watch *watch) {
+    for (const matrix *stage = replay->matrices; stage < replay->matrices + replay->matrix_count; stage++) {
+        place_reducers(state, stage);
+        for (long i = 0; i < stage->reduction_count; i++) {
+            if (i % ROWS_PER_POLL == 0 && kh_watch_poll(watch))
+                return false;
+            eliminate(state, stage->reductions + i, stage->column_count);
+            store(state, stage->reductions + i, stage->column_count);
+        }
+    }
+    return true;
+}
+
 void kh_replay_run(bool *is_accepted, const kh_replay *replay, const ulong *primes, long count, int threads) {
     kh_watch *watch = kh_watch_current();
     memset(is_accepted, 0, count * sizeof *is_accepted);
@@ -165,14 +179,8 @@ void kh_replay_run(bool *is_accepted, const kh_replay *replay, const ulong *prim
             if (kh_watch_poll(watch))
                 continue;
             begin(&state, replay, primes + first, count - first);
-            for (const matrix *stage = replay->matrices; stage < replay->matrices + replay->matrix_count; stage++) {
-                place_reducers(&state, stage);
-                for (long i = 0; i < stage->reduction_count; i++) {
-                    eliminate(&state, stage->reductions + i, stage->column_count);
-                    store(&state, stage->reductions + i, stage->column_count);
-                }
-            }
-            for (long l = 0; l < KH_MIN(LANES, count - first); l++)
+            bool is_whole = run_matrices(&state, replay, watch);
+            for (long l = 0; is_whole && l < KH_MIN(LANES, count - first); l++)
                 is_accepted[first + l] = !state.is_refused[l];
         }
     }

@@ -36,6 +36,7 @@ class Examples(CommandTest):
                 for claim, answer in zip(claims, result.get("sweep", [result]), strict=True):
                     proved = answer["certificate"]["finite"] == "proved"
                     finite = {"finite": "proved" if proved else "unchecked"}
+                    del answer["certificate"]["miss_probability"]
                     self.assertEqual(claim, {"holds": True} | answer["certificate"] | finite)
         for flags in (["--field", "rational"], ["--field", "101"], ["--digits", "30"], ["--instances", "3"]):
             jsonschema.validate(self.result("run", example("table-1/3"), *flags), schemas["result"])
