@@ -70,10 +70,13 @@ static kh_status represent_by_one_form(covering *state, kh_ideal *ideal) {
         is_whole &= state->covers[c].count == 1;
     if (state->request.wants_matrices || !is_whole)
         return KH_UNSUITABLE;
-    long *form = KH_NEW(state->pool, long, state->ring->size);
+    long size = state->ring->size;
+    const long *given = state->request.form;
+    long *form = given ? KH_COPY(state->pool, long, given, size) : KH_NEW(state->pool, long, size);
     KH_TRY(kh_limit_matrix(state->model->limits, (double)result->colength, (double)result->colength, state->error));
-    KH_TRY(kh_krylov_univariate(&result->univariate, form, state->pool, ideal, state->ring->size,
-                                !state->model->problem->prime, state->budget));
+    KH_TRY(given ? kh_krylov_for(&result->univariate, form, state->pool, ideal, size, state->budget)
+                 : kh_krylov_univariate(&result->univariate, form, state->pool, ideal, size,
+                                        !state->model->problem->prime, state->budget));
     result->form = form;
     result->quotient = (kh_quotient){.prime = *state->prime, .dimension = result->colength};
     return KH_OK;

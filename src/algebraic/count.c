@@ -127,9 +127,9 @@ static kh_status answer_in_charts(kh_modular_count *count, kh_pool *pool, kh_bud
         kh_model_choose_chart(model, &context->random);
     for (int attempt = 0; attempt < PRIME_ATTEMPTS && status == KH_UNSUITABLE; attempt++) {
         kh_prime prime = kh_model_prime(model, CHECK_PRIME_BITS, &context->random);
-        status =
-            kh_solve_in_charts(&charts, pool, model, &prime,
-                               (kh_chart_request){model->wants_matrices, context->threads}, budget, context->error);
+        status = kh_solve_in_charts(&charts, pool, model, &prime,
+                                    (kh_chart_request){model->wants_matrices, context->threads, NULL}, budget,
+                                    context->error);
     }
     if (status == KH_UNSUITABLE)
         return KH_FAIL(context->error, KH_INVALID, KH_NOWHERE, "the prime divides a denominator of the equations");

@@ -148,19 +148,32 @@ static kh_status try_form(kh_univariate *out, kh_pool *pool, krylov *state, cons
     return generates ? KH_OK : KH_UNSUITABLE;
 }
 
+static kh_status begin(krylov *state, kh_pool *pool, kh_ideal *ideal, long count, kh_budget *budget) {
+    ulong p = ideal->prime.mod.n;
+    if (!kh_is_narrow(p) || !count)
+        return KH_UNSUITABLE;
+    *state = (krylov){
+        ideal, kh_standard_monomials(pool, kh_ideal_leading_exponents(pool, ideal), ideal->count, ideal->variables, -1),
+        count, .random = kh_random_stream(p, 1), .budget = budget};
+    int one = (int)kh_table_add(ideal->monomials, KH_NEW(pool, int, ideal->variables));
+    return multiples_of(&state->variables, pool, state, &(kh_mod_poly){1, &one, (ulong[]){1}},
+                        variables_of(pool, state), count);
+}
+
+kh_status kh_krylov_for(kh_univariate *out, const long *form, kh_pool *pool, kh_ideal *ideal, long count,
+                        kh_budget *budget) {
+    KH_SCRATCH(scratch);
+    krylov state;
+    KH_TRY(begin(&state, scratch, ideal, count, budget));
+    return try_form(out, pool, &state, form);
+}
+
 kh_status kh_krylov_univariate(kh_univariate *out, long *form, kh_pool *pool, kh_ideal *ideal, long count,
                                bool small_coefficients, kh_budget *budget) {
     KH_SCRATCH(scratch);
     ulong p = ideal->prime.mod.n;
-    if (!kh_is_narrow(p) || !count)
-        return KH_UNSUITABLE;
-    krylov state = {
-        ideal,
-        kh_standard_monomials(scratch, kh_ideal_leading_exponents(scratch, ideal), ideal->count, ideal->variables, -1),
-        count, .random = kh_random_stream(p, 1), .budget = budget};
-    int one = (int)kh_table_add(ideal->monomials, KH_NEW(scratch, int, ideal->variables));
-    KH_TRY(multiples_of(&state.variables, scratch, &state, &(kh_mod_poly){1, &one, (ulong[]){1}},
-                        variables_of(scratch, &state), count));
+    krylov state;
+    KH_TRY(begin(&state, scratch, ideal, count, budget));
     for (long j = 0; j < count; j++)
         form[j] = j == count - 1;
     kh_status status = try_form(out, pool, &state, form);

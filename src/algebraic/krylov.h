@@ -10,4 +10,8 @@
 kh_status kh_krylov_univariate(kh_univariate *out, long *form, kh_pool *pool, kh_ideal *ideal, long count,
                                bool small_coefficients, kh_budget *budget);
 
+/* The same for one given form. */
+kh_status kh_krylov_for(kh_univariate *out, const long *form, kh_pool *pool, kh_ideal *ideal, long count,
+                        kh_budget *budget);
+
 #endif

@@ -52,6 +52,7 @@ typedef struct {
 typedef struct {
     bool wants_matrices;
     int threads;
+    const long *form; /* if not null, the only one to try */
 } kh_chart_request;
 
 /* By Gröbner bases in affine charts, in the entries of kh_exact. It always answers, given the budget. KH_UNSUITABLE if

@@ -7,6 +7,13 @@
 /* From this size on, the faster matrix products make up for the shorter primes. */
 enum { FAST_PRIME_DIMENSION = 30, BATCH = 8, MAX_BAD_PRIMES = 64, MAX_REFUTATIONS = 3 };
 
+/* The least that an image costs. The coefficients grow with the dimension: a prime lifts about this many points' worth.
+ */
+static const double IMAGE_WORK = 5e4, POINTS_PER_PRIME = 10;
+
+/* The most that F4's vector lanes take. */
+enum { NARROW_PRIME_BITS = 31 };
+
 typedef struct {
     kh_pool pool;
     ulong prime;
@@ -16,33 +23,44 @@ typedef struct {
     ulong *residues; /* the polynomial, and then the numerators, each with `distinct` coefficients */
 } image;
 
-static kh_status quotient_by(kh_quotient *quotient, image *own, const kh_model *model, kh_exact_route route) {
+static kh_status represent_by_matrices(kh_univariate *points, image *own, const kh_quotient *quotient,
+                                       const long *form) {
+    double size = (double)(own->dimension = quotient->dimension);
+    if (!kh_budget_spend(&own->budget,
+                         size * size *
+                             (50 * (double)quotient->count + 6 * size * kh_residues_cost(quotient->prime.mod))))
+        return KH_GAVE_UP;
+    kh_separator separator = kh_separator_new(&own->pool, quotient);
+    return kh_univariate_for(points, &separator, form) ? KH_OK : KH_UNSUITABLE;
+}
+
+static kh_status represent(kh_univariate *points, image *own, const kh_model *model, kh_exact_route route,
+                           const long *form) {
     kh_prime prime = kh_prime_of(own->prime);
     if (route == KH_IN_AFFINE_CHARTS) {
         kh_chart_result charts;
-        KH_TRY(kh_solve_in_charts(&charts, &own->pool, model, &prime,
-                                  (kh_chart_request){.wants_matrices = true, .threads = 1}, &own->budget, NULL));
-        *quotient = charts.quotient;
-        return charts.colength < 0 ? KH_UNSUITABLE : charts.has_matrices ? KH_OK : KH_GAVE_UP;
+        KH_TRY(kh_solve_in_charts(&charts, &own->pool, model, &prime, (kh_chart_request){.threads = 1, .form = form},
+                                  &own->budget, NULL));
+        if (charts.colength < 0 || !charts.has_matrices)
+            return charts.colength < 0 ? KH_UNSUITABLE : KH_GAVE_UP;
+        if (!charts.form)
+            return represent_by_matrices(points, own, &charts.quotient, form);
+        *points = charts.univariate;
+        own->dimension = charts.colength;
+        return KH_OK;
     }
     kh_km_result km;
     KH_TRY(kh_km_modular(&km, &own->pool, &model->km, &prime, &own->budget, NULL));
-    *quotient = km.quotient;
-    return route == KH_POINTS_OF_X || kh_model_pull_back(quotient, &own->pool, model, &km.quotient) ? KH_OK
-                                                                                                    : KH_UNSUITABLE;
+    kh_quotient quotient = km.quotient;
+    if (route != KH_POINTS_OF_X && !kh_model_pull_back(&quotient, &own->pool, model, &km.quotient))
+        return KH_UNSUITABLE;
+    return represent_by_matrices(points, own, &quotient, form);
 }
 
 static kh_status reduce_modulo(image *own, const kh_model *model, kh_exact_route route, const long *form) {
-    kh_quotient quotient;
     kh_univariate points;
-    KH_TRY(quotient_by(&quotient, own, model, route));
-    kh_separator separator = kh_separator_new(&own->pool, &quotient);
-    if (!kh_univariate_for(&points, &separator, form))
-        return KH_UNSUITABLE;
-    double size = (double)(own->dimension = quotient.dimension);
-    kh_budget_spend(&own->budget,
-                    5e4 +
-                        size * size * (50 * (double)quotient.count + 6 * size * kh_residues_cost(quotient.prime.mod)));
+    KH_TRY(represent(&points, own, model, route, form));
+    kh_budget_spend(&own->budget, IMAGE_WORK);
     own->distinct = nmod_poly_degree(points.polynomial);
     own->count = own->distinct * (points.count + 2);
     own->residues = KH_NEW(&own->pool, ulong, own->count);
@@ -83,8 +101,11 @@ kh_status kh_exact_over_q(kh_exact **exact, kh_pool *pool, kh_model *model, kh_e
                      ? model->km.system->size
                      : (is_of_values ? model->problem->variables : model->problem->coordinates)->size;
     kh_lift lift = kh_lift_new(scratch);
-    int bits =
-        route != KH_IN_AFFINE_CHARTS && dimension >= FAST_PRIME_DIMENSION ? KH_FAST_PRIME_BITS : KH_WIDE_PRIME_BITS;
+    int bits = route == KH_IN_AFFINE_CHARTS        ? NARROW_PRIME_BITS
+               : dimension >= FAST_PRIME_DIMENSION ? KH_FAST_PRIME_BITS
+                                                   : KH_WIDE_PRIME_BITS;
+    if (pow((double)dimension, 4) / POINTS_PER_PRIME > budget->left)
+        return KH_GAVE_UP;
     for (long bad = 0, refutations = 0, size = 2; bad < MAX_BAD_PRIMES + lift.primes && refutations < MAX_REFUTATIONS;
          size = lift.primes < BATCH ? 2 : BATCH) {
         KH_SCRATCH(round);
