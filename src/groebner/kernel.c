@@ -101,8 +101,8 @@ static inline __attribute__((always_inline)) void apply_abreast(uint32_t *out, c
             high += sums[r][w] >> 32;
             low += sums[r][w] & UINT32_MAX;
         }
-        NMOD_RED(high, high, mod);
-        NMOD_RED(low, (high << 32) + low, mod);
+        NMOD_RED2(high, UWORD(0), high, mod);
+        NMOD_RED2(low, UWORD(0), (high << 32) + low, mod);
         out[r] = (uint32_t)low;
     }
 }
