@@ -10,6 +10,7 @@ const kh_allowances kh_default_allowances = {.first_turn = 4e6,
                                              .bound = 2e10,
                                              .late_bound = 2e8,
                                              .early_count = 2e8,
+                                             .max_early_count = 6e9,
                                              .curve_check = 2e6,
                                              .check = 5e8,
                                              .unproved_check = 1e9,
@@ -262,5 +263,6 @@ kh_step kh_plan_next(const kh_evidence *evidence, const kh_allowances *allowance
 double kh_early_count_allowance(const kh_evidence *evidence, const kh_allowances *allowances) {
     if (!evidence->survey.has_start)
         return allowances->early_count;
-    return fmax(evidence->survey.work, evidence->demand.is_quick ? 0 : allowances->early_count);
+    return fmin(fmax(evidence->survey.work, evidence->demand.is_quick ? 0 : allowances->early_count),
+                allowances->max_early_count);
 }

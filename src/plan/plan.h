@@ -37,6 +37,7 @@ typedef struct {
     double bound;           /* for one root count */
     double late_bound;      /* for a mixed volume after the degree of a Khovanskii basis, which it seldom beats */
     double early_count;     /* for a count that lets a homotopy stop, unless its own work is more */
+    double max_early_count; /* since its memory grows with its work: this much takes some 300 MiB */
     double curve_check;     /* beside a proved count, a prime can only add that there is a curve too */
     double check;           /* for a cross-check, beyond the work of the homotopy */
     double unproved_check;  /* the same where no proof stands in for it */

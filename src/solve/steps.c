@@ -11,6 +11,9 @@
 /* A path takes about this many steps, and the tracker does this many operations in a unit of work. */
 static const double STEPS_PER_PATH = 500, FLOPS_PER_UNIT = 30;
 
+/* A count that gave up starts afresh, so it is tried again only with this many times the allowance. */
+static const double RETRY_FACTOR = 2;
+
 static bool is_listed_method(const kh_solving *state, kh_step step) {
     return step.depth > KH_COUNT_ONLY ||
            !(state->evidence->demand.names_homotopy || state->solver->family || state->evidence->demand.is_quick);
@@ -35,7 +38,7 @@ static kh_status consult_algebra(kh_solving *state, kh_step step) {
     kh_evidence *evidence = state->evidence;
     const kh_options *options = state->solver->options;
     bool counts_only = step.depth == KH_COUNT_ONLY;
-    if (counts_only && evidence->has_algebraic)
+    if ((counts_only && evidence->has_algebraic) || step.work < RETRY_FACTOR * state->vain_count)
         return KH_OK;
     kh_algebraic_request request = {.budget = {step.work},
                                     .wants_exact = evidence->demand.wants_exact,
@@ -54,6 +57,8 @@ static kh_status consult_algebra(kh_solving *state, kh_step step) {
     if (status == KH_GAVE_UP && isinf(step.work))
         return KH_FAIL(state->task.context->error, KH_LIMIT, KH_NOWHERE,
                        "the algebraic method is past its limit of work");
+    if (status == KH_GAVE_UP && counts_only && !evidence->problem->space->has_forms)
+        state->vain_count = step.work;
     if (isfinite(step.work) && (status == KH_GAVE_UP || status == KH_LIMIT))
         return KH_OK;
     KH_TRY(status);

@@ -15,6 +15,7 @@ typedef struct {
     const kh_system *smaller;      /* of the smallest problem, or null where that is not used */
     double stable_volume;          /* from a polyhedral homotopy, or -1 */
     const kh_problem *tracked;     /* by the latest homotopy: the task's problem, or the smallest */
+    double vain_count;             /* the allowance with which a plain system was not even counted */
     bool has_tried_count;          /* at a homotopy's request */
     const kh_structure *structure; /* of the task's problem or the smallest; or null */
 } kh_solving;
