@@ -37,3 +37,7 @@ foreach(suite ${suites})
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/command)
   set_tests_properties(command_${suite} PROPERTIES ENVIRONMENT KHOMOTOPY_BUILD=${PROJECT_BINARY_DIR})
 endforeach()
+if(NOT KHOMOTOPY_SANITIZE)
+  # It builds a clone, so it takes longest and should start first.
+  set_tests_properties(command_install PROPERTIES COST 1000)
+endif()

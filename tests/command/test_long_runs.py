@@ -35,7 +35,7 @@ def cyclic(n: int) -> str:
 
 
 # Each would take minutes or more, in the stage that it is named for.
-ENDLESS = {"paths": job_with(20), "start system": cyclic(14), "algebra": cyclic(10) + "\nfield: 32003"}
+ENDLESS = {"paths": job_with(20), "mixed cells": cyclic(14), "algebra": cyclic(10) + "\nfield: 32003"}
 LAUNCHER = ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "btl", "self,vader"]
 LAUNCHER += ["--allow-run-as-root"] if os.geteuid() == 0 else []
 
@@ -235,7 +235,7 @@ class StoppingEarly(CommandTest):
         self.assertEqual(process.wait(60), -signal.SIGINT)
 
     def test_a_long_run_names_its_stage_in_a_pipe(self) -> None:
-        process = self.start(COMMAND, "run", self.write("job", ENDLESS["start system"]), "--threads", 1)
+        process = self.start(COMMAND, "run", self.write("job", ENDLESS["mixed cells"]), "--threads", 1)
         self.assertRegex(process.stderr.readline(), r"^khomotopy: \d\d s, at stage: \w")
 
     def test_all_ranks_stop_when_one_does(self) -> None:
