@@ -44,7 +44,9 @@ class Install(CommandTest):
 
     def test_from_a_clone(self) -> None:
         self.call("git", "clone", "--quiet", ROOT.as_uri(), "clone")
-        done = self.call("scripts/run", "configs/bott-samelson.yaml", cwd=self.folder / "clone")
+        # The package has the optimised build, which takes several times as long to compile.
+        done = self.call("scripts/run", "configs/bott-samelson.yaml", cwd=self.folder / "clone",
+                         env=os.environ | {"CMAKE_BUILD_TYPE": "None"})
         self.assertIn("Exactly 6 solutions", done.stdout)
         self.call("cmake", "--install", "clone/build", "--prefix", self.folder / "prefix")
         self.use(self.folder / "prefix")
