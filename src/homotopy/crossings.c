@@ -18,7 +18,7 @@ void kh_ends_find_crossings(kh_last_leg *leg) {
     long n = leg->route.unknowns, *chosen = NULL, count = 0;
     bool has_endgames = true;
     for (long i = 0; i < leg->route.count; i++) {
-        if (leg->ends[i].tracked->state != KH_HALTED)
+        if (leg->ends[i].tracked->state != KH_HALTED || leg->ends[i].kind == KH_END_SIMPLE)
             continue;
         KH_PUSH(scratch, chosen, count, i);
         has_endgames &= leg->ends[i].depth > 0;

@@ -5,6 +5,7 @@
 #include "solutions/multiplicity.h"
 #include "solutions/refine.h"
 #include "tracker/endgame.h"
+#include "tracker/unbounded.h"
 
 enum { ENDS_PER_THREAD = 128 };
 
@@ -27,10 +28,9 @@ static acb_ptr precise_point(const kh_last_leg *leg, const kh_endgame_result *re
     KH_SCRATCH(scratch);
     const kh_problem *problem = leg->task->problem;
     const kh_start *start = leg->start;
-    long k = problem->k, m = problem->m, n = leg->route.unknowns, bits = 53 * result->part_count + 64;
+    long k = problem->k, m = problem->m, n = leg->route.unknowns, bits = result->bits + 96;
     acb_ptr unknowns = kh_new_balls(leg->task->pool, n), entry = kh_new_balls(scratch, 1);
-    for (long j = 0; j < n; j++)
-        kh_parts_to_ball(unknowns + j, result->parts + 2 * j * result->part_count, result->part_count);
+    _acb_vec_set(unknowns, result->last, n);
     if (!kh_problem_has_symmetry(problem))
         return unknowns;
     acb_ptr plane = kh_new_balls(leg->task->pool, k * m);
@@ -162,22 +162,26 @@ kh_status kh_ends_descend(kh_last_leg *leg, const long *chosen, long count, doub
     KH_SCRATCH(scratch);
     if (!count)
         return KH_OK;
-    depth = fmin(depth, KH_MAX_DEPTH);
     kh_endgame_result *results = KH_NEW(scratch, kh_endgame_result, count);
     for (long i = 0; i < count; i++) {
         const kh_path_result *tracked = leg->ends[chosen[i]].tracked;
         results[i] = (kh_endgame_result){.time = tracked->time,
                                          .point = KH_COPY(scratch, kh_complex, tracked->point, leg->route.unknowns)};
     }
-    kh_endgame(results, count, scratch, leg->route.legs[leg->route.leg_count - 1].homotopy, depth, leg->task->context);
+    kh_homotopy *homotopy = leg->route.legs[leg->route.leg_count - 1].homotopy;
+    bool is_unbounded = depth > KH_MAX_DEPTH;
+    if (is_unbounded)
+        kh_unbounded_endgame(results, count, scratch, homotopy, depth, leg->task->context);
+    else
+        kh_endgame(results, count, scratch, homotopy, depth, leg->task->context);
     if (kh_is_interrupted())
         return KH_INTERRUPTED;
     for (long i = 0; i < count; i++) {
         kh_end *end = leg->ends + chosen[i];
         kh_endgame_status status = results[i].status;
-        end->depth = depth;
+        end->depth = is_unbounded && status == KH_LOST ? end->depth : depth;
         end->steps += results[i].steps;
-        end->precision = KH_MAX(end->precision, kh_precision_for_depth(depth));
+        end->bits = KH_MAX(end->bits, (int)results[i].bits);
         /* A deeper endgame that fails leaves what a shallower one found. */
         if (status == KH_LOST) {
             if (end->kind == KH_END_MULTIPLE)
@@ -244,7 +248,7 @@ static kh_status receive(void *user, long first, long count) {
                         .diverges = tracked->diverges,
                         .steps = end->steps + tracked->steps,
                         .winding_number = tracked->state == KH_ARRIVED,
-                        .precision = KH_MAX(end->precision, (kh_precision)tracked->precision),
+                        .bits = KH_MAX(end->bits, kh_precision_bits((kh_precision)tracked->precision)),
                         .valuation = (double)tracked->valuation / KH_VALUATION_UNITS};
         if (tracked->state == KH_ARRIVED)
             end->solution = kh_solution_new(leg->task->pool, leg->task->system->width);

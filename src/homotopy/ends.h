@@ -25,7 +25,7 @@ typedef struct kh_end {
     double depth;                  /* to which the endgame went */
     const struct kh_end *first;    /* of its cluster, if it is multiple */
     int steps, winding_number;
-    kh_precision precision; /* the highest that was used */
+    int bits; /* the most that were used */
     double valuation;
 } kh_end;
 
@@ -53,7 +53,7 @@ kh_status kh_ends_track(kh_last_leg *leg, const long *chosen, long count, int at
 /* Marks the paths that have halted and are one and the same. */
 void kh_ends_find_crossings(kh_last_leg *leg);
 
-/* Runs the endgame on the chosen paths, from where they halted. */
+/* Runs the endgame on the chosen paths, from where they halted. Past KH_MAX_DEPTH it is the unbounded one. */
 kh_status kh_ends_descend(kh_last_leg *leg, const long *chosen, long count, double depth);
 
 /* Clusters all singular ends, and tells isolated solutions from points on curves. */

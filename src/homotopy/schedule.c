@@ -100,7 +100,7 @@ static kh_status finish_at_depth(kh_last_leg *leg, const long *chosen, long coun
     double *ranks = KH_NEW(scratch, double, count);
     for (long i = 0; i < count; i++) {
         const kh_end *end = leg->ends + chosen[i];
-        if (end->tracked->state != KH_STALLED && !needs_endgame(leg, end, depth))
+        if (end->depth > KH_MAX_DEPTH || (end->tracked->state != KH_STALLED && !needs_endgame(leg, end, depth)))
             continue;
         open[length] = chosen[i];
         ranks[length++] = rank_of(end);
@@ -118,8 +118,36 @@ static kh_status finish_at_depth(kh_last_leg *leg, const long *chosen, long coun
     return KH_OK;
 }
 
+/* Simple solutions can be as close, or as large, as the job's numbers are long. */
+static double depth_of_numbers(const kh_last_leg *leg) {
+    return 100 + 2 * (double)leg->task->system->height;
+}
+
+/* For the paths that have no simple end yet. An entry of a solution can be as long as a product of coefficients, one
+ * for each path. */
+static kh_status go_past_kernels(kh_last_leg *leg, const long *chosen, long count, double max_work) {
+    KH_SCRATCH(scratch);
+    long *open = KH_NEW(scratch, long, count), length = 0;
+    for (long i = 0; i < count; i++) {
+        const kh_end *end = leg->ends + chosen[i];
+        if (end->tracked->leg == leg->route.leg_count - 1 && end->tracked->state != KH_ARRIVED &&
+            end->kind != KH_END_SIMPLE && end->depth <= KH_MAX_DEPTH)
+            open[length++] = chosen[i];
+    }
+    double depth = fmin(KH_DEEPENING * KH_MAX_DEPTH +
+                            depth_of_numbers(leg) * (double)KH_MIN(leg->route.count, KH_MAX_HEIGHT_FACTOR),
+                        KH_MAX_NUMBER_BITS);
+    if (work_of(leg, length, KH_BITS_832) > max_work)
+        return KH_OK;
+    for (long done = 0; done < length && !stops_before(leg, done ? 0 : length, KH_BITS_832); done += KH_FIRST_BATCH)
+        KH_TRY(kh_ends_descend(leg, open + done, KH_MIN(length - done, KH_FIRST_BATCH), depth));
+    return KH_OK;
+}
+
 static kh_status find_ends(kh_last_leg *leg, const long *chosen, long count, int attempt) {
     KH_TRY(kh_ends_track(leg, chosen, count, attempt, KH_DOUBLE));
+    if (depth_of_numbers(leg) > KH_MAX_DEPTH)
+        KH_TRY(go_past_kernels(leg, chosen, count, INFINITY));
     /* Without a count, no shallow endgame could spare a deeper one. */
     double depth = leg->endgame.depth;
     if (depth > KH_PLAIN_DEPTH && kh_task_count(leg->task))
@@ -127,7 +155,8 @@ static kh_status find_ends(kh_last_leg *leg, const long *chosen, long count, int
     for (;;) {
         KH_TRY(finish_at_depth(leg, chosen, count, attempt, depth));
         if (depth >= leg->endgame.max_depth)
-            return KH_OK;
+            return attempt == 1 && kh_task_count(leg->task) ? go_past_kernels(leg, chosen, count, KH_MAX_UNBOUNDED_WORK)
+                                                            : KH_OK;
         depth = fmin(depth * KH_DEEPENING, leg->endgame.max_depth);
     }
 }
@@ -148,11 +177,11 @@ static long suspects(long *chosen, const kh_last_leg *leg, double depth) {
     return count;
 }
 
-/* Simple solutions can be as close as the job's numbers are long. So a multiple one is believed only once its paths
- * have stayed together to that depth, or an independent count confirms it. The cheaper precision goes first. */
+/* A multiple solution is believed only once its paths have stayed together to the depth of the numbers, or an
+ * independent count confirms it. The cheaper precision goes first. */
 static kh_status look_closer(kh_last_leg *leg) {
     KH_SCRATCH(scratch);
-    double full = 100 + 2 * (double)leg->task->system->height, depths[] = {fmin(full, KH_DEPTH_OF_256_BITS), full};
+    double full = fmin(depth_of_numbers(leg), KH_MAX_DEPTH), depths[] = {fmin(full, KH_DEPTH_OF_256_BITS), full};
     long *chosen = KH_NEW(scratch, long, leg->route.count);
     kh_ends_classify(leg);
     for (long k = 0; k < KH_COUNT(depths); k++) {

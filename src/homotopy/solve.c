@@ -44,7 +44,7 @@ static void add_records(kh_path_records *records, const kh_solution_set *set, co
                                  status_of(leg, end),
                                  task->attempt,
                                  end->steps,
-                                 kh_precision_bits(end->precision),
+                                 KH_MAX(end->bits, kh_precision_bits(KH_DOUBLE)),
                                  end->winding_number,
                                  .valuation = end->valuation};
         long place = places[end->kind == KH_END_MULTIPLE ? end->first - leg->ends : i];
@@ -104,7 +104,7 @@ static kh_status gather_interrupted(kh_solution_set *set, const kh_last_leg *leg
     kh_stage_enter(KH_FINISHING);
     for (kh_end *end = leg->ends; end < leg->ends + leg->route.count; end++) {
         if (end->kind != KH_END_SIMPLE)
-            *end = (kh_end){.kind = KH_END_LOST, .steps = end->steps, .precision = end->precision};
+            *end = (kh_end){.kind = KH_END_LOST, .steps = end->steps, .bits = end->bits};
         else
             KH_PUSH(leg->task->pool, set->solutions.at, set->solutions.count, end->solution);
         set->unfinished_paths += end->kind == KH_END_LOST;

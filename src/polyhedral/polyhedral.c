@@ -1,7 +1,5 @@
 #include "polyhedral/polyhedral.h"
 
-#include <float.h>
-
 static kh_enumeration within_limits(kh_context *context, kh_budget *budget) {
     return (kh_enumeration){&context->random, budget, context->limits.paths, context->threads};
 }
@@ -112,10 +110,7 @@ kh_status kh_total_degree_start(kh_start *start, kh_pool *pool, const kh_task *t
         subdivision.lifts[i] = KH_NEW(pool, long, 2);
         cell[2 * i + 1] = 1;
     }
-    for (long i = 0; !start->magnitudes && !kh_problem_has_terms(task->problem) && i < n; i++)
-        if (!task->problem->equations[i].form && task->problem->equations[i].typed->bits > DBL_MAX_EXP)
-            return KH_FAIL(task->context->error, KH_LIMIT, KH_NOWHERE,
-                           "an equation is past the limit on terms, and its values are past the range of doubles");
+
     KH_TRY(kh_limit_paths(&task->context->limits, paths, task->context->error));
     kh_subdivision_add(&subdivision, pool, cell, lround(paths));
     return start_from_equations(start, pool, &subdivision,

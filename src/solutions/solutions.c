@@ -79,15 +79,33 @@ static bool discs_touch(kh_complex a, kh_complex b, double radii) {
     return !(fmax(fabs(creal(a) - creal(b)), fabs(cimag(a) - cimag(b))) > radii * (1 + 0x1p-48));
 }
 
+static bool has_precise_box(const kh_solution *solution) {
+    return solution->precise && solution->standing != KH_APPROXIMATE;
+}
+
+/* Past the range of doubles an entry's disc is infinite, and only its ball tells where it is. */
+static bool entries_touch(const kh_solution *a, const kh_solution *b, long j) {
+    if (has_precise_box(a) && has_precise_box(b))
+        return acb_overlaps(a->precise + j, b->precise + j);
+    if (has_precise_box(b))
+        return entries_touch(b, a, j);
+    if (!has_precise_box(a) || isfinite(a->radii[j]))
+        return discs_touch(a->point[j], b->point[j], a->radii[j] + b->radii[j]);
+    KH_SCRATCH(scratch);
+    mag_ptr least = kh_new_magnitudes(scratch, 2), most = least + 1;
+    acb_get_mag_lower(least, a->precise + j);
+    double reach = 2 * (cabs(b->point[j]) + b->radii[j]);
+    mag_set_d(most, isfinite(reach) ? reach : INFINITY);
+    return mag_cmp(least, most) <= 0;
+}
+
 bool kh_solutions_touch(const kh_solution *a, const kh_solution *b, long width) {
     if (!discs_touch(a->key.centre, b->key.centre, a->key.radius + b->key.radius))
         return false;
     if (a->chart != b->chart)
         return discs_touch(a->second_key.centre, b->second_key.centre, a->second_key.radius + b->second_key.radius);
-    bool are_precise = a->precise && b->precise && a->standing != KH_APPROXIMATE && b->standing != KH_APPROXIMATE;
     for (long j = 0; j < width; j++)
-        if (are_precise ? !acb_overlaps(a->precise + j, b->precise + j)
-                        : !discs_touch(a->point[j], b->point[j], a->radii[j] + b->radii[j]))
+        if (!entries_touch(a, b, j))
             return false;
     return true;
 }

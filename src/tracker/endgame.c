@@ -147,7 +147,7 @@ void kh_endgame(kh_endgame_result *results, long count, kh_pool *pool, kh_homoto
                      .clock = KH_LOGARITHMIC,
                      .paths = KH_NEW(scratch, kh_path, count),
                      .count = count,
-                     .points = KH_NEW(pool, double, count *n * 2 * parts),
+                     .points = KH_NEW(scratch, double, count *n * 2 * parts),
                      .parts = parts,
                      .options = kh_tracker_options_up_to(precision),
                      .polishes = true},
@@ -162,7 +162,8 @@ void kh_endgame(kh_endgame_result *results, long count, kh_pool *pool, kh_homoto
         for (long k = 0; k < HISTORY; k++)
             game.descents[i].points[k] = KH_NEW(scratch, kh_complex, n);
         remember(&game, i);
-        results[i] = (kh_endgame_result){KH_LOST, results[i].time, results[i].point, point, .part_count = parts};
+        results[i] = (kh_endgame_result){KH_LOST, results[i].time, results[i].point, kh_new_balls(pool, n),
+                                         .bits = kh_precision_bits(precision)};
     }
     game.before = kh_batch_copy(scratch, &game.batch);
     while (descend(&game, -depth * M_LN2))
@@ -185,4 +186,6 @@ void kh_endgame(kh_endgame_result *results, long count, kh_pool *pool, kh_homoto
         if (!game.descents[i].is_settled)
             adopt(&game.batch, &game.before, i);
     integrate(&game);
+    for (long i = 0; i < count * n; i++)
+        kh_parts_to_ball(results[i / n].last + i % n, game.batch.points + 2 * i * parts, parts);
 }

@@ -14,10 +14,10 @@ typedef enum {
 
 typedef struct {
     kh_endgame_status status;
-    double time;         /* given: where the path stands, with `point` */
-    kh_complex *point;   /* afterwards its end, if it has one */
-    const double *parts; /* the end if it is regular, and else the last point of the path, in full precision */
-    long part_count;
+    double time;       /* given: where the path stands, with `point` */
+    kh_complex *point; /* afterwards its end, if it has one */
+    acb_ptr last;      /* the end if it is regular, and else the last point of the path, in full precision */
+    long bits;
     int steps, winding_number; /* the second is 0 if it is not known */
     double valuation;          /* of the fastest growing coordinate, or 0 */
 } kh_endgame_result;

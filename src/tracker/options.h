@@ -93,6 +93,9 @@ static const double KH_DIVERGENCE_ZONE = 1e-6;
 /* The depths that double-double, 256 bits and 832 bits carry, and the factor from one endgame to the next. */
 enum { KH_PLAIN_DEPTH = 64, KH_DEPTH_OF_256_BITS = 192, KH_MAX_DEPTH = 720, KH_DEEPENING = 3 };
 
+/* Past the kernels, an endgame goes up to this many times as deep as the numbers of the job are long. */
+enum { KH_MAX_HEIGHT_FACTOR = 8 };
+
 /* A path that grows more slowly than this tries to jump to a regular end, in so many steps. The series there must
  * converge over this share of the jump. */
 static const double KH_MAX_JUMP_GROWTH = 0.1, KH_MIN_JUMP_RADIUS = 0.1;
@@ -129,6 +132,9 @@ static const double KH_PRECISION_COSTS[KH_PRECISIONS] = {1, 10, 300, 20000};
 
 /* Past this much work beyond the first pass, some milliseconds, it pays to ask for a count. */
 static const double KH_WORTH_A_COUNT = 5e4;
+
+/* With short numbers, paths go past the kernels only if that takes no more than this, a few seconds. */
+static const double KH_MAX_UNBOUNDED_WORK = 1e9;
 
 /* Ends on a curve get a closer look only if their Jacobians take fewer operations than this. */
 static const double KH_MAX_CURVE_WORK = 3e5;
