@@ -192,8 +192,8 @@ static kh_status exact_boundary(kh_solution_set *set, const kh_task *task, const
     long *form = KH_NEW(scratch, long, quotient->count);
     if (!kh_univariate_find(&unused, form, &separator, true))
         return KH_GAVE_UP;
-    KH_TRY(kh_exact_over_q(&exact, scratch, count->model, KH_POINTS_OF_X, form, quotient->dimension, budget,
-                           task->context));
+    KH_TRY(kh_exact_over_q(&exact, scratch, count->model,
+                           (kh_exact_request){KH_POINTS_OF_X, form, quotient->dimension, true}, budget, task->context));
     acb_srcptr points = kh_exact_points(scratch, exact, 64);
     kh_solutions on_x = {0};
     kh_complex *coordinates = KH_NEW(scratch, kh_complex, exact->count);
@@ -206,15 +206,6 @@ static kh_status exact_boundary(kh_solution_set *set, const kh_task *task, const
     return KH_OK;
 }
 
-/* With the variable `unit` for the imaginary unit. */
-static kh_poly *made_real(kh_pool *pool, const kh_poly *given, const kh_poly *unit) {
-    kh_poly *f = kh_poly_moved(pool, unit->ring, given, NULL), *imaginary = kh_poly_new(pool, unit->ring);
-    fmpq_mpoly_swap(imaginary->re, f->im, f->ring->context);
-    kh_poly_mul(imaginary, imaginary, unit);
-    kh_poly_add(f, f, imaginary);
-    return f;
-}
-
 /* The same equations over Q, with one more variable for the imaginary unit. */
 static kh_problem *with_unit_adjoined(kh_pool *pool, const kh_problem *problem) {
     kh_problem *real = kh_problem_new(pool, &kh_affine_space, kh_ring_extended(pool, problem->variables, 1));
@@ -222,18 +213,31 @@ static kh_problem *with_unit_adjoined(kh_pool *pool, const kh_problem *problem) 
             *relation = kh_poly_new(pool, real->variables);
     kh_polys polys = kh_problem_polynomials(pool, problem);
     for (long i = 0; i < polys.count; i++)
-        kh_problem_add_form(real, made_real(pool, polys.at[i], unit), 0);
+        kh_problem_add_form(real, kh_poly_made_real(pool, unit->ring, polys.at[i]), 0);
     kh_poly_mul(relation, unit, unit);
     kh_poly_add(relation, relation, kh_poly_integer(pool, real->variables, 1));
     kh_problem_add_form(real, relation, 0);
     for (long i = 0; i < problem->nonzero.count; i++)
-        kh_problem_add_pole(real, made_real(pool, problem->nonzero.at[i], unit));
+        kh_problem_add_pole(real, kh_poly_made_real(pool, unit->ring, problem->nonzero.at[i]));
     return real;
 }
 
+/* Null unless as many points are known as there are roots. */
+static const kh_complex *guessed_roots(kh_pool *pool, const kh_exact *exact, const kh_algebraic_request *request) {
+    if (!exact->is_of_values || request->known.count != fmpq_poly_degree(exact->polynomial))
+        return NULL;
+    kh_complex *roots = KH_NEW(pool, kh_complex, request->known.count);
+    for (long i = 0; i < request->known.count; i++)
+        for (long j = 0; j < exact->count; j++)
+            roots[i] +=
+                fmpz_get_d(exact->form + j) * request->known.at[i].point[request->places ? request->places[j] : j];
+    return roots;
+}
+
 static kh_status solve_exactly(kh_algebraic_result *result, const kh_task *task, const kh_modular_count *count,
-                               long digits, kh_budget *budget) {
+                               kh_algebraic_request *request) {
     KH_SCRATCH(scratch);
+    kh_budget *budget = &request->budget;
     const kh_problem *problem = task->problem;
     bool with_unit = !kh_problem_is_real(problem);
     kh_modular_count over_q = *count;
@@ -247,12 +251,16 @@ static kh_status solve_exactly(kh_algebraic_result *result, const kh_task *task,
     if (!over_q.has_univariate)
         return KH_GAVE_UP;
     kh_exact *exact;
-    KH_TRY(kh_exact_over_q(&exact, task->pool, over_q.model, over_q.route, over_q.form, over_q.colength, budget,
+    KH_TRY(kh_exact_over_q(&exact, task->pool, over_q.model,
+                           (kh_exact_request){over_q.route, over_q.form, over_q.colength, task->wants_boxes}, budget,
                            task->context));
-    KH_TRY(kh_exact_solutions(&result->set, task, exact, digits, with_unit));
     if (with_unit)
-        return KH_OK;
+        return kh_exact_solutions(&result->set, task, exact, request->digits, true);
+    exact->guesses = guessed_roots(task->pool, exact, request);
     result->exact = exact;
+    if (request->places)
+        return KH_OK;
+    KH_TRY(kh_exact_solutions(&result->set, task, exact, request->digits, false));
     kh_exact_certify(result->set.solutions, exact, problem);
     return result->set.boundary_count ? exact_boundary(&result->set, task, count, budget) : KH_OK;
 }
@@ -275,7 +283,7 @@ static kh_status find_points(kh_algebraic_result *result, const kh_task *task, c
     if (status != KH_OK && status != KH_INVALID && request->budget.left > 0) {
         if (is_check && !needs_exact && !request->wants_points)
             request->budget.left = fmin(request->budget.left, EXACT_SHARE);
-        status = solve_exactly(result, task, count, request->digits, &request->budget);
+        status = solve_exactly(result, task, count, request);
         if (status == KH_OK)
             result->route = "exact elimination";
     }

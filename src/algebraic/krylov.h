@@ -1,5 +1,4 @@
-/* A univariate representation straight from a Gröbner basis, by the multiplication matrix of one linear form. For the
- * last variable, most of its rows only move an entry (Faugère and Mou). */
+/* A univariate representation straight from a Gröbner basis, by the multiplication matrix of one linear form. */
 #ifndef KH_ALGEBRAIC_KRYLOV_H
 #define KH_ALGEBRAIC_KRYLOV_H
 

@@ -13,10 +13,15 @@ typedef enum {
     KH_IN_AFFINE_CHARTS /* Gröbner bases */
 } kh_exact_route;
 
-/* The result is checked exactly against the equations. `form` separates the points of a quotient of that `dimension`.
- */
-kh_status kh_exact_over_q(kh_exact **exact, kh_pool *pool, kh_model *model, kh_exact_route route, const long *form,
-                          long dimension, kh_budget *budget, kh_context *context);
+typedef struct {
+    kh_exact_route route;
+    const long *form; /* it separates the points */
+    long dimension;   /* of their quotient */
+    bool needs_proof; /* the result is substituted into the equations exactly, and not only modulo a fresh prime */
+} kh_exact_request;
+
+kh_status kh_exact_over_q(kh_exact **exact, kh_pool *pool, kh_model *model, kh_exact_request request, kh_budget *budget,
+                          kh_context *context);
 
 /* A representation modulo the job's own prime. */
 kh_exact *kh_exact_from_residues(kh_pool *pool, const kh_univariate *points, const long *form, bool is_of_values);

@@ -142,3 +142,14 @@ fmpq_poly_struct *kh_new_rational_polys(kh_pool *pool, long count) {
 nmod_poly_struct *kh_new_residue_polys(kh_pool *pool, long count, ulong prime) {
     RETURN_OBJECTS(nmod_poly_struct, count, release_residue_poly, nmod_poly_init(object, prime));
 }
+
+static void release_ball_poly(void *f) {
+    arb_poly_clear(f);
+}
+
+arb_poly_struct *kh_new_ball_polys(kh_pool *pool, long count) {
+    arb_poly_struct *polys = kh_pool_objects(pool, count, sizeof *polys, release_ball_poly);
+    for (long i = 0; i < count; i++)
+        arb_poly_init(polys + i);
+    return polys;
+}

@@ -51,6 +51,7 @@ fmpz_mat_struct *kh_new_integer_matrix(kh_pool *pool, long rows, long columns);
 fmpq_mat_struct *kh_new_rational_matrix(kh_pool *pool, long rows, long columns);
 acb_mat_struct *kh_new_ball_matrix(kh_pool *pool, long rows, long columns);
 nmod_mat_struct *kh_new_residue_matrix(kh_pool *pool, long rows, long columns, ulong prime);
+arb_poly_struct *kh_new_ball_polys(kh_pool *pool, long count);
 fmpz_poly_struct *kh_new_integer_polys(kh_pool *pool, long count);
 fmpq_poly_struct *kh_new_rational_polys(kh_pool *pool, long count);
 nmod_poly_struct *kh_new_residue_polys(kh_pool *pool, long count, ulong prime);

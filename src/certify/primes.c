@@ -2,6 +2,7 @@
 
 #include "base/sort.h"
 #include "groebner/quotient.h"
+#include "groebner/record.h"
 #include "groebner/replay.h"
 
 /* A recording prime may be unlucky, or give a polynomial a zero coefficient that the other primes do not. */
@@ -49,14 +50,6 @@ static double height_of(const kh_integral_system *system) {
     return ceil(arf_get_d(arb_midref(term), ARF_RND_CEIL));
 }
 
-/* The last variable takes the place of i. */
-static void make_real(kh_pool *pool, kh_poly *f) {
-    const fmpq_mpoly_ctx_struct *context = f->ring->context;
-    fmpq_mpoly_mul(f->im, f->im, kh_poly_variable(pool, f->ring, f->ring->size - 1)->re, context);
-    fmpq_mpoly_add(f->re, f->re, f->im, context);
-    fmpq_mpoly_zero(f->im, context);
-}
-
 kh_integral_system kh_integral_system_of(kh_pool *pool, const kh_problem *problem) {
     kh_polys given = kh_problem_polynomials(pool, problem), polys = {0};
     bool has_poles = problem->nonzero.count > 0,
@@ -75,7 +68,7 @@ kh_integral_system kh_integral_system_of(kh_pool *pool, const kh_problem *proble
     }
     if (is_complex) {
         for (long i = 0; i < polys.count; i++)
-            make_real(pool, polys.at[i]);
+            polys.at[i] = kh_poly_made_real(pool, ring, polys.at[i]);
         kh_poly *circle = kh_poly_variable(pool, ring, ring->size - 1);
         kh_poly_mul(circle, circle, circle);
         kh_poly_add(circle, circle, one);
@@ -93,20 +86,6 @@ static ulong draw_prime(kh_random *random, ulong span) {
         if (n_is_prime(candidate))
             return candidate;
     }
-}
-
-/* False unless the trace gives the colength. */
-static bool record(kh_trace *trace, kh_replay *replay, kh_pool *pool, const kh_integral_system *system, ulong p,
-                   long colength, kh_budget *budget, int threads) {
-    KH_SCRATCH(scratch);
-    kh_prime prime = kh_prime_of(p);
-    kh_ideal *ideal = kh_ideal_new(scratch, system->variables, (kh_order){.kind = KH_GREVLEX}, &prime);
-    ideal->threads = threads;
-    for (long i = 0; i < system->polys.count; i++)
-        if (!kh_ideal_add(ideal, system->polys.at[i]))
-            return false;
-    return kh_ideal_groebner_traced(trace, pool, ideal, budget) == KH_OK && kh_ideal_colength(ideal) == colength &&
-           kh_replay_learn(replay, pool, system->polys, trace, p, budget) && replay->colength == colength;
 }
 
 static bool accepts_all(const kh_replay *replay, const ulong *sample) {
@@ -169,8 +148,8 @@ kh_status kh_bound_by_primes(kh_many_primes *proof, kh_pool *pool, const kh_prob
     for (int attempt = 0; attempt < RECORDINGS && kh_budget_spend(&budget, 0); attempt++) {
         kh_replay replay;
         ulong first = draw_prime(&random, LEAST_MODULUS / 2);
-        if (!record(&proof->trace, &replay, pool, &system, first, solutions * system.copies, &budget,
-                    context->threads) ||
+        if (!kh_replay_record(&replay, &proof->trace, pool, system.polys, system.variables, first,
+                              solutions * system.copies, &budget, context->threads) ||
             !accepts_all(&replay, sample))
             continue;
         proof->miss_probability = pow(needed / PRIMES_IN_RANGE, KH_REPLAY_LANES);

@@ -151,9 +151,9 @@ static kh_term_lists export_basis(kh_pool *pool, const computation *work, const 
 }
 
 static bool confirms(const kh_lift *lift, const ulong *residues, ulong prime) {
+    ulong denominator = fmpz_fdiv_ui(lift->denominator, prime);
     for (long i = 0; i < lift->count; i++)
-        if (fmpz_fdiv_ui(fmpq_numref(lift->values + i), prime) !=
-            n_mulmod2(residues[i], fmpz_fdiv_ui(fmpq_denref(lift->values + i), prime), prime))
+        if (fmpz_fdiv_ui(lift->numerators + i, prime) != n_mulmod2(residues[i], denominator, prime))
             return false;
     return true;
 }
@@ -178,7 +178,7 @@ kh_status kh_groebner_basis(kh_term_lists *basis, kh_pool *pool, kh_polys polys,
             work.kept += is_kept;
         }
     kh_random random = kh_random_stream(kh_polys_digest(0, work.polys), 0);
-    kh_lift lift = kh_lift_new(scratch);
+    kh_lift lift = kh_lift_new(scratch, 1);
     for (bool is_reconstructed = false;;) {
         KH_SCRATCH(round);
         kh_prime prime = kh_prime_of(request->prime ? request->prime : kh_random_prime(&random, KH_WIDE_PRIME_BITS));
@@ -192,7 +192,9 @@ kh_status kh_groebner_basis(kh_term_lists *basis, kh_pool *pool, kh_polys polys,
         uint64_t shape = 0;
         const ulong *residues = flatten(&count, &shape, round, ideal);
         if (request->prime || (is_reconstructed && shape == lift.shape && confirms(&lift, residues, prime.mod.n))) {
-            *basis = export_basis(pool, &work, ideal, request->prime ? NULL : lift.values);
+            *basis = export_basis(
+                pool, &work, ideal,
+                request->prime ? NULL : kh_fractions_over(round, lift.numerators, lift.count, lift.denominator));
             return KH_OK;
         }
         is_reconstructed = kh_lift_add(&lift, shape, residues, count, prime.mod.n);

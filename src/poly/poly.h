@@ -55,6 +55,8 @@ kh_poly *kh_poly_moved(kh_pool *pool, const kh_ring *ring, const kh_poly *f, con
 /* f made homogeneous by the last variable of `ring`, which extends the ring of f. */
 kh_poly *kh_poly_homogenised(kh_pool *pool, const kh_ring *ring, const kh_poly *f);
 
+/* f in `ring`, which extends its own or is that, and whose last variable takes the place of i. */
+kh_poly *kh_poly_made_real(kh_pool *pool, const kh_ring *ring, const kh_poly *f);
 /* f at `images`, one for each variable, all of one ring. */
 kh_poly *kh_poly_composed(kh_pool *pool, const kh_poly *f, kh_poly *const *images);
 

@@ -8,6 +8,8 @@
  * of exactly 0. */
 acb_ptr kh_complex_roots(kh_pool *pool, const fmpz_poly_t f, long bits);
 
+/* The same, and sooner if `guesses`, which may be null, has a number near each root. */
+acb_ptr kh_complex_roots_near(kh_pool *pool, const fmpz_poly_t f, long bits, const kh_complex *guesses, int threads);
 /* For a squarefree f: all its rational roots. */
 fmpq *kh_rational_roots(long *count, kh_pool *pool, const fmpz_poly_t f);
 

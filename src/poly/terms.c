@@ -245,3 +245,12 @@ void kh_poly_print(kh_text *text, const kh_poly *f) {
     kh_terms terms = kh_poly_terms(scratch, f);
     kh_terms_print(text, &terms, f->ring->names);
 }
+
+kh_poly *kh_poly_made_real(kh_pool *pool, const kh_ring *ring, const kh_poly *f) {
+    KH_SCRATCH(scratch);
+    kh_poly *real = kh_poly_moved(pool, ring, f, NULL);
+    fmpq_mpoly_mul(real->im, real->im, kh_poly_variable(scratch, ring, ring->size - 1)->re, ring->context);
+    fmpq_mpoly_add(real->re, real->re, real->im, ring->context);
+    fmpq_mpoly_zero(real->im, ring->context);
+    return real;
+}

@@ -1,14 +1,14 @@
 /* The result of a run, as docs/results.md describes it. */
+#include "poly/lift.h"
 #include "report/report.h"
 
 static void write_polynomial(kh_json *json, const char *key, const fmpq_poly_t f, long length) {
     KH_SCRATCH(scratch);
-    fmpq *coefficient = kh_new_rationals(scratch, 1);
+    const fmpq *coefficients = kh_fractions_over(scratch, f->coeffs, f->length, f->den),
+               *zero = kh_new_rationals(scratch, 1);
     kh_json_open(json, key, '[', false);
-    for (long k = 0; k < length; k++) {
-        fmpq_poly_get_coeff_fmpq(coefficient, f, k);
-        kh_json_rational(json, NULL, coefficient);
-    }
+    for (long k = 0; k < length; k++)
+        kh_json_rational(json, NULL, k < f->length ? coefficients + k : zero);
     kh_json_close(json, ']');
 }
 

@@ -1,13 +1,14 @@
 #include "solutions/exact.h"
 
+#include "base/parallel.h"
 #include "poly/roots.h"
 #include "problem/square.h"
 
-enum { ZERO_BITS = 200, MAX_DOUBLINGS = 12 };
+enum { ZERO_BITS = 200, MAX_DOUBLINGS = 12, THREADED_DEGREE = 16 };
 
 kh_exact *kh_exact_new(kh_pool *pool, long count, bool is_of_values) {
     fmpq_poly_struct *polys = kh_new_rational_polys(pool, count + 2);
-    kh_exact exact = {count, is_of_values, kh_new_integers(pool, count), polys, polys + 1, polys + 1 + count};
+    kh_exact exact = {count, is_of_values, kh_new_integers(pool, count), polys, polys + 1, polys + 1 + count, NULL, 1};
     return KH_COPY(pool, kh_exact, &exact, 1);
 }
 
@@ -37,13 +38,23 @@ static fmpz_poly_struct *integer_entries(kh_pool *pool, const kh_exact *exact) {
     return entries;
 }
 
-static bool vanishes(const kh_poly *equation, fmpz_poly_struct *const *entries, const fmpz_poly_t f) {
+typedef struct {
+    kh_polys equations;
+    fmpz_poly_struct *const *entries;
+    const fmpz_poly_struct *f;
+    bool *vanish;
+} substitution;
+
+static void substitute(void *subject, long index) {
     KH_SCRATCH(scratch);
+    const substitution *all = subject;
+    const kh_poly *equation = all->equations.at[index];
     const kh_poly *form = kh_poly_homogenised(scratch, kh_ring_extended(scratch, equation->ring, 1), equation);
     fmpz_poly_struct *value = kh_new_integer_polys(scratch, 2), *quotient = value + 1;
-    return kh_poly_is_real(form) &&
-           fmpz_mpoly_compose_fmpz_poly(value, form->re->zpoly, entries, form->ring->context->zctx) &&
-           fmpz_poly_divides(quotient, value, f);
+    all->vanish[index] =
+        kh_poly_is_real(form) &&
+        fmpz_mpoly_compose_fmpz_poly(value, form->re->zpoly, all->entries, form->ring->context->zctx) &&
+        fmpz_poly_divides(quotient, value, all->f);
 }
 
 bool kh_exact_solves(const kh_exact *exact, kh_polys equations) {
@@ -64,9 +75,11 @@ bool kh_exact_solves(const kh_exact *exact, kh_polys equations) {
     if (!fmpz_poly_is_squarefree(f) || !fmpz_poly_divides(quotient, form, f))
         return false;
     for (long i = 0; i < equations.count; i++)
-        if (equations.at[i]->ring->size != exact->count || !vanishes(equations.at[i], arguments, f))
+        if (equations.at[i]->ring->size != exact->count)
             return false;
-    return true;
+    bool *vanish = KH_NEW(scratch, bool, equations.count);
+    kh_parallel(equations.count, exact->threads, substitute, &(substitution){equations, arguments, f, vanish});
+    return !memchr(vanish, 0, equations.count);
 }
 
 static bool is_sharp(const acb_t entry, long bits) {
@@ -93,33 +106,53 @@ static bool zeros_are_true(acb_srcptr points, const kh_exact *exact) {
     return true;
 }
 
+typedef struct {
+    acb_ptr points;
+    acb_srcptr roots;
+    arb_poly_struct *polys; /* the numerators, and then f' */
+    long width, degree, precision;
+} evaluation;
+
+/* The entries share the powers of their root. */
+static void evaluate_at_root(void *subject, long index) {
+    KH_SCRATCH(scratch);
+    const evaluation *all = subject;
+    acb_ptr powers = kh_new_balls(scratch, all->degree), values = kh_new_balls(scratch, all->width + 1);
+    _acb_vec_set_powers(powers, all->roots + index, all->degree, all->precision);
+    for (long j = 0; j <= all->width; j++) {
+        const arb_poly_struct *f = all->polys + j;
+        long length = KH_MIN(f->length, all->degree);
+        arb_dot(acb_realref(values + j), NULL, 0, f->coeffs, 1, acb_realref(powers), 2, length, all->precision);
+        arb_dot(acb_imagref(values + j), NULL, 0, f->coeffs, 1, acb_imagref(powers), 2, length, all->precision);
+    }
+    _acb_vec_scalar_div(all->points + index * all->width, values, all->width, values + all->width, all->precision);
+}
+
 acb_ptr kh_exact_points(kh_pool *pool, const kh_exact *exact, long bits) {
     KH_SCRATCH(scratch);
     long degree = fmpq_poly_degree(exact->polynomial), width = exact->count + 1;
-    acb_ptr points = kh_new_balls(pool, degree * width), slope = kh_new_balls(scratch, 1);
-    fmpz_poly_struct *f = kh_new_integer_polys(scratch, 2), *derivative = f + 1;
+    evaluation all = {kh_new_balls(pool, degree * width), NULL, kh_new_ball_polys(scratch, width + 1), width, degree,
+                      bits + ZERO_BITS + 2 * degree + 64};
+    fmpz_poly_struct *f = kh_new_integer_polys(scratch, 1);
+    fmpq_poly_struct *numerator = kh_new_rational_polys(scratch, 1);
     fmpq_poly_get_numerator(f, exact->polynomial);
-    fmpz_poly_derivative(derivative, f);
-    /* Only the last round may leave wide balls, and it leaves no entry out. */
+    /* Only the last round may leave wide balls. */
     bool are_sharp = degree < 1;
-    for (long precision = bits + ZERO_BITS + 2 * degree + 64, round = 0; !are_sharp && round < MAX_DOUBLINGS;
-         precision *= 2, round++) {
-        acb_srcptr roots = kh_complex_roots(scratch, f, precision);
-        are_sharp = true;
-        for (long i = 0; i < degree * width && (are_sharp || round == MAX_DOUBLINGS - 1); i++) {
-            const fmpq_poly_struct *numerator = exact->numerators + i % width;
-            if (i % width == 0) {
-                arb_fmpz_poly_evaluate_acb(slope, derivative, roots + i / width, precision);
-                acb_div_fmpz(slope, slope, exact->polynomial->den, precision);
-            }
-            _arb_fmpz_poly_evaluate_acb(points + i, numerator->coeffs, numerator->length, roots + i / width, precision);
-            acb_div_fmpz(points + i, points + i, numerator->den, precision);
-            acb_div(points + i, points + i, slope, precision);
-            are_sharp &= is_sharp(points + i, bits);
+    for (long round = 0; !are_sharp && round < MAX_DOUBLINGS; all.precision *= 2, round++) {
+        all.roots = kh_complex_roots_near(scratch, f, all.precision, exact->guesses, exact->threads);
+        for (long j = 0; j < width; j++) {
+            fmpq_poly_rem(numerator, exact->numerators + j, exact->polynomial);
+            arb_poly_set_fmpq_poly(all.polys + j, numerator, all.precision);
         }
-        are_sharp = are_sharp && zeros_are_true(points, exact);
+        arb_poly_set_fmpq_poly(all.polys + width, exact->polynomial, all.precision);
+        arb_poly_derivative(all.polys + width, all.polys + width, all.precision);
+        kh_parallel(degree, degree < THREADED_DEGREE ? 1 : exact->threads, evaluate_at_root, &all);
+        are_sharp = true;
+        for (long i = 0; i < degree * width; i++)
+            are_sharp &= is_sharp(all.points + i, bits);
+        are_sharp = are_sharp && zeros_are_true(all.points, exact);
     }
-    return points;
+    return all.points;
 }
 
 bool kh_point_in_chart(acb_ptr point, acb_srcptr entries, const kh_problem *problem, long chart, long bits) {

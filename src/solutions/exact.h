@@ -13,6 +13,8 @@ typedef struct {
     fmpz *form;
     fmpq_poly_struct *polynomial, *numerators;
     fmpq_poly_struct *multiplicity; /* the numerator that gives it, over Q */
+    const kh_complex *guesses;      /* if not null, a number near each root */
+    int threads;                    /* like the guesses, they only save time */
 } kh_exact;
 
 kh_exact *kh_exact_new(kh_pool *pool, long count, bool is_of_values);

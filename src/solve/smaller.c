@@ -126,6 +126,8 @@ static kh_exact *lifted_exact(kh_pool *pool, const kh_exact *exact, const kh_red
     KH_SCRATCH(scratch);
     kh_exact *lifted = kh_exact_new(pool, reduction->values.count, true);
     fmpq_poly_struct *one = kh_new_rational_polys(scratch, 2), *term = one + 1;
+    lifted->threads = exact->threads;
+    lifted->guesses = exact->guesses;
     fmpq_poly_derivative(one, exact->polynomial);
     fmpq_poly_set(lifted->polynomial, exact->polynomial);
     fmpq_poly_set(lifted->multiplicity, exact->multiplicity);
@@ -151,5 +153,6 @@ kh_status kh_lift_algebraic(kh_algebraic_result *result, const kh_reduction *red
     result->exact = lifted_exact(task->pool, result->exact, reduction);
     KH_TRY(kh_exact_solutions(&result->set, task, result->exact, digits, false));
     kh_exact_certify(result->set.solutions, result->exact, task->problem);
+    kh_solution_set_tally(&result->set);
     return KH_OK;
 }

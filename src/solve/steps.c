@@ -46,7 +46,9 @@ static kh_status consult_algebra(kh_solving *state, kh_step step) {
                                     .wants_points = step.depth == KH_ALL_POINTS,
                                     .degree = options->degree,
                                     .degree_place = options->degree_place,
-                                    .digits = options->digits};
+                                    .digits = options->digits,
+                                    .known = evidence->set.solutions,
+                                    .places = state->smaller ? state->reduction->survivors : NULL};
     if (!counts_only && evidence->problem->space->has_map)
         request.basis = kh_solver_basis(state->solver, evidence->problem);
     kh_algebraic_result result;

@@ -1,0 +1,16 @@
+#include "base/parallel.h"
+
+#include "base/libraries.h"
+
+#include <omp.h>
+
+void kh_parallel(long count, int threads, kh_piece_work *work, void *subject) {
+#pragma omp parallel num_threads(KH_MAX(threads, 1)) if (count > 1)
+    {
+#pragma omp for schedule(dynamic) nowait
+        for (long i = 0; i < count; i++)
+            work(subject, i);
+        if (omp_get_thread_num() > 0)
+            flint_cleanup();
+    }
+}
