@@ -17,23 +17,11 @@ static const double EIGENVALUE_ERROR = 1e-5, MULTIPLE_ERROR = 1e-9;
 /* Roots get this many bits beyond the digits asked for. */
 enum { ROOT_BITS = 64 };
 
-static long largest_of(acb_srcptr entries, long count) {
-    KH_SCRATCH(scratch);
-    acb_ptr ratio = kh_new_balls(scratch, 1);
-    long largest = 0;
-    for (long j = 1; j < count; j++) {
-        acb_div(ratio, entries + j, entries + largest, 64);
-        if (acb_is_finite(ratio) ? cabs(kh_ball_midpoint(ratio)) > 1 + 1e-10 : !acb_contains_zero(entries + j))
-            largest = j;
-    }
-    return largest;
-}
-
 static kh_solution solution_from_entries(const kh_task *task, acb_srcptr entries, long bits) {
     const kh_problem *problem = task->problem;
     long width = task->system->width;
     kh_solution solution = kh_solution_new(task->pool, width);
-    solution.chart = kh_problem_has_values(problem) ? 0 : largest_of(entries, problem->coordinates->size);
+    solution.chart = kh_chart_of_balls(problem, entries);
     acb_ptr precise = kh_new_balls(task->pool, width);
     kh_point_in_chart(precise, entries, problem, solution.chart, bits);
     kh_solution_set_precise(&solution, precise, width);
@@ -298,6 +286,17 @@ static kh_status find_points(kh_algebraic_result *result, const kh_task *task, c
     return KH_OK;
 }
 
+/* Either route multiplies matrices with a row for each solution, of which a theorem may tell the number. */
+static bool is_hopeless(const kh_problem *problem, const kh_budget *budget) {
+    KH_SCRATCH(scratch);
+    fmpz *count = kh_new_integers(scratch, 1);
+    if (isinf(budget->left) || kh_problem_conditions(problem) != kh_problem_unknowns(problem))
+        return false;
+    if (!kh_problem_intersection_number(count, problem) && problem->space->degree)
+        problem->space->degree(count, problem);
+    return kh_km_work(fmpz_get_d(count), problem->coordinates->size) > budget->left;
+}
+
 kh_status kh_algebraic_solve(kh_algebraic_result *result, const kh_task *task, kh_algebraic_request request) {
     KH_SCRATCH(scratch);
     const kh_problem *problem = task->problem;
@@ -306,12 +305,15 @@ kh_status kh_algebraic_solve(kh_algebraic_result *result, const kh_task *task, k
                        "the method algebraic cannot apply: " KH_LACKS_TERMS);
     if (task->system && !request.degree && isinf(request.budget.left) && kh_is_one_polynomial(problem))
         return solve_by_roots(result, task, request.digits);
+    if (is_hopeless(problem, &request.budget))
+        return KH_GAVE_UP;
     kh_pool *pool = problem->prime ? task->pool : scratch;
     kh_modular_count count;
     kh_model *model = request.wants_count_only
                           ? kh_model_bare(scratch, problem, &task->context->limits)
                           : kh_model_new(scratch, problem, request.basis, &task->context->limits, &request.budget);
     model->wants_matrices = problem->prime && request.wants_exact;
+    double allowance = request.budget.left;
     KH_TRY(kh_count_modulo_prime(&count, pool, model, &request.budget, task->context));
     if (count.has_km && request.degree && request.degree < count.km.degree)
         return KH_FAIL(task->context->error, KH_INVALID, request.degree_place,
@@ -319,7 +321,8 @@ kh_status kh_algebraic_solve(kh_algebraic_result *result, const kh_task *task, k
                        count.km.degree);
     *result = (kh_algebraic_result){.route = "a count modulo a prime",
                                     .degree = count.has_km ? KH_MAX(count.km.degree, request.degree) : 0,
-                                    .upper = count.upper};
+                                    .upper = count.upper,
+                                    .count_work = isinf(allowance) ? 0 : allowance - request.budget.left};
     result->set = (kh_solution_set){.is_counted_only = true,
                                     .is_positive_dimensional = model->has_curve,
                                     .distinct = count.distinct,

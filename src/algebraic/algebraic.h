@@ -25,6 +25,7 @@ typedef struct {
     const char *route;
     long degree;           /* of the KM matrix, or 0 */
     long upper;            /* a proved bound on the isolated solutions with multiplicity, or -1 */
+    double count_work;     /* what the count took of a finite budget */
     const kh_exact *exact; /* may be null */
     /* Over a prime field only: */
     kh_quotient quotient; /* it may lack its matrices, unless `wants_exact` was set */

@@ -34,7 +34,7 @@ static kh_polys cover_of(kh_pool *pool, const kh_model *model, const kh_ring *ri
         kh_poly_add_scaled(cover.at[0], entry, factor);
         kh_polys_push(pool, &cover, entry);
     }
-    if (!problem->prime && problem->space->has_map)
+    if (!problem->prime && (problem->space->has_map || problem->block_count > 1))
         cover.count = 1;
     return cover;
 }

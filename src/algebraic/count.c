@@ -12,8 +12,12 @@ static const double CURVE_SHARE = 0.1;
  * allowance, and this many times the work of a square system with as many solutions. */
 static const double SPARE_CLIMB = 1e8, SPARE_CLIMB_FACTOR = 100;
 
+double kh_km_work(double points, long coordinates) {
+    return points * points * (double)coordinates * (20 + points / 50);
+}
+
 static double km_work(const kh_model *model, double size) {
-    return size * size * (double)(model->km.system ? model->km.system->size : 0) * (20 + size / 50);
+    return kh_km_work(size, model->km.system ? model->km.system->size : 0);
 }
 
 /* What a climb costs at least, if the equations are general. */
@@ -42,8 +46,8 @@ static kh_status try_km(kh_modular_count *count, kh_pool *pool, kh_budget *budge
             KH_TRY(status);
         count->has_km = status == KH_OK;
     }
-    if (count->has_km &&
-        (!problem->space->has_map || (model->inverse && problem->equation_count == problem->variables->size)))
+    if (count->has_km && (!problem->space->has_map || (model->inverse && !problem->ideal.count &&
+                                                       problem->equation_count == problem->variables->size)))
         count->upper = count->km.quotient.dimension;
     return KH_OK;
 }
@@ -88,6 +92,21 @@ static bool never_all_vanish(const kh_modular_count *count, const nmod_poly_stru
     return nmod_poly_degree(common) == 0;
 }
 
+/* A restricted variety is known only by some of its relations, so its points must be tried in the equations. */
+static bool solve_restriction(const kh_modular_count *count) {
+    KH_SCRATCH(scratch);
+    if (!count->has_univariate || count->distinct != count->colength)
+        return !count->colength;
+    const nmod_poly_struct *values = kh_univariate_values(scratch, &count->univariate),
+                           *f = count->univariate.polynomial;
+    nmod_poly_struct *value = kh_new_residue_polys(scratch, 1, f->mod.n);
+    kh_polys polys = kh_problem_polynomials(scratch, count->model->problem);
+    for (long i = 0; count->colength && i < polys.count; i++)
+        if (!kh_univariate_evaluate(value, polys.at[i], values, f, &count->quotient.prime) || !nmod_poly_is_zero(value))
+            return false;
+    return true;
+}
+
 static bool are_all_solutions(const kh_modular_count *count) {
     KH_SCRATCH(scratch);
     const kh_problem *problem = count->model->problem;
@@ -115,7 +134,7 @@ static bool answer_by_km(kh_modular_count *count, kh_pool *pool, kh_budget *budg
     /* The inverse map is defined at every point, so none has two preimages. */
     count->upper = count->km.quotient.dimension;
     separate(count, pool, budget);
-    return are_all_solutions(count);
+    return are_all_solutions(count) && (!kh_problem_is_restricted(problem) || solve_restriction(count));
 }
 
 static kh_status answer_in_charts(kh_modular_count *count, kh_pool *pool, kh_budget *budget, kh_context *context) {
@@ -235,8 +254,8 @@ static long count_images(const kh_modular_count *count) {
 
 long kh_count_boundary(const kh_modular_count *count) {
     KH_SCRATCH(scratch);
-    if (!count->model->problem->space->has_map || !count->has_km || count->route != KH_IN_AFFINE_CHARTS ||
-        count->distinct < 0)
+    if (!count->model->problem->space->has_map || count->model->problem->ideal.count || !count->has_km ||
+        count->route != KH_IN_AFFINE_CHARTS || count->distinct < 0)
         return 0;
     kh_modular_count on_x = {.model = count->model, .quotient = count->km.quotient};
     separate(&on_x, scratch, &KH_UNLIMITED);

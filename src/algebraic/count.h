@@ -25,4 +25,7 @@ kh_status kh_count_modulo_prime(kh_modular_count *count, kh_pool *pool, kh_model
 /* The number of points of X that solve the equations and are the image of no solution, as far as it can be told. */
 long kh_count_boundary(const kh_modular_count *count);
 
+/* What the KM method costs at least, for so many solutions. */
+double kh_km_work(double points, long coordinates);
+
 #endif

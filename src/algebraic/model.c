@@ -1,9 +1,12 @@
 #include "algebraic/model.h"
 
+#include "groebner/rational.h"
 #include "problem/square.h"
 #include "solutions/exact.h"
 
 enum { CHART_RANGE = 1000, SOLE_CHART_RANGE = 1 << 30, MAX_KM_DEGREE = 2000 };
+
+static const double SERIES_BUDGET = 1e9;
 
 /* Modulo the job's prime, the basis keeps its leading terms, and so its relations, if it has no pole there. */
 static bool survives_reduction(const kh_basis *basis, ulong p) {
@@ -13,8 +16,9 @@ static bool survives_reduction(const kh_basis *basis, ulong p) {
     return true;
 }
 
-static double degree_of_variety(const kh_problem *problem, const kh_basis *basis) {
+static double degree_of_variety(const kh_model *model, const kh_basis *basis) {
     KH_SCRATCH(scratch);
+    const kh_problem *problem = model->problem;
     fmpz *degree = kh_new_integers(scratch, 1);
     kh_series series;
     fmpz_one(degree);
@@ -22,7 +26,11 @@ static double degree_of_variety(const kh_problem *problem, const kh_basis *basis
         problem->space->degree(degree, problem);
     if (!problem->space->has_map)
         return fmpz_get_d(degree);
-    series = kh_hilbert_series(scratch, basis->toric);
+    if (basis)
+        series = kh_hilbert_series(scratch, basis->toric);
+    else if (kh_ideal_series(&series, scratch, model->relations, problem->coordinates->size, problem->prime,
+                             &(kh_budget){SERIES_BUDGET}) != KH_OK)
+        return INFINITY;
     kh_series_degree(degree, &series);
     return fmpz_get_d(degree);
 }
@@ -36,7 +44,7 @@ static void set_expectations(kh_model *model, const kh_basis *basis) {
     const long *order = kh_problem_by_degree(scratch, problem);
     long unknowns = kh_problem_unknowns(problem), degrees = 0;
     fmpz *count = kh_new_integers(scratch, 1);
-    model->expected = degree_of_variety(problem, basis);
+    model->expected = degree_of_variety(model, basis);
     for (long i = 0; i < KH_MIN(unknowns, problem->equation_count); i++) {
         model->expected *= (double)problem->equations[order[i]].degree;
         degrees += problem->equations[order[i]].degree;
@@ -51,8 +59,24 @@ static void set_expectations(kh_model *model, const kh_basis *basis) {
     model->km.max_dimension = 3 * model->expected + 20;
 }
 
+/* The relations that are found may leave a larger variety. Its points include the solutions, if the inverse map is
+ * defined there, and are no more than those only if they are as many. */
+static bool find_restricted_relations(kh_model *model) {
+    const kh_problem *problem = model->problem;
+    kh_algebra *algebra = kh_algebra_new(model->pool, problem, 0);
+    model->relations = (kh_polys){0};
+    kh_polys_append(model->pool, &model->relations, problem->ideal);
+    kh_polys_append(model->pool, &model->relations, kh_algebra_relations(algebra));
+    model->inverse = problem->reducers.count && !problem->prime ? kh_algebra_inverse(model->pool, algebra) : NULL;
+    return model->inverse != NULL;
+}
+
 static bool find_relations(kh_model *model, kh_basis *basis, kh_budget *budget) {
     const kh_problem *problem = model->problem;
+    if (problem->block_count > 1)
+        return false;
+    if (kh_problem_is_restricted(problem))
+        return find_restricted_relations(model);
     model->relations = problem->ideal;
     if (problem->space->relations) {
         if (!kh_budget_spend(budget, 10 * pow((double)problem->coordinates->size, 3)))
@@ -61,7 +85,7 @@ static bool find_relations(kh_model *model, kh_basis *basis, kh_budget *budget) 
     }
     if (!problem->space->has_map)
         return true;
-    if (!basis || problem->block_count > 1)
+    if (!basis)
         return false;
     if (basis->status == KH_UNCHECKED)
         kh_basis_check(basis, 0, budget);
@@ -140,8 +164,10 @@ void kh_model_choose_chart(kh_model *model, kh_random *random) {
          *chart = KH_NEW(model->pool, long, size);
     ulong prime = model->problem->prime;
     for (long j = 0; j < size; j++)
-        chart[j] = prime ? (long)kh_random_below(&own, prime)
-                         : kh_random_nonzero(&own, model->has_curve ? SOLE_CHART_RANGE : CHART_RANGE);
+        chart[j] = prime
+                       ? (long)kh_random_below(&own, prime)
+                       : kh_random_nonzero(&own, model->has_curve || model->problem->block_count > 1 ? SOLE_CHART_RANGE
+                                                                                                     : CHART_RANGE);
     model->km.chart = chart;
 }
 

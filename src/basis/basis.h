@@ -40,7 +40,8 @@ kh_basis *kh_basis_new(kh_pool *pool, const kh_problem *problem, const long *wei
  * `max_added` remainders as new generators (Burr, Sottile and Walker, Section 4.1). Sets the status. */
 void kh_basis_check(kh_basis *basis, long max_added, kh_budget *budget);
 
-/* The best basis that the problem's weight, or a search for one, gives. It does not depend on the seed. */
+/* The best basis that the problem's weight, or a search for one, gives. It does not depend on the seed. Null if the
+ * problem has no basis, or a complex one, or its variables are bound. */
 kh_basis *kh_basis_find(kh_pool *pool, const kh_problem *problem, kh_budget budget);
 
 /* A small weight for which every generator's leading term is the only one of least weight, or null. */

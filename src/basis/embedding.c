@@ -7,10 +7,10 @@ bool kh_variety_series(kh_series *series, kh_pool *pool, const kh_problem *probl
                        kh_budget budget) {
     if (problem->space->series)
         *series = problem->space->series(pool, problem);
-    else if (!problem->space->has_map)
+    else if (!problem->space->has_map && !problem->basis.count)
         return kh_ideal_series(series, pool, problem->ideal, problem->variables->size + !problem->space->has_forms,
                                problem->prime, &budget) == KH_OK;
-    else if (problem->block_count == 1 && basis->status == KH_KHOVANSKII_BASIS)
+    else if (basis && problem->block_count == 1 && basis->status == KH_KHOVANSKII_BASIS)
         *series = kh_hilbert_series(pool, basis->toric);
     else
         return false;

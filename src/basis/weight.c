@@ -39,6 +39,9 @@ static double cover_degree(const kh_basis *basis) {
 
 kh_basis *kh_basis_find(kh_pool *pool, const kh_problem *problem, kh_budget budget) {
     KH_SCRATCH(scratch);
+    bool is_free = problem->space->has_map ? !problem->ideal.count : problem->space->khovanskii_weight != NULL;
+    if (!is_free || !kh_polys_are_real(problem->basis))
+        return NULL;
     if (problem->space->degree)
         return kh_basis_new(pool, problem, NULL);
     kh_basis *best = NULL, *failed[COMPLETIONS];

@@ -63,7 +63,7 @@ static double by_degree(const kh_problem *problem, kh_basis *basis, kh_budget bu
 bool kh_mixed_volumes(double *torus, double *stable, const kh_problem *problem, kh_budget budget) {
     KH_SCRATCH(scratch);
     long n = problem->variables->size;
-    if (!kh_problem_has_values(problem) || problem->equation_count != n)
+    if (!kh_problem_has_values(problem) || problem->ideal.count + problem->equation_count != n)
         return false;
     kh_polys polys = kh_problem_polynomials(scratch, problem);
     kh_support *supports = KH_NEW(scratch, kh_support, n);

@@ -133,16 +133,21 @@ static kh_wire minor_of(kh_wire_matrix *matrix, const int *columns, long size) {
 }
 
 kh_wire kh_minor_wire(kh_wire_matrix *matrix, const int *columns) {
-    return minor_of(matrix, columns, matrix->rows);
+    long size = matrix->rows;
+    while (columns[size - 1] < 0)
+        size--;
+    return minor_of(matrix, columns, size);
 }
 
-kh_wire *kh_minor_wires(kh_wire_matrix *matrix) {
+void kh_minor_wires(kh_wire *wires, kh_wire_matrix *matrix, long size) {
     KH_SCRATCH(scratch);
-    kh_subsets subsets = kh_subsets_new(scratch, matrix->rows, matrix->columns);
-    kh_wire *wires = KH_NEW(matrix->circuit->pool, kh_wire, subsets.count);
-    for (long i = 0; i < subsets.count; i++)
-        wires[i] = kh_minor_wire(matrix, subsets.members + i * matrix->rows);
-    return wires;
+    kh_subsets subsets = kh_subsets_new(scratch, size, matrix->columns);
+    int *columns = KH_NEW(scratch, int, matrix->rows);
+    for (long i = 0; i < subsets.count; i++) {
+        for (long j = 0; j < matrix->rows; j++)
+            columns[j] = j < size ? subsets.members[i * size + j] : -1;
+        wires[i] = minor_of(matrix, columns, size);
+    }
 }
 
 kh_wire_matrix *kh_wire_matrix_times(const kh_wire_matrix *matrix, const kh_number *factor, long columns) {

@@ -73,9 +73,10 @@ typedef struct {
 
 kh_wire_matrix *kh_wire_matrix_new(kh_circuit *circuit, const kh_wire *entries, long rows, long columns);
 
-/* The maximal minor in increasing columns. */
+/* The minor of the first rows in increasing columns, which are padded with -1 to the number of rows. */
 kh_wire kh_minor_wire(kh_wire_matrix *matrix, const int *columns);
-kh_wire *kh_minor_wires(kh_wire_matrix *matrix);
+/* All minors of the first `size` rows. */
+void kh_minor_wires(kh_wire *wires, kh_wire_matrix *matrix, long size);
 
 /* The matrix times a constant one, which must last as long as the circuit. */
 kh_wire_matrix *kh_wire_matrix_times(const kh_wire_matrix *matrix, const kh_number *factor, long columns);

@@ -66,7 +66,7 @@ static double volume_of(kh_support points, long n) {
 static void write_variety(inspection *look) {
     const kh_problem *problem = look->problem;
     fmpz *degree = kh_new_integers(look->pool, 1);
-    bool has_full_dimension = look->basis && kh_basis_index(look->basis);
+    bool has_full_dimension = look->basis ? kh_basis_index(look->basis) > 0 : kh_problem_has_symmetry(problem);
     fmpz_set_si(degree, -1);
     if (look->has_series)
         kh_series_degree(degree, &look->series);
@@ -85,7 +85,7 @@ static void write_bounds(inspection *look) {
     kh_budget budget = {BUDGET};
     double torus = -1, stable = -1;
     kh_table *exponents = kh_table_new(look->pool, n);
-    if (kh_mixed_volumes(&torus, &stable, problem, budget))
+    if (kh_mixed_volumes(&torus, &stable, problem, budget) && !problem->ideal.count)
         for (long i = 0; i < n; i++) {
             kh_support support = kh_support_of(
                 look->pool, kh_problem_polynomial(look->pool, problem, problem->equations[i].form), false);
@@ -238,7 +238,8 @@ static kh_status write_km_matrix(inspection *look) {
 static kh_status write_ideal(inspection *look) {
     kh_polys family, ideal = {0};
     kh_problem *embedded = kh_problem_copy(look->pool, look->problem, false);
-    if (!look->problem->space->has_forms || (look->basis && look->basis->status != KH_KHOVANSKII_BASIS))
+    if (!look->problem->space->has_forms ||
+        (look->problem->basis.count && (!look->basis || look->basis->status != KH_KHOVANSKII_BASIS)))
         return KH_FAIL(look->context->error, KH_UNSUITABLE, KH_NOWHERE,
                        "--ideal needs a variety with a Khovanskii basis, or with equations");
     if (look->basis && !kh_basis_embedding(embedded, look->pool, look->basis))

@@ -15,6 +15,7 @@ static kh_status general_section(kh_witness_set *set, const kh_job *job, kh_cont
         return KH_FAIL(context->error, KH_INVALID, KH_NOWHERE,
                        "a witness set is for a complex variety in one projective space");
     kh_series series = {.dimension = problem->variables->size + 1};
+    series.dimension -= kh_problem_is_restricted(problem) ? problem->ideal.count : 0;
     if (!problem->space->is_parameterised)
         KH_TRY(kh_ideal_series(&series, &set->pool, problem->ideal, problem->variables->size, 0, &KH_UNLIMITED));
     if (series.dimension < 2)

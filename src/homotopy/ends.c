@@ -9,18 +9,19 @@
 
 enum { ENDS_PER_THREAD = 128 };
 
-static kh_complex cell_entry(const kh_problem *problem, const kh_complex *unknowns, long index) {
-    return problem->cell[index] >= 0 ? unknowns[problem->cell[index]] : problem->cell[index] == KH_CELL_ONE;
+static kh_complex cell_entry(const long *cell, const kh_complex *unknowns, long index) {
+    return cell[index] >= 0 ? unknowns[cell[index]] : cell[index] == KH_CELL_ONE;
 }
 
 void kh_unknowns_to_point(kh_complex *point, const kh_complex *unknowns, const kh_problem *problem,
                           const kh_start *start) {
+    const long *cell = kh_section_cell(&start->section, problem);
     for (long i = 0, m = problem->m; i < kh_problem_width(problem); i++) {
-        point[i] = start->rotation ? 0 : cell_entry(problem, unknowns, i);
+        point[i] = start->rotation ? 0 : cell_entry(cell, unknowns, i);
         for (long j = 0; start->rotation && j < m; j++)
-            if (problem->cell[i / m * m + j] != KH_CELL_ZERO)
-                point[i] += cell_entry(problem, unknowns, i / m * m + j) *
-                            kh_number_to_complex(start->rotation + j * m + i % m);
+            if (cell[i / m * m + j] != KH_CELL_ZERO)
+                point[i] +=
+                    cell_entry(cell, unknowns, i / m * m + j) * kh_number_to_complex(start->rotation + j * m + i % m);
     }
 }
 
@@ -33,6 +34,7 @@ static acb_ptr precise_point(const kh_last_leg *leg, const kh_endgame_result *re
     _acb_vec_set(unknowns, result->last, n);
     if (!kh_problem_has_symmetry(problem))
         return unknowns;
+    const long *cell = kh_section_cell(&start->section, problem);
     acb_ptr plane = kh_new_balls(leg->task->pool, k * m);
     for (long i = 0; i < k * m; i++)
         for (long j = 0; j < m; j++) {
@@ -40,7 +42,7 @@ static acb_ptr precise_point(const kh_last_leg *leg, const kh_endgame_result *re
                 kh_number_to_ball(entry, start->rotation + j * m + i % m, bits);
             else
                 acb_set_si(entry, j == i % m);
-            long variable = problem->cell[i / m * m + j];
+            long variable = cell[i / m * m + j];
             if (variable >= 0)
                 acb_addmul(plane + i, entry, unknowns + variable, bits);
             else if (variable == KH_CELL_ONE)
@@ -334,6 +336,7 @@ bool kh_end_is_solution(const kh_end *end) {
 
 /* In a special chart, a plane that is a solution may lie at or near infinity. */
 bool kh_end_is_lost(const kh_last_leg *leg, const kh_end *end) {
-    return end->kind == KH_END_LOST || (end->kind == KH_END_ELSEWHERE && (end->last || end->diverges) &&
-                                        kh_problem_has_symmetry(leg->task->problem) && !leg->start->rotation);
+    return end->kind == KH_END_LOST ||
+           (end->kind == KH_END_ELSEWHERE && (end->last || end->diverges) &&
+            kh_problem_has_symmetry(leg->task->problem) && (!leg->start->rotation || leg->start->section.cell));
 }

@@ -7,14 +7,22 @@
 #include "solutions/task.h"
 #include "tracker/route.h"
 
+/* Unknowns that fill a part of the matrix only, so that up to two Schubert conditions hold of themselves. */
+typedef struct {
+    const long *entries; /* as the problem's cell */
+    long unknowns;
+    long absorbed[2]; /* those conditions, or -1 */
+} kh_skew_cell;
+
 /* As many equations as the variety has dimensions. The unknowns are the problem's variables. */
 typedef struct {
     kh_polys forms;
-    kh_polys arguments;          /* of the forms, in the unknowns; if there are none, the problem's coordinates */
-    kh_number **frames;          /* for each Schubert condition of codimension 2 or more, if they are kept apart */
+    kh_polys arguments; /* of the forms, in the unknowns; if there are none, the problem's coordinates */
+    kh_number **frames; /* for each Schubert condition, if they are kept apart; they act on the cell, unrotated */
     const kh_number *rotation;   /* if not null, the unknowns X stand for the plane [I | X] times this */
     const kh_expression **typed; /* if not null: for each form, as in kh_equation */
     const kh_number *offsets;    /* if not null, the section is the target plus these constants, and has no forms */
+    const kh_skew_cell *cell;    /* if not null, it takes the place of the problem's */
 } kh_section;
 
 typedef enum {
@@ -38,6 +46,14 @@ typedef struct {
     double stable_volume;      /* of a plain target, if the method came by it */
     const char *caveat;        /* why the section may have more solutions */
 } kh_start;
+
+static inline const long *kh_section_cell(const kh_section *section, const kh_problem *problem) {
+    return section->cell ? section->cell->entries : problem->cell;
+}
+
+static inline long kh_section_unknowns(const kh_section *section, const kh_problem *problem) {
+    return section->cell ? section->cell->unknowns : problem->variables->size;
+}
 
 /* Sets the style, the units and the random choices, and returns the task in those units, without its system. A
  * Grassmannian gets a rotation if `general_chart` asks for one. */
@@ -70,6 +86,14 @@ kh_status kh_start_settle(kh_start *start, kh_pool *pool, const kh_task *task);
 
 /* Tracks all paths to the task's problem, and again with shorter steps those that were lost or that met. */
 kh_status kh_homotopy_solve(kh_solution_set *set, const kh_start *start, const kh_task *task);
+
+typedef struct {
+    bool afresh;    /* a random member of the family; else the same equations times random phases */
+    bool moves_all; /* of the Schubert conditions; else only the forms move, or without any the lightest condition */
+} kh_variation;
+
+kh_section kh_section_varied(kh_pool *pool, const kh_problem *problem, const kh_section *section, kh_variation how,
+                             kh_random *random);
 
 /* Adds solutions of the start's section by monodromy, until there are `expected`, or if that is negative until several
  * loops in a row find none. Only the first `unknowns` of the route's ends are kept. The task is in the start's units.

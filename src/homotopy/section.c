@@ -7,6 +7,8 @@
 #include "space/plain.h"
 
 static const double NEARLY_DEPENDENT = 1e-2;
+/* A rotated frame is rounded, beyond the precision of any kernel. */
+enum { FRAME_BITS = 900 };
 
 kh_number *kh_random_numbers(kh_pool *pool, long count, kh_random *random) {
     kh_number *numbers = kh_new_numbers(pool, count);
@@ -185,7 +187,7 @@ static bool are_nearly_dependent(const kh_number *rows, long count, long width) 
  * span. */
 static void condition_linear_forms(kh_polys forms, kh_pool *pool) {
     KH_SCRATCH(scratch);
-    if (kh_polys_max_degree(forms) != 1)
+    if (!forms.count || kh_polys_max_degree(forms) != 1)
         return;
     const kh_ring *ring = forms.at[0]->ring;
     kh_number *rows = kh_new_numbers(scratch, forms.count * ring->size);
@@ -203,14 +205,33 @@ static void condition_linear_forms(kh_polys forms, kh_pool *pool) {
         forms.at[i] = kh_poly_linear(pool, ring, rows + i * ring->size);
 }
 
+/* The frame of a condition as the cell sees it. */
+static kh_number *rotated_frame(kh_pool *pool, const kh_problem *problem, const kh_schubert *condition,
+                                const kh_number *rotation) {
+    KH_SCRATCH(scratch);
+    long m = problem->m;
+    kh_number *frame = kh_schubert_frame(pool, problem, condition);
+    if (!rotation)
+        return frame;
+    acb_mat_struct *left = kh_new_ball_matrix(scratch, m, m), *right = kh_new_ball_matrix(scratch, m, m);
+    for (long i = 0; i < m * m; i++) {
+        kh_number_to_ball(acb_mat_entry(left, i / m, i % m), rotation + i, FRAME_BITS);
+        kh_number_to_ball(acb_mat_entry(right, i / m, i % m), frame + i, FRAME_BITS);
+    }
+    acb_mat_approx_mul(left, left, right, FRAME_BITS);
+    for (long i = 0; i < m * m; i++)
+        kh_number_set_midpoint(frame + i, acb_mat_entry(left, i / m, i % m));
+    return frame;
+}
+
 kh_section kh_target_section(bool *is_squared_up, kh_pool *pool, const kh_problem *problem, const kh_start *start) {
     kh_random random = kh_random_stream(start->seed, 0);
     if (start->style == KH_AS_POLYNOMIALS)
         return plain_target(is_squared_up, pool, problem, start, &random);
-    kh_section section = {.rotation = start->rotation};
+    kh_section section = {.rotation = start->rotation, .cell = start->section.cell};
     kh_polys forms = {0};
     for (long i = 0; i < problem->equation_count; i++)
-        if (start->style == KH_AS_FORMS || !problem->equations[i].is_implied)
+        if (start->style == KH_AS_FORMS || !problem->equations[i].is_schubert)
             kh_polys_push(pool, &forms, problem->equations[i].form);
     long count = start->style == KH_AS_FORMS ? problem->variables->size - start->fixed.count : forms.count;
     *is_squared_up = forms.count > count;
@@ -220,17 +241,15 @@ kh_section kh_target_section(bool *is_squared_up, kh_pool *pool, const kh_proble
         return section;
     section.frames = KH_NEW(pool, kh_number *, problem->condition_count);
     for (long i = 0; i < problem->condition_count; i++)
-        if (problem->conditions[i].codimension > 1)
-            section.frames[i] = kh_schubert_frame(pool, problem, problem->conditions + i);
+        if (!section.cell || (i != section.cell->absorbed[0] && i != section.cell->absorbed[1]))
+            section.frames[i] = rotated_frame(pool, problem, problem->conditions + i, start->rotation);
     return section;
 }
 
-static kh_wire_matrix *cell_wires(kh_circuit *circuit, const kh_problem *problem) {
+static kh_wire_matrix *cell_wires(kh_circuit *circuit, const kh_problem *problem, const long *cell) {
     kh_wire *entries = KH_NEW(circuit->pool, kh_wire, kh_problem_width(problem));
     for (long i = 0; i < kh_problem_width(problem); i++)
-        entries[i] = problem->cell[i] >= 0             ? kh_input(circuit, 0, problem->cell[i])
-                     : problem->cell[i] == KH_CELL_ONE ? KH_ONE
-                                                       : KH_ZERO;
+        entries[i] = cell[i] >= 0 ? kh_input(circuit, 0, cell[i]) : cell[i] == KH_CELL_ONE ? KH_ONE : KH_ZERO;
     return kh_wire_matrix_new(circuit, entries, problem->k, problem->m);
 }
 
@@ -252,25 +271,32 @@ static const kh_wire *form_wires(const kh_wire **coordinates, const kh_problem *
     return kh_form_wires(circuit, section->forms, section->typed, arguments);
 }
 
-static const kh_wire *framed_plane(const kh_wire_matrix *plane, const kh_section *section, long condition) {
-    long m = plane->columns;
-    kh_number *frame = section->frames[condition];
-    if (section->rotation) {
-        frame = kh_new_numbers(plane->circuit->pool, m * m);
-        for (long i = 0; i < m * m; i++)
-            for (long j = 0; j < m; j++)
-                kh_number_addmul(frame + i, 1, section->rotation + i / m * m + j,
-                                 section->frames[condition] + j * m + i % m);
-    }
-    return kh_wire_matrix_times(plane, frame, m)->entries;
+static bool are_same_frame(const kh_number *a, const kh_number *b, long m) {
+    long same = 0;
+    while (same < m * m && kh_number_equal(a + same, b + same))
+        same++;
+    return same == m * m;
+}
+
+/* The point times a frame that goes from one section's to the other's. */
+static kh_wire_matrix *framed_point(const kh_wire_matrix *point, const kh_number *from, const kh_number *to) {
+    long m = point->columns;
+    kh_wire_matrix *last = kh_wire_matrix_times(point, to, m);
+    if (are_same_frame(from, to, m))
+        return last;
+    const kh_wire *first = kh_wire_matrix_times(point, from, m)->entries;
+    kh_wire *entries = KH_NEW(point->circuit->pool, kh_wire, point->rows * m);
+    for (long i = 0; i < point->rows * m; i++)
+        entries[i] = kh_blend(point->circuit, first[i], last->entries[i]);
+    return kh_wire_matrix_new(point->circuit, entries, point->rows, m);
 }
 
 /* A frame moves on a straight line, so that its condition stays a Schubert condition all the way. */
 kh_homotopy *kh_section_homotopy(kh_pool *pool, const kh_problem *problem, const kh_section *from, const kh_section *to,
                                  kh_polys fixed) {
-    long n = problem->variables->size, count = 0;
+    long n = kh_section_unknowns(from, problem), count = 0;
     kh_circuit *circuit = kh_circuit_new(pool, n, 1);
-    kh_wire_matrix *plane = cell_wires(circuit, problem);
+    kh_wire_matrix *plane = cell_wires(circuit, problem, kh_section_cell(from, problem));
     const kh_wire *coordinates = NULL, *start = form_wires(&coordinates, problem, from, plane),
                   *target = form_wires(&coordinates, problem, to, plane);
     kh_wire *outputs = KH_NEW(pool, kh_wire, n);
@@ -286,12 +312,18 @@ kh_homotopy *kh_section_homotopy(kh_pool *pool, const kh_problem *problem, const
     for (long c = 0; from->frames && c < problem->condition_count; c++) {
         if (!from->frames[c])
             continue;
-        const kh_wire *first = framed_plane(plane, from, c), *last = framed_plane(plane, to, c);
-        kh_wire *entries = KH_NEW(pool, kh_wire, problem->k * problem->m);
-        for (long i = 0; i < problem->k * problem->m; i++)
-            entries[i] = kh_blend(circuit, first[i], last[i]);
-        kh_schubert_wires(outputs + count, kh_wire_matrix_new(circuit, entries, problem->k, problem->m), problem,
-                          problem->conditions + c);
+        const kh_schubert *condition = problem->conditions + c;
+        if (condition->codimension > 1) {
+            kh_schubert_wires(outputs + count, framed_point(plane, from->frames[c], to->frames[c]), problem, condition);
+        } else {
+            /* A simple condition is a hyperplane, and a pencil of those costs no more than its ends. */
+            kh_wire ends[2];
+            kh_schubert_wires(ends, framed_point(plane, from->frames[c], from->frames[c]), problem, condition);
+            kh_schubert_wires(ends + 1, framed_point(plane, to->frames[c], to->frames[c]), problem, condition);
+            outputs[count] = are_same_frame(from->frames[c], to->frames[c], problem->m)
+                                 ? ends[0]
+                                 : kh_blend(circuit, ends[0], ends[1]);
+        }
         count += problem->conditions[c].codimension;
     }
     return kh_homotopy_new(circuit, outputs);

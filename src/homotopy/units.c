@@ -41,7 +41,7 @@ static long unscaled_balls(acb_ptr balls, const kh_solution *solution, const lon
  * before the largest is chosen. Returns its chart. */
 static long move_to_chart(acb_ptr point, const kh_system *system, long bits) {
     KH_SCRATCH(scratch);
-    long size = system->problem->coordinates->size, chart = 0;
+    long size = system->problem->coordinates->size;
     kh_ball_machine machine = kh_ball_machine_new(scratch, system->checks, bits);
     acb_ptr coordinates = kh_new_balls(scratch, size);
     _acb_vec_set(kh_ball_inputs(&machine), point, system->width);
@@ -53,9 +53,8 @@ static long move_to_chart(acb_ptr point, const kh_system *system, long bits) {
             arf_zero(arb_midref(acb_realref(coordinates + j)));
             arf_zero(arb_midref(acb_imagref(coordinates + j)));
         }
-        if (cabs(kh_ball_midpoint(coordinates + j)) > cabs(kh_ball_midpoint(coordinates + chart)) * (1 + 1e-10))
-            chart = j;
     }
+    long chart = kh_chart_of_balls(system->problem, coordinates);
     kh_point_in_chart(point, coordinates, system->problem, chart, bits);
     return chart;
 }

@@ -19,6 +19,8 @@ typedef struct {
 } kh_builder;
 
 kh_status kh_build_variety(kh_builder *builder);
+/* The `where` of a basis. */
+kh_status kh_build_restriction(kh_builder *builder, const kh_node *where);
 kh_status kh_build_equation(kh_builder *builder, const kh_node *entry);
 
 /* A polynomial or a quotient in the variables of a system with no variety. */
@@ -27,7 +29,9 @@ kh_status kh_build_plain_equation(kh_builder *builder, const kh_node *entry);
 /* Hands the problem all that the parser has divided by since the last call, in the text at `place`. */
 kh_status kh_build_poles(kh_builder *builder, kh_place place);
 
-/* An entry with `schubert`, `partition` or `meets`. */
+/* The block that an entry names by `block`, or by the dimension `of` its subspace. */
+kh_status kh_build_block(long *block, kh_builder *builder, const kh_node *entry);
+/* An entry with `schubert`, `partition`, `permutation` or `meets`. */
 kh_status kh_build_condition(kh_builder *builder, const kh_node *entry, long times);
 
 /* Parses homogeneous polynomials in `ring`, whose variables from number `graded` on have degree 0. */

@@ -16,7 +16,7 @@ static kh_status add_member(kh_builder *builder, const kh_poly *numerator, const
         for (long b = 0; b < problem->block_count; b++) {
             kh_block block = problem->blocks[b];
             long reach = kh_polys_max_degree((kh_polys){problem->basis.at + block.first, block.count}) * degree;
-            if (!block.denominator && reach < own_degree && degree < last) {
+            if (!block.denominator && !problem->reducers.count && reach < own_degree && degree < last) {
                 searches = true;
                 continue;
             }
@@ -59,7 +59,18 @@ static kh_status add_form(kh_builder *builder, kh_poly *form, kh_place place) {
         kh_problem_add_form(problem, form, b);
         return KH_OK;
     }
-    return KH_FAIL(builder->error, KH_INVALID, place, "this equation mixes the coordinates of different blocks");
+    if (problem->space->has_map)
+        return KH_FAIL(builder->error, KH_INVALID, place, "this equation mixes the coordinates of different blocks");
+    const long *degrees = kh_form_degrees(scratch, problem, form);
+    for (long i = 0; i < terms.count; i++)
+        for (long b = 0; b < problem->block_count; b++)
+            if (kh_exponent_sum(terms.exponents + i * terms.width + problem->blocks[b].first,
+                                problem->blocks[b].count) != degrees[b])
+                return KH_FAIL(builder->error, KH_INVALID, place,
+                               "this equation is not homogeneous in the coordinates of the subspace of dimension %ld",
+                               problem->dimensions[b]);
+    kh_problem_add_form(problem, form, 0);
+    return KH_OK;
 }
 
 static bool uses_only(const kh_poly *f, const kh_ring *ring, const long *places) {
@@ -167,14 +178,58 @@ static kh_status read_random(kh_builder *builder, const kh_node *node, long b, l
     return KH_OK;
 }
 
+static kh_status read_multidegree(kh_builder *builder, const kh_node *node, long times) {
+    kh_problem *problem = builder->problem;
+    long *degrees, count, total = 0;
+    KH_TRY(kh_node_integers(&degrees, &count, builder->scratch, node, "random", 0, KH_MAX_EXPONENT, builder->error));
+    for (long b = 0; b < count; b++)
+        total += degrees[b];
+    if (count != problem->block_count || !total)
+        return KH_FAIL(builder->error, KH_INVALID, node->start,
+                       "this needs a degree for each of the %ld subspaces, and not all 0", problem->block_count);
+    for (long i = 0; i < times; i++) {
+        kh_random random = kh_builder_draw(builder);
+        kh_poly *form;
+        KH_TRY(kh_random_multiform(&form, problem, degrees, &random, node->start, builder->error));
+        if ((double)(kh_poly_length(form) * times * problem->coordinates->size) > KH_MAX_TERM_ENTRIES)
+            return KH_FAIL(builder->error, KH_LIMIT, node->start, "these general forms are past the limit on terms");
+        kh_problem_add_form(problem, form, 0);
+        if (builder->written)
+            write_form(builder, form, 0);
+    }
+    return KH_OK;
+}
+
+kh_status kh_build_block(long *block, kh_builder *builder, const kh_node *entry) {
+    const kh_problem *problem = builder->problem;
+    const kh_node *number = kh_node_get(entry, "block"), *of = kh_node_get(entry, "of"), *chosen = of ? of : number;
+    long count = problem->block_count, value = 1;
+    bool has_subspaces = kh_problem_has_symmetry(problem);
+    if (of && (number || !has_subspaces))
+        return KH_FAIL(builder->error, KH_INVALID, of->start,
+                       "`of` names a subspace of a flag, and does not go with `block`");
+    if (chosen)
+        KH_TRY(kh_node_integer(&value, chosen, of ? "of" : "block", 1, KH_MAX_COORDINATES, builder->error));
+    for (*block = of ? 0 : value - 1; of && *block < count && problem->dimensions[*block] != value;)
+        ++*block;
+    if (*block < count && (chosen || count == 1))
+        return KH_OK;
+    kh_place place = (chosen ? chosen : entry)->start;
+    return has_subspaces && !number
+               ? KH_FAIL(builder->error, KH_INVALID, place,
+                         "this entry needs `of`, with the dimension of one of the subspaces")
+               : KH_FAIL(builder->error, KH_INVALID, place, "this entry needs a `block` from 1 to %ld", count);
+}
+
 /* The keys that can go with each kind of entry; the first names the kind. */
-static const char *const KINDS[][5] = {{"coefficients", "block"},
-                                       {"random", "block", "times"},
-                                       {"schubert", "flag", "osculating", "times"},
-                                       {"partition", "flag", "osculating", "times"},
-                                       {"meets", "times"}};
-static const char *const KEYS[] = {"coefficients", "random", "schubert",   "partition", "meets",
-                                   "block",        "flag",   "osculating", "times",     NULL};
+static const char *const KINDS[][6] = {{"coefficients", "block", "of"},
+                                       {"random", "block", "of", "times"},
+                                       {"schubert", "flag", "osculating", "of", "times"},
+                                       {"partition", "flag", "osculating", "of", "times"},
+                                       {"permutation", "flag", "osculating", "times"},
+                                       {"meets", "of", "times"}};
+static const char *const KEYS[] = {"coefficients", "random", "schubert", "partition",  "permutation", "meets",
+                                   "block",        "of",     "flag",     "osculating", "times",       NULL};
 
 kh_status kh_build_equation(kh_builder *builder, const kh_node *entry) {
     kh_error *error = builder->error;
@@ -183,12 +238,12 @@ kh_status kh_build_equation(kh_builder *builder, const kh_node *entry) {
         return read_polynomial(builder, entry);
     }
     KH_TRY(kh_node_check_keys(entry, "an equation", KEYS, error));
-    long kind = 0, times = 1, block = 1, blocks = builder->problem->block_count;
+    long kind = 0, times = 1, block;
     while (kind < KH_COUNT(KINDS) && !kh_node_get(entry, KINDS[kind][0]))
         kind++;
     if (kind == KH_COUNT(KINDS))
         return KH_FAIL(error, KH_INVALID, entry->start,
-                       "this entry needs one of coefficients, random, schubert, partition and meets");
+                       "this entry needs one of coefficients, random, schubert, partition, permutation and meets");
     for (long i = 0; i < entry->count; i += 2) {
         const char *const *key = KINDS[kind];
         while (*key && !kh_node_is(entry->items[i], *key))
@@ -197,19 +252,17 @@ kh_status kh_build_equation(kh_builder *builder, const kh_node *entry) {
             return KH_FAIL(error, KH_INVALID, entry->items[i]->start, "`%s` does not go with `%s`",
                            entry->items[i]->text, KINDS[kind][0]);
     }
-    const kh_node *repeat = kh_node_get(entry, "times"), *chosen = kh_node_get(entry, "block"),
-                  *value = kh_node_get(entry, KINDS[kind][0]);
+    const kh_node *repeat = kh_node_get(entry, "times"), *value = kh_node_get(entry, KINDS[kind][0]);
     if (repeat)
         KH_TRY(kh_node_integer(&times, repeat, "times", 1, KH_MAX_REPEATS, error));
     if (kind > 1)
         return kh_build_condition(builder, entry, times);
-    if (chosen)
-        KH_TRY(kh_node_integer(&block, chosen, "block", 1, KH_MAX_COORDINATES, error));
-    if (block > blocks || (!chosen && blocks > 1))
-        return KH_FAIL(error, KH_INVALID, (chosen ? chosen : entry)->start, "this entry needs a `block` from 1 to %ld",
-                       blocks);
+    if (kind == 1 && value->kind == KH_LIST && kh_problem_has_symmetry(builder->problem) && !kh_node_get(entry, "of") &&
+        !kh_node_get(entry, "block"))
+        return read_multidegree(builder, value, times);
+    KH_TRY(kh_build_block(&block, builder, entry));
     if (kind == 1)
-        return read_random(builder, value, block - 1, times);
+        return read_random(builder, value, block, times);
     kh_builder_keep(builder, entry);
-    return read_coefficients(builder, value, block - 1);
+    return read_coefficients(builder, value, block);
 }

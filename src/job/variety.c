@@ -1,6 +1,7 @@
 /* The `variety` and the `variables` of a job. */
 #include "job/builder.h"
 #include "space/bott_samelson.h"
+#include "space/flags.h"
 #include "space/grassmannian.h"
 #include "space/plain.h"
 
@@ -70,9 +71,7 @@ static kh_status read_block(kh_builder *builder, const kh_node *node) {
     for (long j = 0; j < node->count; j++) {
         KH_TRY(kh_parse_terms(entries + j, &builder->parser, node->items[j]));
         KH_TRY(kh_build_poles(builder, node->items[j]->start));
-        if (!kh_poly_is_real(entries[j].numerator))
-            return KH_FAIL(builder->error, KH_INVALID, node->items[j]->start,
-                           "the entries of a basis must have rational coefficients");
+
         is_zero &= kh_poly_is_zero(entries[j].numerator);
     }
     if (is_zero)
@@ -88,13 +87,16 @@ static kh_status read_basis(kh_builder *builder, const kh_node *variety) {
     if (blocks && (blocks->kind != KH_LIST || !blocks->count))
         return KH_FAIL(builder->error, KH_INVALID, blocks->start, "`blocks` must be a list of bases");
     kh_ring *variables;
-    KH_TRY(read_variables(&variables, builder, blocks ? blocks : basis));
+    const kh_node *where = kh_node_get(variety, "where"), *given = blocks ? blocks : basis;
+    kh_node both = {KH_LIST, .start = given->start, .source = given->source,
+                    .items = (kh_node *[]){(kh_node *)given, (kh_node *)where}, .count = 2};
+    KH_TRY(read_variables(&variables, builder, where ? &both : given));
     builder->problem = kh_problem_new(builder->pool, &kh_image_space, variables);
     builder->parser.ring = variables;
     builder->parser.division = KH_BY_REAL_POLYNOMIALS;
     for (long i = 0; i < (blocks ? blocks->count : 1); i++)
         KH_TRY(read_block(builder, blocks ? blocks->items[i] : basis));
-    return KH_OK;
+    return where ? kh_build_restriction(builder, where) : KH_OK;
 }
 
 static kh_status read_grassmannian(kh_builder *builder, const kh_node *variety) {
@@ -104,6 +106,18 @@ static kh_status read_grassmannian(kh_builder *builder, const kh_node *variety) 
     if (count != 2)
         return KH_FAIL(builder->error, KH_INVALID, node->start, "`grassmannian` must be [k, m], for k-planes in C^m");
     return kh_grassmannian_new(&builder->problem, builder->pool, sizes[0], sizes[1], node->start, builder->error);
+}
+
+static kh_status read_flags(kh_builder *builder, const kh_node *variety) {
+    const kh_node *map = kh_node_get(variety, "flags");
+    KH_TRY(kh_node_check_keys(map, "`flags`", (const char *[]){"dimensions", "ambient", NULL}, builder->error));
+    if (map->count != 4)
+        return KH_FAIL(builder->error, KH_INVALID, map->start, "`flags` needs `dimensions` and `ambient`");
+    long *dimensions, count, m;
+    KH_TRY(kh_node_integers(&dimensions, &count, builder->scratch, kh_node_get(map, "dimensions"), "dimensions", 1,
+                            1000000, builder->error));
+    KH_TRY(kh_node_integer(&m, kh_node_get(map, "ambient"), "ambient", 2, 1000000, builder->error));
+    return kh_flags_new(&builder->problem, builder->pool, dimensions, count, m, map->start, builder->error);
 }
 
 static kh_status read_bott_samelson(kh_builder *builder, const kh_node *variety) {
@@ -148,9 +162,7 @@ kh_status kh_build_forms(kh_polys *forms, kh_builder *builder, const kh_ring *ri
         if (!is_homogeneous_in(f.numerator, graded))
             return KH_FAIL(builder->error, KH_INVALID, node->items[i]->start, "this entry of `%s` is not homogeneous",
                            what);
-        if (!kh_poly_is_real(f.numerator))
-            return KH_FAIL(builder->error, KH_INVALID, node->items[i]->start,
-                           "the entries of `%s` must have rational coefficients", what);
+
         if (!kh_poly_is_zero(f.numerator))
             kh_polys_push(builder->pool, forms, f.numerator);
     }
@@ -189,28 +201,29 @@ static kh_status read_embedded(kh_builder *builder, const kh_node *variety) {
 /* Names that no job can spell stand in where it gives none. */
 static kh_status name_coordinates(kh_builder *builder, const kh_node *declared) {
     kh_problem *problem = builder->problem;
-    long count = problem->basis.count;
+    long count = problem->basis.count - problem->ideal.count;
     kh_names names = {0};
-    if (!declared) {
-        for (long j = 0; j < count; j++)
-            KH_PUSH(builder->pool, names.at, names.count, kh_format(builder->pool, "_%ld", j));
-        problem->coordinates = kh_ring_new(builder->pool, count, names.at);
-        return KH_OK;
+    if (declared) {
+        kh_node flat = {.kind = KH_LIST, .start = declared->start};
+        for (long i = 0; i < declared->count; i++)
+            for (long j = 0; declared->items[i]->kind == KH_LIST && j < declared->items[i]->count; j++)
+                KH_PUSH(builder->scratch, flat.items, flat.count, declared->items[i]->items[j]);
+        KH_TRY(kh_names_read(&names, builder->scratch, flat.count ? &flat : declared, "coordinates", KH_MAX_COORDINATES,
+                             builder->error));
+        if (names.count != count)
+            return KH_FAIL(builder->error, KH_INVALID, declared->start,
+                           "there are %ld coordinates for the %ld entries of the basis", names.count, count);
     }
-    kh_node flat = {.kind = KH_LIST, .start = declared->start};
-    for (long i = 0; i < declared->count; i++)
-        for (long j = 0; declared->items[i]->kind == KH_LIST && j < declared->items[i]->count; j++)
-            KH_PUSH(builder->scratch, flat.items, flat.count, declared->items[i]->items[j]);
-    KH_TRY(kh_names_read(&names, builder->scratch, flat.count ? &flat : declared, "coordinates", KH_MAX_COORDINATES,
-                         builder->error));
-    if (names.count != count)
-        return KH_FAIL(builder->error, KH_INVALID, declared->start,
-                       "there are %ld coordinates for the %ld entries of the basis", names.count, count);
-    for (long j = 0; j < count; j++)
+    for (long j = 0; j < names.count; j++)
         if (kh_ring_find(problem->variables, names.at[j]) >= 0)
             return KH_FAIL(builder->error, KH_INVALID, declared->start,
                            "`%s` is a variable, and cannot be a coordinate too", names.at[j]);
-    return make_ring(&problem->coordinates, builder, names, declared->start);
+    for (long j = names.count; j < problem->basis.count; j++)
+        KH_PUSH(builder->scratch, names.at, names.count, kh_format(builder->scratch, "_%ld", j));
+    KH_TRY(make_ring(&problem->coordinates, builder, names, declared ? declared->start : KH_NOWHERE));
+    for (long i = 0; i < problem->ideal.count; i++)
+        problem->ideal.at[i] = kh_poly_moved(builder->pool, problem->coordinates, problem->ideal.at[i], NULL);
+    return KH_OK;
 }
 
 static kh_status read_weight(kh_builder *builder, const kh_node *node) {
@@ -233,6 +246,7 @@ static const struct {
     {"basis", read_basis, true, true, true},
     {"blocks", read_basis, true, true, true},
     {"grassmannian", read_grassmannian, false, false, false},
+    {"flags", read_flags, false, false, false},
     {"bott_samelson", read_bott_samelson, false, true, false},
     {"ideal", read_embedded, false, true, true},
     {"family", read_embedded, false, true, false},
@@ -262,7 +276,7 @@ kh_status kh_build_variety(kh_builder *builder) {
     }
     KH_TRY(kh_node_check_keys(variety, "`variety`",
                               (const char *[]){"basis", "blocks", "grassmannian", "bott_samelson", "ideal", "family",
-                                               "coordinates", "weight", NULL},
+                                               "coordinates", "weight", "flags", "where", NULL},
                               builder->error));
     long form = -1;
     for (long i = 0; i < KH_COUNT(FORMS); i++) {
@@ -275,13 +289,16 @@ kh_status kh_build_variety(kh_builder *builder) {
     }
     if (form < 0)
         return KH_FAIL(builder->error, KH_INVALID, variety->start,
-                       "`variety` needs one of basis, blocks, grassmannian, bott_samelson, ideal and family");
+                       "`variety` needs one of basis, blocks, grassmannian, flags, bott_samelson, ideal and family");
     const kh_node *coordinates = kh_node_get(variety, "coordinates"), *weight = kh_node_get(variety, "weight");
     if (coordinates && !FORMS[form].takes_coordinates)
         return KH_FAIL(builder->error, KH_INVALID, coordinates->start, "`coordinates` does not go with `%s`",
                        FORMS[form].key);
     if (weight && !FORMS[form].takes_weight)
         return KH_FAIL(builder->error, KH_INVALID, weight->start, "`weight` does not go with `%s`", FORMS[form].key);
+    if (kh_node_get(variety, "where") && !FORMS[form].takes_variables)
+        return KH_FAIL(builder->error, KH_INVALID, kh_node_get(variety, "where")->start,
+                       "`where` does not go with `%s`", FORMS[form].key);
     KH_TRY(FORMS[form].read(builder, variety));
     if (variables && !FORMS[form].takes_variables)
         KH_TRY(check_own_variables(builder, variables, FORMS[form].key));

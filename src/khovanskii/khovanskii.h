@@ -14,6 +14,11 @@ kh_status kh_khovanskii_start(kh_start *start, kh_pool *pool, const kh_basis *ba
 kh_status kh_khovanskii_section(kh_start *start, kh_pool *pool, const kh_basis *basis, const kh_subdivision *cells,
                                 const kh_task *task);
 
+/* The same for functions on a complete intersection, where a weight on its coordinate ring gives the valuation. */
+kh_status kh_restricted_start(kh_start *start, kh_pool *pool, const kh_task *task);
+/* The solutions of general equations on it, counted modulo a prime; -1 past the budget. It enters no proof. */
+long kh_restricted_count(const kh_problem *problem, kh_budget budget);
+
 /* Algorithm 3, for a variety that is given by equations. */
 kh_status kh_two_step_start(kh_start *start, kh_pool *pool, const kh_task *task);
 

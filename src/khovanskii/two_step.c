@@ -9,6 +9,8 @@ static const double GROEBNER_BUDGET = 1e10;
 kh_status kh_degeneration(kh_polys *family, kh_pool *pool, const kh_problem *problem, kh_error *error) {
     KH_SCRATCH(scratch);
     *family = problem->family;
+    if (!kh_polys_are_real(problem->ideal) || !kh_polys_are_real(problem->family))
+        return KH_FAIL(error, KH_UNSUITABLE, KH_NOWHERE, "it needs a variety with rational coefficients");
     if (problem->family.count || !problem->ideal.count)
         return KH_OK;
     if (!problem->weight)

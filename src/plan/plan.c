@@ -16,6 +16,7 @@ const kh_allowances kh_default_allowances = {.first_turn = 4e6,
                                              .unproved_check = 1e9,
                                              .repair = 1e10,
                                              .primes = 1e9,
+                                             .recording = 4,
                                              .duals = 1e9,
                                              .few_lost = 0.1,
                                              .attempts = 3};
@@ -230,9 +231,10 @@ static kh_step many_primes(const kh_evidence *evidence, const kh_allowances *all
         return is_sharp && kh_proof_shows_finite(proof, evidence->problem)
                    ? NONE
                    : (kh_step){KH_MANY_PRIMES, .work = INFINITY};
-    return is_sharp || demand->is_one_of_many || !kh_evidence_has_count(evidence)
-               ? NONE
-               : (kh_step){KH_MANY_PRIMES, .work = allowances->primes + evidence->tracking_work};
+    double work = allowances->primes + evidence->tracking_work;
+    bool is_affordable =
+        kh_evidence_has_count(evidence) && allowances->recording * evidence->algebraic.count_work < work;
+    return is_sharp || demand->is_one_of_many || !is_affordable ? NONE : (kh_step){KH_MANY_PRIMES, .work = work};
 }
 
 /* Multiplicities are worth proving once they would close the gap between the boxes and the upper bound. */

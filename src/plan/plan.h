@@ -43,6 +43,7 @@ typedef struct {
     double unproved_check;  /* the same where no proof stands in for it */
     double repair;          /* for exact points, where the answer is open */
     double primes;          /* for a proof by many primes, beyond the work of the homotopy */
+    double recording;       /* a trace and its first replays take this many times the work of a count */
     double duals;           /* for the proof of multiplicities, and again for the exact points that it needs */
     double few_lost;        /* up to this share of lost paths, another attempt is likelier to help than a count */
     int attempts;           /* of one homotopy */

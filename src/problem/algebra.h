@@ -14,6 +14,9 @@ kh_algebra *kh_algebra_new(kh_pool *pool, const kh_problem *problem, long block)
 kh_status kh_algebra_express(kh_poly **form, kh_poly **left_over, kh_pool *pool, kh_algebra *algebra,
                              const kh_poly *numerator, const kh_poly *denominator, long degree);
 
+/* Forms of low degree that are proved to vanish on the image of a restricted map. They need not be all. */
+kh_polys kh_algebra_relations(kh_algebra *algebra);
+
 /* Forms of one degree with variable j = numerators[j] / denominators[j] on the variety, which prove that the map has
  * degree 1. */
 typedef struct {

@@ -7,8 +7,14 @@ kh_problem *kh_problem_new(kh_pool *pool, const kh_space *space, kh_ring *variab
     long *cell = KH_NEW(pool, long, variables->size);
     for (long j = 0; j < variables->size; j++)
         cell[j] = j;
-    *problem = (kh_problem){
-        .pool = pool, .space = space, .name = "", .variables = variables, .k = 1, .m = variables->size, .cell = cell};
+    *problem = (kh_problem){.pool = pool,
+                            .space = space,
+                            .name = "",
+                            .variables = variables,
+                            .k = 1,
+                            .m = variables->size,
+                            .dimensions = KH_COPY(pool, long, &(long){1}, 1),
+                            .cell = cell};
     if (!space->has_forms || !space->is_parameterised) {
         problem->coordinates = variables;
         KH_PUSH(pool, problem->blocks, problem->block_count, (kh_block){0, variables->size, NULL});
@@ -33,6 +39,27 @@ void kh_problem_add_block(kh_problem *problem, kh_polys basis, kh_poly *denomina
     KH_PUSH(problem->pool, problem->blocks, problem->block_count,
             (kh_block){problem->basis.count, basis.count, denominator});
     kh_polys_append(problem->pool, &problem->basis, basis);
+}
+
+void kh_problem_restrict(kh_problem *problem, kh_polys where) {
+    long first = problem->basis.count;
+    kh_polys_append(problem->pool, &problem->basis, where);
+    problem->coordinates = kh_ring_new(problem->pool, problem->basis.count, NULL);
+    for (long j = first; j < problem->basis.count; j++)
+        kh_polys_push(problem->pool, &problem->ideal, kh_poly_variable(problem->pool, problem->coordinates, j));
+}
+
+bool kh_problem_is_restricted(const kh_problem *problem) {
+    return problem->space->has_map && problem->ideal.count;
+}
+
+long *kh_form_degrees(kh_pool *pool, const kh_problem *problem, const kh_poly *form) {
+    KH_SCRATCH(scratch);
+    const int *exponents = kh_poly_terms(scratch, form).exponents;
+    long *degrees = KH_NEW(pool, long, problem->block_count);
+    for (long b = 0; b < problem->block_count; b++)
+        degrees[b] = kh_exponent_sum(exponents + problem->blocks[b].first, problem->blocks[b].count);
+    return degrees;
 }
 
 static void add_new_pole(kh_problem *problem, kh_poly *pole) {
@@ -115,6 +142,34 @@ kh_status kh_random_form(kh_poly **form, kh_pool *pool, const kh_ring *ring, kh_
     return KH_OK;
 }
 
+kh_status kh_random_multiform(kh_poly **form, const kh_problem *problem, const long *degrees, kh_random *random,
+                              kh_place place, kh_error *error) {
+    KH_SCRATCH(scratch);
+    long width = problem->coordinates->size;
+    double count = 1;
+    int *exponents = KH_NEW(scratch, int, width);
+    for (long b = 0; b < problem->block_count; b++) {
+        count *= kh_binomial(problem->blocks[b].count + degrees[b] - 1, degrees[b]);
+        exponents[problem->blocks[b].first] = (int)degrees[b];
+    }
+    if (count > KH_MAX_TERMS || count * (double)width > KH_MAX_TERM_ENTRIES)
+        return KH_FAIL(error, KH_LIMIT, place, "a general form of these degrees has %.3g terms: past the limit", count);
+    kh_terms terms = kh_terms_new(scratch, lround(count), width);
+    for (long i = 0; i < terms.count; i++) {
+        memcpy(terms.exponents + i * width, exponents, width * sizeof *exponents);
+        kh_random_coefficient(terms.coefficients + i, problem->prime, random);
+        for (long b = problem->block_count - 1; b >= 0; b--) {
+            int *own = exponents + problem->blocks[b].first;
+            if (degrees[b] && kh_next_monomial(own, problem->blocks[b].count))
+                break;
+            memset(own, 0, problem->blocks[b].count * sizeof *own);
+            *own = (int)degrees[b];
+        }
+    }
+    *form = kh_poly_from_terms(problem->pool, problem->coordinates, &terms);
+    return KH_OK;
+}
+
 kh_poly *kh_problem_hyperplane(kh_pool *pool, const kh_problem *problem, long block, kh_random *random) {
     KH_SCRATCH(scratch);
     kh_number *coefficients = kh_new_numbers(scratch, problem->coordinates->size);
@@ -130,9 +185,15 @@ kh_poly *kh_problem_polynomial(kh_pool *pool, const kh_problem *problem, const k
     return problem->basis.count ? kh_poly_composed(pool, form, problem->basis.at) : kh_poly_copy(pool, form);
 }
 
-kh_polys kh_problem_polynomials(kh_pool *pool, const kh_problem *problem) {
+kh_polys kh_problem_ideal(kh_pool *pool, const kh_problem *problem) {
     kh_polys polys = {0};
-    kh_polys_append(pool, &polys, problem->ideal);
+    for (long i = 0; i < problem->ideal.count; i++)
+        kh_polys_push(pool, &polys, kh_problem_polynomial(pool, problem, problem->ideal.at[i]));
+    return polys;
+}
+
+kh_polys kh_problem_polynomials(kh_pool *pool, const kh_problem *problem) {
+    kh_polys polys = kh_problem_ideal(pool, problem);
     for (long i = 0; i < problem->equation_count; i++)
         kh_polys_push(pool, &polys, kh_problem_polynomial(pool, problem, problem->equations[i].form));
     return polys;
@@ -147,7 +208,8 @@ bool kh_problem_is_real(const kh_problem *problem) {
         for (long j = 0; j < problem->m * problem->m; j++)
             if (!kh_number_is_real(problem->conditions[i].flag + j))
                 return false;
-    return kh_polys_are_real(problem->ideal) && kh_polys_are_real(problem->nonzero);
+    return kh_polys_are_real(problem->basis) && kh_polys_are_real(problem->ideal) &&
+           kh_polys_are_real(problem->nonzero);
 }
 
 bool kh_problem_has_values(const kh_problem *problem) {

@@ -20,7 +20,8 @@ typedef struct {
     kh_poly *form; /* in the coordinates, and not zero; null if it is past the limits, which only a square plain system
                       may be */
     long block, degree;
-    bool is_implied; /* one of several forms of a Schubert condition of codimension 2 or more */
+    bool is_schubert; /* it comes from a Schubert condition */
+    bool is_implied;  /* ... of codimension 2 or more */
     /* On a plain system: the same polynomial as it was typed, unless its terms serve as well. */
     const kh_expression *typed;
     /* ... and the whole text, with its quotients, if it has a parameter. */
@@ -28,7 +29,9 @@ typedef struct {
 } kh_equation;
 
 typedef struct {
-    int *bracket;    /* from 1 */
+    /* For each vector of the flag, the least of the subspaces whose intersection with the flag grows there; else m.
+     * Only those subspaces are named that the condition needs. */
+    int *levels;
     kh_number *flag; /* m x m, invertible */
     long codimension;
 } kh_schubert;
@@ -45,11 +48,14 @@ struct kh_problem {
     kh_block *blocks;
     long block_count;
     kh_polys nonzero; /* in the variables: the poles, which are no solutions */
-    kh_polys ideal;
-    kh_polys family; /* in the coordinates and t, which comes last */
+    kh_polys
+        ideal; /* in the coordinates. With a map, each is a coordinate outside the blocks: see kh_problem_restrict */
+    kh_polys reducers; /* ... and these, in the variables, are members of their ideal */
+    kh_polys family;   /* in the coordinates and t, which comes last */
     const long *weight;
-    long k, m;        /* a point is a k x m matrix: a plane, or one row */
-    const long *cell; /* for each of its entries, the variable that stands there */
+    long k, m;              /* a point is a k x m matrix: a flag, a plane, or one row */
+    const long *dimensions; /* unless it is values: so many of its first rows span the subspace of each block */
+    const long *cell;       /* for each of its entries, the variable that stands there */
     kh_equation *equations;
     kh_schubert *conditions;
     long equation_count, condition_count;
@@ -66,6 +72,9 @@ kh_problem *kh_problem_new(kh_pool *pool, const kh_space *space, kh_ring *variab
 kh_problem *kh_problem_copy(kh_pool *pool, const kh_problem *problem, bool keep_equations);
 
 void kh_problem_add_block(kh_problem *problem, kh_polys basis, kh_poly *denominator);
+/* Confines the variables of a map to the zeros of polynomials. That is a linear section of the image of the longer map
+ * which has them as further coordinates. It comes after the blocks, and before the coordinates are named. */
+void kh_problem_restrict(kh_problem *problem, kh_polys where);
 void kh_problem_add_pole(kh_problem *problem, const kh_poly *pole);
 
 /* A zero form is left out. */
@@ -86,6 +95,9 @@ const kh_problem *kh_problem_by_terms(kh_pool *pool, const kh_problem *problem);
  * the ring gives the monomials of lower degree too. */
 kh_status kh_random_form(kh_poly **form, kh_pool *pool, const kh_ring *ring, kh_block block, long degree, ulong prime,
                          kh_random *random, kh_place place, kh_error *error);
+/* The same with a degree for each block of the problem. */
+kh_status kh_random_multiform(kh_poly **form, const kh_problem *problem, const long *degrees, kh_random *random,
+                              kh_place place, kh_error *error);
 void kh_random_coefficient(kh_number *out, ulong prime, kh_random *random);
 
 /* A linear form of the block with small random coefficients; on affine space it has a constant term. */
@@ -96,6 +108,16 @@ kh_poly *kh_problem_polynomial(kh_pool *pool, const kh_problem *problem, const k
 
 /* All the equations in the variables, those of an embedded variety too. */
 kh_polys kh_problem_polynomials(kh_pool *pool, const kh_problem *problem);
+
+/* Those of the variety alone. */
+kh_polys kh_problem_ideal(kh_pool *pool, const kh_problem *problem);
+bool kh_problem_is_restricted(const kh_problem *problem);
+/* The degree of a form in each block. */
+long *kh_form_degrees(kh_pool *pool, const kh_problem *problem, const kh_poly *form);
+
+static inline long kh_rows_before(const kh_problem *problem, long block) {
+    return block ? problem->dimensions[block - 1] : 0;
+}
 
 bool kh_problem_is_real(const kh_problem *problem);
 

@@ -80,6 +80,7 @@ const kh_problem *kh_problem_scaled(kh_pool *pool, const kh_problem *problem, co
     scaled->family = kh_equations_rescaled(pool, problem->family, scaling->coordinates, size);
     scaled->nonzero = kh_equations_rescaled(pool, problem->nonzero, scaling->entries, problem->variables->size);
     scaled->conditions = scaled_conditions(pool, problem, scaling->entries);
+    scaled->reducers = kh_equations_rescaled(pool, problem->reducers, scaling->entries, problem->variables->size);
     if (problem->space->has_map)
         scaled->basis = scaled_basis(pool, problem, scaling);
     return scaled;

@@ -18,12 +18,6 @@ typedef enum {
     KH_METHOD_COUNT
 } kh_method;
 
-/* An entry of a point is the coordinate `index` times the sign, over the coordinate that its chart sets to 1. */
-typedef struct {
-    long index;
-    int sign;
-} kh_entry_source;
-
 typedef struct {
     /* Words: the key of a point in a result, what stands between its entries, and what its equations are called. */
     const char *point_key, *separator, *equation_word;
@@ -41,10 +35,6 @@ typedef struct {
     /* The coordinates of a point whose k x m entries are given. */
     const kh_wire *(*coordinate_wires)(kh_circuit *circuit, const kh_problem *problem, const kh_wire *point);
     kh_polys (*coordinate_polynomials)(kh_pool *pool, const kh_problem *problem, kh_poly *const *point);
-    /* The entries that a chart leaves free, in order. Sets the others in `point`, if that is not null. */
-    void (*chart_entries)(long *free, kh_complex *point, const kh_problem *problem, long chart);
-    /* Null where the entries are the values, or the coordinates in their order. */
-    void (*entry_sources)(kh_entry_source *sources, const kh_problem *problem, long chart);
 
     /* What theorems give; each is null where it has to be computed, or has no meaning. */
     void (*degree)(fmpz_t degree, const kh_problem *problem); /* of a globally generated line bundle */

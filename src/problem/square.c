@@ -66,58 +66,6 @@ kh_square kh_square_new(kh_pool *pool, const kh_problem *problem) {
     return square;
 }
 
-int *kh_schubert_minors(kh_pool *pool, const kh_problem *problem, const kh_schubert *condition) {
-    long k = problem->k;
-    const int *bracket = condition->bracket;
-    int *minors = KH_NEW(pool, int, (condition->codimension + 1) * k), *next = minors;
-    for (long i = 0; i < k; i++)
-        *next++ = bracket[i] - 1;
-    for (long dropped = 0; dropped < k; dropped++)
-        for (int column = bracket[dropped], below = (int)dropped + 1; column < problem->m; column++) {
-            if (below < k && minors[below] == column) {
-                below++;
-                continue;
-            }
-            for (long i = 0; i < k; i++) {
-                if (i != dropped)
-                    *next++ = minors[i];
-                if (i == below - 1)
-                    *next++ = column;
-            }
-        }
-    return minors;
-}
-
-long kh_chart_count(const kh_problem *problem) {
-    return kh_problem_has_values(problem) ? 1 : problem->coordinates->size;
-}
-
-void kh_chart_entries(long *free, kh_complex *point, const kh_problem *problem, long chart) {
-    problem->space->chart_entries(free, point, problem, chart);
-}
-
-kh_polys kh_chart_coordinates(kh_pool *pool, const kh_problem *problem, long chart) {
-    long n = kh_problem_unknowns(problem), width = kh_problem_width(problem), *free = KH_NEW(pool, long, n);
-    const kh_ring *ring = kh_ring_new(pool, n, NULL);
-    kh_complex *fixed = KH_NEW(pool, kh_complex, width);
-    kh_poly **point = KH_NEW(pool, kh_poly *, width);
-    kh_chart_entries(free, fixed, problem, chart);
-    for (long j = 0; j < width; j++)
-        point[j] = kh_poly_integer(pool, ring, lround(creal(fixed[j])));
-    for (long j = 0; j < n; j++)
-        point[free[j]] = kh_poly_variable(pool, ring, j);
-    return problem->space->coordinate_polynomials(pool, problem, point);
-}
-
-kh_entry_source *kh_entry_sources(kh_pool *pool, const kh_problem *problem, long chart) {
-    kh_entry_source *sources = KH_NEW(pool, kh_entry_source, kh_problem_width(problem));
-    for (long j = 0; j < kh_problem_width(problem); j++)
-        sources[j] = (kh_entry_source){j, 1};
-    if (problem->space->entry_sources)
-        problem->space->entry_sources(sources, problem, chart);
-    return sources;
-}
-
 kh_poly *kh_square_form(kh_pool *pool, const kh_square *square, long index) {
     long spare = square->mixing ? square->forms.count - square->size : 0;
     kh_poly *sum = kh_poly_copy(pool, square->forms.at[index]);

@@ -3,6 +3,7 @@
 #ifndef KH_PROBLEM_SQUARE_H
 #define KH_PROBLEM_SQUARE_H
 
+#include "problem/chart.h"
 #include "problem/problem.h"
 
 /* The entries of `mixing` are over 2 to this power. */
@@ -27,18 +28,6 @@ kh_square kh_square_new(kh_pool *pool, const kh_problem *problem);
 
 /* One of the equations that are forms, with its share of the spare ones. */
 kh_poly *kh_square_form(kh_pool *pool, const kh_square *square, long index);
-
-/* The columns of the minors, k numbers each: first the one that must not vanish, then one for each equation. Where the
- * first is not zero, the others are the entries of the echelon form that the Schubert cell sets to zero. */
-int *kh_schubert_minors(kh_pool *pool, const kh_problem *problem, const kh_schubert *condition);
-
-/* A chart sets one coordinate of a projective point to 1, or one minor of a plane to the identity. Gives the entries
- * of a point that are left free, in order, and sets the others in `point` if that is not null. */
-void kh_chart_entries(long *free, kh_complex *point, const kh_problem *problem, long chart);
-long kh_chart_count(const kh_problem *problem);
-/* The coordinates, as polynomials in the free entries. */
-kh_polys kh_chart_coordinates(kh_pool *pool, const kh_problem *problem, long chart);
-kh_entry_source *kh_entry_sources(kh_pool *pool, const kh_problem *problem, long chart);
 
 /* The polynomial times a power of 2 that brings its largest coefficient near 1. */
 kh_poly *kh_poly_normalised(kh_pool *pool, const kh_poly *f);

@@ -114,18 +114,17 @@ void kh_json_field_points(kh_json *json, const kh_answer *answer) {
     nmod_t mod = kh_prime_of(problem->prime).mod;
     for (long i = 0; i < answer->evidence.algebraic.field_points.count; i++) {
         const kh_field_point *point = answer->evidence.algebraic.field_points.at + i;
-        ulong *entries = KH_COPY(scratch, ulong, point->entries, count);
-        long chart = 0;
-        while (chart < count - 1 && !entries[chart])
-            chart++;
-        if (!kh_problem_has_values(problem))
-            _nmod_vec_scalar_mul_nmod(entries, entries, count, nmod_inv(entries[chart], mod), mod);
-        const kh_entry_source *sources = kh_entry_sources(scratch, problem, chart);
+        double *moduli = KH_NEW(scratch, double, count);
+        for (long j = 0; j < count; j++)
+            moduli[j] = point->entries[j] != 0;
+        const kh_entry_source *sources = kh_entry_sources(scratch, problem, kh_chart_of(problem, moduli));
         ulong *residues = KH_NEW(scratch, ulong, kh_problem_width(problem));
-        for (long j = 0; j < kh_problem_width(problem); j++)
-            residues[j] = !sources[j].sign      ? 0
-                          : sources[j].sign > 0 ? entries[sources[j].index]
-                                                : nmod_neg(entries[sources[j].index], mod);
+        for (long j = 0; j < kh_problem_width(problem); j++) {
+            if (sources[j].sign)
+                residues[j] = nmod_mul(kh_residue_of(sources[j].sign, mod), point->entries[sources[j].index], mod);
+            if (sources[j].divisor >= 0)
+                residues[j] = nmod_div(residues[j], point->entries[sources[j].divisor], mod);
+        }
         kh_json_open(json, NULL, '{', false);
         write_point(json, problem, (numbers){.residues = residues});
         kh_json_integer(json, "multiplicity", point->multiplicity);

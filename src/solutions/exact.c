@@ -166,7 +166,11 @@ bool kh_point_in_chart(acb_ptr point, acb_srcptr entries, const kh_problem *prob
             acb_zero(point + j);
     if (kh_problem_has_values(problem))
         return true;
-    _acb_vec_scalar_div(point, point, width, entries + chart, bits);
+    bool is_inside = true;
+    for (long j = 0; j < width; j++) {
+        acb_div(point + j, point + j, entries + sources[j].divisor, bits);
+        is_inside &= !acb_contains_zero(entries + sources[j].divisor);
+    }
     kh_complex *fixed = KH_NEW(scratch, kh_complex, width);
     for (long j = 0; j < width; j++)
         fixed[j] = 2;
@@ -174,7 +178,7 @@ bool kh_point_in_chart(acb_ptr point, acb_srcptr entries, const kh_problem *prob
     for (long j = 0; j < width; j++)
         if (fixed[j] != 2)
             kh_ball_set_complex(point + j, fixed[j]);
-    return !acb_contains_zero(entries + chart);
+    return is_inside;
 }
 
 static bool box_holds(acb_srcptr box, acb_srcptr point, long width, long bits) {

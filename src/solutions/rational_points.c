@@ -6,17 +6,16 @@
 /* Null if the point is outside the chart. */
 static fmpq *point_in_chart(kh_pool *pool, const fmpq *entries, const kh_problem *problem, long chart) {
     long width = kh_problem_width(problem);
-    if (kh_problem_has_values(problem))
-        chart = 0;
-    else if (fmpq_is_zero(entries + chart))
-        return NULL;
     fmpq *point = kh_new_rationals(pool, width);
     const kh_entry_source *sources = kh_entry_sources(pool, problem, chart);
     for (long j = 0; j < width; j++) {
         if (sources[j].sign)
             fmpq_mul_si(point + j, entries + sources[j].index, sources[j].sign);
-        if (!kh_problem_has_values(problem))
-            fmpq_div(point + j, point + j, entries + chart);
+        if (sources[j].divisor < 0)
+            continue;
+        if (fmpq_is_zero(entries + sources[j].divisor))
+            return NULL;
+        fmpq_div(point + j, point + j, entries + sources[j].divisor);
     }
     return point;
 }

@@ -3,15 +3,19 @@
 #include "circuit/compile.h"
 #include "linear/small.h"
 
+#include "problem/schubert.h"
 #include <omp.h>
 
 kh_wire kh_schubert_wires(kh_wire *equations, kh_wire_matrix *plane, const kh_problem *problem,
                           const kh_schubert *condition) {
     KH_SCRATCH(scratch);
-    const int *minors = kh_schubert_minors(scratch, problem, condition);
+    kh_schubert_minors minors = kh_schubert_minors_of(scratch, problem, condition);
     for (long i = 0; i < condition->codimension; i++)
-        equations[i] = kh_minor_wire(plane, minors + (i + 1) * problem->k);
-    return kh_minor_wire(plane, minors);
+        equations[i] = kh_minor_wire(plane, minors.equations + i * problem->k);
+    kh_wire guard = KH_ONE;
+    for (long i = 0; i < minors.guard_count; i++)
+        guard = kh_product(plane->circuit, guard, kh_minor_wire(plane, minors.guards + i * problem->k));
+    return guard;
 }
 
 static kh_wire *mixed_equations(kh_circuit *circuit, const kh_square *square, const kh_wire *forms) {
@@ -85,8 +89,12 @@ kh_system *kh_system_new(kh_pool *pool, const kh_problem *problem) {
     if (kh_problem_has_values(problem))
         key[0] = general_combination(circuit, point, system->width, &random);
     else
-        for (int i = 0; i < 3; i++)
-            key[i] = general_combination(circuit, coordinates, count, &random);
+        for (int i = 0; i < 3; i++) {
+            key[i] = KH_ONE;
+            for (const kh_block *block = problem->blocks; block < problem->blocks + problem->block_count; block++)
+                key[i] = kh_product(circuit, key[i],
+                                    general_combination(circuit, coordinates + block->first, block->count, &random));
+        }
     kh_stage_plan checks[] = {{key, 3, false},
                               {with_denominators(circuit, problem, coordinates), count + problem->block_count, false},
                               {guards, guard_count, false},
@@ -178,12 +186,8 @@ bool kh_system_rejects(const kh_system *system, kh_nonzero_test *is_nonzero, con
     return count_nonzero(is_nonzero, subject, KH_RESIDUALS, 0, system->checks->stages[KH_RESIDUALS].count);
 }
 
-/* Of coordinates that tie, the first wins, so that two approximations of one point choose the same chart. */
-static bool outweighs(double modulus, double best) {
-    return modulus > best * (1 + 1e-10);
-}
-
-static void normalise_precise(acb_ptr point, const long *pivots, long rows, long columns) {
+/* Both bring the first `rows` to the identity in their pivots, and keep the result from row `first` on. */
+static void normalise_precise(acb_ptr point, const int *pivots, long first, long rows, long columns) {
     KH_SCRATCH(scratch);
     acb_mat_struct *minor = kh_new_ball_matrix(scratch, rows, rows),
                    *matrix = kh_new_ball_matrix(scratch, rows, columns),
@@ -197,10 +201,20 @@ static void normalise_precise(acb_ptr point, const long *pivots, long rows, long
         acb_get_mid(acb_mat_entry(minor, i / rows, i % rows), point + i / rows * columns + pivots[i % rows]);
     if (!acb_mat_approx_solve(reduced, minor, matrix, bits))
         return;
-    for (long i = 0; i < rows * columns; i++)
+    for (long i = first * columns; i < rows * columns; i++)
         acb_get_mid(point + i, acb_mat_entry(reduced, i / columns, i % columns));
-    for (long i = 0; i < rows * rows; i++)
+    for (long i = first * rows; i < rows * rows; i++)
         acb_set_si(point + i / rows * columns + pivots[i % rows], i / rows == i % rows);
+}
+
+static void normalise_plain(kh_complex *point, kh_complex *room, const int *pivots, long first, long rows,
+                            long columns) {
+    for (long row = 0; row < rows; row++)
+        for (long j = 0; j < rows + columns; j++)
+            room[row * (rows + columns) + j] = point[row * columns + (j < rows ? pivots[j] : j - rows)];
+    kh_small_solve(room, rows, rows + columns);
+    for (long row = first; row < rows; row++)
+        memcpy(point + row * columns, room + row * (rows + columns) + rows, columns * sizeof *point);
 }
 
 void kh_probe_normalise(kh_probe *probe, kh_solution *solution) {
@@ -209,27 +223,18 @@ void kh_probe_normalise(kh_probe *probe, kh_solution *solution) {
     if (kh_problem_has_values(problem))
         return;
     kh_probe_check(probe, solution, KH_COORDINATES);
-    solution->chart = 0;
-    for (long j = 1; j < problem->coordinates->size; j++)
-        if (outweighs(kh_probe_output(probe, KH_COORDINATES, j).modulus,
-                      kh_probe_output(probe, KH_COORDINATES, solution->chart).modulus))
-            solution->chart = j;
-    long rows = problem->k, columns = problem->m, *pivots = KH_NEW(scratch, long, rows);
-    kh_chart_entries(probe->free, NULL, problem, solution->chart);
-    for (long column = 0, found = 0; found < rows; column++)
-        if (column - found == columns - rows || probe->free[column - found] != column)
-            pivots[found++] = column;
-    for (long row = 0; row < rows; row++)
-        for (long j = 0; j < rows + columns; j++)
-            probe->matrix[row * (rows + columns) + j] =
-                solution->point[row * columns + (j < rows ? pivots[j] : j - rows)];
-    kh_small_solve(probe->matrix, rows, rows + columns);
-    for (long row = 0; row < rows; row++)
-        memcpy(solution->point + row * columns, probe->matrix + row * (rows + columns) + rows,
-               columns * sizeof(kh_complex));
-    if (solution->precise)
-        normalise_precise(solution->precise, pivots, rows, columns);
-    for (long j = 0; solution->precise && j < rows * columns; j++)
+    double *moduli = KH_NEW(scratch, double, problem->coordinates->size);
+    for (long j = 0; j < problem->coordinates->size; j++)
+        moduli[j] = kh_probe_output(probe, KH_COORDINATES, j).modulus;
+    int *pivots = KH_NEW(scratch, int, problem->k);
+    kh_chart_pivots(pivots, problem, solution->chart = kh_chart_of(problem, moduli));
+    for (long step = 0; step < problem->block_count; step++) {
+        long first = kh_rows_before(problem, step), rows = problem->dimensions[step];
+        normalise_plain(solution->point, probe->matrix, pivots, first, rows, problem->m);
+        if (solution->precise)
+            normalise_precise(solution->precise, pivots, first, rows, problem->m);
+    }
+    for (long j = 0; solution->precise && j < probe->system->width; j++)
         solution->point[j] = kh_ball_midpoint(solution->precise + j);
     kh_chart_entries(probe->free, solution->point, problem, solution->chart);
 }

@@ -27,7 +27,12 @@ static kh_status khovanskii(kh_start *start, kh_pool *pool, kh_solver *solver, c
     if (!task->problem->space->is_parameterised)
         return KH_FAIL(task->context->error, KH_UNSUITABLE, KH_NOWHERE,
                        "it needs a `basis`; for a variety that is given by equations there is toric-two-step");
-    return kh_khovanskii_start(start, pool, kh_solver_basis(solver, task->problem), task);
+    if (kh_problem_is_restricted(task->problem))
+        return kh_restricted_start(start, pool, task);
+    if (!kh_solver_basis(solver, task->problem))
+        return KH_FAIL(task->context->error, KH_UNSUITABLE, KH_NOWHERE,
+                       "it needs a Grassmannian, or a basis with rational coefficients");
+    return kh_khovanskii_start(start, pool, solver->basis, task);
 }
 
 /* With a basis, the two steps are those of the Khovanskii homotopy. */
@@ -59,6 +64,8 @@ static double general_count(kh_solver *solver, const kh_problem *problem) {
         }
         return kh_upper_bound(KH_BY_MIXED_VOLUME, general, NULL, budget, solver->context);
     }
+    if (kh_problem_is_restricted(problem))
+        return (double)kh_restricted_count(problem, budget);
     double count = kh_upper_bound(KH_BY_LITTLEWOOD_RICHARDSON, problem, NULL, budget, solver->context);
     return count >= 0 ? count
                       : kh_upper_bound(KH_BY_DEGREE, problem,
@@ -83,6 +90,12 @@ kh_status kh_method_start(kh_start *start, kh_pool *pool, kh_method method, kh_s
     KH_STAGE("start system");
     if (method != KH_TOTAL_DEGREE && !kh_problem_has_terms(task->problem))
         return KH_FAIL(task->context->error, KH_UNSUITABLE, KH_NOWHERE, KH_LACKS_TERMS);
+    /* With a degree of 0, no equations have an isolated solution. */
+    if (task->problem->space->degree && kh_problem_conditions(task->problem) >= kh_problem_unknowns(task->problem) &&
+        kh_upper_bound(KH_BY_DEGREE, task->problem, NULL, KH_UNLIMITED, task->context) == 0) {
+        *start = (kh_start){.route = kh_route_from_points(pool, NULL, 0, task->problem->variables->size)};
+        return KH_OK;
+    }
     return STARTERS[method](start, pool, solver, task);
 }
 

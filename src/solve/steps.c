@@ -13,6 +13,8 @@ static const double STEPS_PER_PATH = 500, FLOPS_PER_UNIT = 30;
 
 /* A count that gave up starts afresh, so it is tried again only with this many times the allowance. */
 static const double RETRY_FACTOR = 2;
+/* Points, too, begin with the count, and take at least this many times its work. */
+static const double RECOUNT_FACTOR = 8;
 
 static bool is_listed_method(const kh_solving *state, kh_step step) {
     return step.depth > KH_COUNT_ONLY ||
@@ -38,7 +40,9 @@ static kh_status consult_algebra(kh_solving *state, kh_step step) {
     kh_evidence *evidence = state->evidence;
     const kh_options *options = state->solver->options;
     bool counts_only = step.depth == KH_COUNT_ONLY;
-    if ((counts_only && evidence->has_algebraic) || step.work < RETRY_FACTOR * state->vain_count)
+    bool is_enough =
+        counts_only || (step.depth == KH_CHEAP_POINTS && step.work < RECOUNT_FACTOR * evidence->algebraic.count_work);
+    if ((is_enough && evidence->has_algebraic) || step.work < RETRY_FACTOR * state->vain_count)
         return KH_OK;
     kh_algebraic_request request = {.budget = {step.work},
                                     .wants_exact = evidence->demand.wants_exact,

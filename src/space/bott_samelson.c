@@ -120,7 +120,6 @@ static const kh_space BOTT_SAMELSON = {"values",
                                        .homotopy = KH_KHOVANSKII,
                                        .coordinate_wires = kh_basis_wires,
                                        .coordinate_polynomials = kh_basis_polynomials,
-                                       .chart_entries = kh_all_entries_free,
                                        .degree = degree_of};
 
 kh_status kh_bott_samelson_new(kh_problem **problem, kh_pool *pool, const long *word, const long *multiplicities,

@@ -2,13 +2,14 @@
 #include "space/grassmannian.h"
 
 /* Of lrcalc, only lrcoef is used: its products go through hash tables with global state. */
+#include "problem/schubert.h"
 #include <lrcalc/symfcn.h>
 
-static vector *partition_of(kh_pool *pool, const int *members, long k, long m, int first) {
+static vector *partition_of(kh_pool *pool, const int *members, long k, long m) {
     vector *partition = kh_pool_alloc(pool, 1, sizeof(vector) + k * sizeof(int));
     int *parts = (int *)((char *)partition + offsetof(vector, array));
-    for (long i = 0; i < k && members[i] - first < m - k + i; i++)
-        parts[partition->length++] = (int)(m - k + i) - (members[i] - first);
+    for (long i = 0; i < k && members[i] < m - k + i; i++)
+        parts[partition->length++] = (int)(m - k + i) - members[i];
     return partition;
 }
 
@@ -42,13 +43,15 @@ bool kh_littlewood_richardson(fmpz_t count, const kh_problem *problem) {
     sum.partitions = KH_NEW(scratch, vector *, last + 1);
     sum.coefficients = kh_new_integers(scratch, last + 1);
     for (long i = 0; i <= last; i++)
-        sum.partitions[i] = partition_of(scratch, sum.subsets.members + i * k, k, m, 0);
+        sum.partitions[i] = partition_of(scratch, sum.subsets.members + i * k, k, m);
     fmpz_one(sum.coefficients + last);
-    for (long i = 0; i < problem->condition_count; i++)
-        if (problem->conditions[i].codimension > 1)
-            multiply(&sum, partition_of(scratch, problem->conditions[i].bracket, k, m, 1));
+    int *pivots = KH_NEW(scratch, int, k);
+    for (long i = 0; i < problem->condition_count; i++) {
+        kh_schubert_pivots(pivots, problem->conditions[i].levels, k, m);
+        multiply(&sum, partition_of(scratch, pivots, k, m));
+    }
     for (long i = 0; i < problem->equation_count; i++) {
-        if (problem->equations[i].is_implied)
+        if (problem->equations[i].is_schubert)
             continue;
         multiply(&sum, sum.partitions[last - 1]);
         _fmpz_vec_scalar_mul_si(sum.coefficients, sum.coefficients, last + 1, problem->equations[i].degree);

@@ -44,28 +44,6 @@ kh_polys kh_basis_polynomials(kh_pool *pool, const kh_problem *problem, kh_poly 
     return coordinates;
 }
 
-void kh_all_entries_free(long *free, kh_complex *point KH_UNUSED, const kh_problem *problem, long chart KH_UNUSED) {
-    for (long j = 0; j < problem->m; j++)
-        free[j] = j;
-}
-
-void kh_entries_off_pivots(long *free, kh_complex *point, const kh_problem *problem, long chart) {
-    long k = problem->k, m = problem->m;
-    for (long column = 0, place = 0, left = k; column < m; column++) {
-        long starting_here = left ? lround(kh_binomial(m - 1 - column, left - 1)) : 0;
-        bool is_pivot = chart < starting_here;
-        for (long row = 0; row < k; row++) {
-            if (!is_pivot)
-                free[row * (m - k) + place] = row * m + column;
-            else if (point)
-                point[row * m + column] = row == k - left;
-        }
-        left -= is_pivot;
-        place += !is_pivot;
-        chart -= is_pivot ? 0 : starting_here;
-    }
-}
-
 const kh_space kh_affine_space = {"values",
                                   ", ",
                                   "equation",
@@ -75,8 +53,7 @@ const kh_space kh_affine_space = {"values",
                                   .is_parameterised = true,
                                   .homotopy = KH_POLYHEDRAL,
                                   .coordinate_wires = own_wires,
-                                  .coordinate_polynomials = own_polynomials,
-                                  .chart_entries = kh_all_entries_free};
+                                  .coordinate_polynomials = own_polynomials};
 
 const kh_space kh_image_space = {"values",
                                  ", ",
@@ -90,8 +67,7 @@ const kh_space kh_image_space = {"values",
                                  .is_parameterised = true,
                                  .homotopy = KH_KHOVANSKII,
                                  .coordinate_wires = kh_basis_wires,
-                                 .coordinate_polynomials = kh_basis_polynomials,
-                                 .chart_entries = kh_all_entries_free};
+                                 .coordinate_polynomials = kh_basis_polynomials};
 
 const kh_space kh_embedded_space = {"coordinates",
                                     " : ",
@@ -101,5 +77,4 @@ const kh_space kh_embedded_space = {"coordinates",
                                     .has_forms = true,
                                     .homotopy = KH_TORIC_TWO_STEP,
                                     .coordinate_wires = own_wires,
-                                    .coordinate_polynomials = own_polynomials,
-                                    .chart_entries = kh_entries_off_pivots};
+                                    .coordinate_polynomials = own_polynomials};

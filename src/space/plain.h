@@ -12,8 +12,5 @@ void kh_describe_image(kh_text *text, const kh_problem *problem);
 const char *kh_variable_name(kh_pool *pool, const kh_problem *problem, long index);
 const kh_wire *kh_basis_wires(kh_circuit *circuit, const kh_problem *problem, const kh_wire *point);
 kh_polys kh_basis_polynomials(kh_pool *pool, const kh_problem *problem, kh_poly *const *point);
-void kh_all_entries_free(long *free, kh_complex *point, const kh_problem *problem, long chart);
-/* Chart number c has the identity in the k columns of the c-th subset. */
-void kh_entries_off_pivots(long *free, kh_complex *point, const kh_problem *problem, long chart);
 
 #endif

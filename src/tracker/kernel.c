@@ -77,7 +77,7 @@ static bool take_path(workspace *work, int lane, kh_queue *queue) {
     state->span = path->time - path->end;
     double fastest = 0, slowest = INFINITY;
     for (long j = 0; batch->clock == KH_POWERS && j < parameters; j++) {
-        work->exponents[j][lane] = batch->exponents[state->path * parameters + j] * creal(state->span);
+        work->exponents[j][lane] = batch->exponents[state->path * parameters + j] * -cabs(state->span);
         double rate = -work->exponents[j][lane];
         fastest = KH_MAX(fastest, rate);
         slowest = rate > 0 ? KH_MIN(slowest, rate) : slowest;
@@ -112,9 +112,37 @@ static void store_point(const workspace *work, int lane, const number *x, double
     batch->paths[state->path].time = state->end + position * state->span;
 }
 
+/* The powers clock on a detour, where the time is complex and does not end at 0. */
+static void set_complex_powers(workspace *work, lanes positions) {
+    const kh_batch *batch = work->batch;
+    for (long j = 0, parameters = work->tape->parameters; j < parameters; j++) {
+        double parts[KH_ORDER + 1][2][KH_LANES];
+        for (int lane = 0; lane < KH_LANES; lane++) {
+            const lane_state *state = work->lanes + lane;
+            double exponent = state->path < 0 ? 0 : batch->exponents[state->path * parameters + j];
+            kh_complex value = cexp(exponent * (state->end + positions[lane] * state->span)) *
+                               (batch->homotopy->factors ? batch->homotopy->factors[j] : 1);
+            for (long k = 0; k <= KH_ORDER; k++) {
+                parts[k][0][lane] = creal(value);
+                parts[k][1][lane] = cimag(value);
+                value *= -exponent * state->span / (double)(k + 1);
+            }
+        }
+        for (long k = 0; k <= KH_ORDER; k++) {
+            lanes both[2];
+            memcpy(both, parts[k], sizeof both);
+            inputs(work, k)[work->n + j] = number_of(both[0], both[1]);
+        }
+    }
+}
+
 /* The parameters are doubles in every precision: rounding them only picks a neighbouring homotopy. */
 static void set_parameters(workspace *work, lanes positions) {
     long n = work->n;
+    if (work->batch->clock == KH_POWERS && work->batch->is_detour) {
+        set_complex_powers(work, positions);
+        return;
+    }
     for (long j = 0; work->batch->clock == KH_POWERS && j < work->tape->parameters; j++) {
         const kh_complex *given = work->batch->homotopy->factors;
         lanes value = exponential(work->exponents[j] * positions);

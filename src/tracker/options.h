@@ -60,6 +60,9 @@ static const double KH_POLE_CLEARANCE = 0.4;
 /* A dormant parameter wakes at exp(-KH_WAKING). */
 static const double KH_WAKING = 4;
 
+/* A detour leaves the leg this far before the obstacle, and passes it as far off, as a share of the time left. */
+static const double KH_DETOUR_WIDTH = 0.03;
+
 /* ---- Halting short of an end that may be singular ---- */
 
 /* At a regular end the series converges over this share of the leg. A path that needs steps nearer than that halts. */

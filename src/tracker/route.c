@@ -1,4 +1,5 @@
 #include "tracker/route.h"
+#include "tracker/detour.h"
 
 typedef struct {
     const kh_complex *points;
@@ -100,7 +101,7 @@ static void track_chunk(void *subject, void *records, long first, long count) {
                 kh_path_result_at(results, i)->leg = (uint8_t)leg;
         batch.polishes = leg == route->leg_count - 1;
         batch.min_radius = batch.polishes && job->may_end_singular ? KH_MIN_RADIUS : 0;
-        kh_track(&batch, job->context);
+        kh_track_with_detours(&batch, job->context);
         for (long i = 0; i < count; i++) {
             kh_path_result *result = kh_path_result_at(results, i);
             if (result->leg != leg)

@@ -1,6 +1,7 @@
 #include "verify/jets.h"
 
 #include "poly/matrix.h"
+#include "problem/schubert.h"
 
 static acb_ptr new_jets(const kh_jets *jets, long count) {
     return kh_new_balls(jets->pool, count * (jets->n + 1));
@@ -109,10 +110,12 @@ static acb_ptr minors(const kh_jets *jets, acb_srcptr matrix, long rows, long co
     return values;
 }
 
-/* The determinant of the plane times k columns of an m x m matrix. */
+/* The determinant of the first rows times as many columns of an m x m matrix. */
 static acb_ptr framed_minor(const kh_jets *jets, const kh_problem *problem, acb_srcptr plane, const kh_number *frame,
                             const int *columns) {
     long k = problem->k, m = problem->m, size = jets->n + 1;
+    while (columns[k - 1] < 0)
+        k--;
     acb_ptr product = new_jets(jets, k * k), entry = new_jets(jets, 1);
     for (long i = 0; i < m * k; i++) {
         kh_number_to_ball(entry, frame + i / k * m + columns[i % k], jets->bits);
@@ -122,7 +125,7 @@ static acb_ptr framed_minor(const kh_jets *jets, const kh_problem *problem, acb_
     return minors(jets, product, k, k);
 }
 
-static void set_keys(acb_ptr keys, const kh_jets *jets, acb_srcptr entries, long count, bool is_projective) {
+static void add_keys(acb_ptr keys, const kh_jets *jets, acb_srcptr entries, long count, bool is_projective) {
     acb_ptr sums = kh_new_balls(jets->pool, 4), factor = sums + 3;
     kh_random random = kh_random_stream(0, 0);
     for (long i = 0; i < 3 * count; i++) {
@@ -130,9 +133,8 @@ static void set_keys(acb_ptr keys, const kh_jets *jets, acb_srcptr entries, long
         acb_addmul(sums + i % 3, factor, entries + i / 3 * (jets->n + 1), jets->bits);
     }
     if (is_projective)
-        _acb_vec_scalar_div(keys, sums, 2, sums + 2, jets->bits);
-    else
-        _acb_vec_set(keys, sums, 2);
+        _acb_vec_scalar_div(sums, sums, 2, sums + 2, jets->bits);
+    _acb_vec_add(keys, keys, sums, 2, jets->bits);
 }
 
 static long count_nonzero(const kh_jets *jets, acb_srcptr values, long first, long count) {
@@ -158,11 +160,14 @@ kh_evaluation kh_evaluate_square(const kh_jets *jets, const kh_square *square, k
         add_product(result.equations + i / spare * size, jets, 1, factor, forms + (square->size + i % spare) * size);
     }
     for (long c = 0; c < square->condition_count; c++) {
-        const int *columns = kh_schubert_minors(jets->pool, problem, square->conditions[c]);
-        result.is_admissible &= !acb_contains_zero(framed_minor(jets, problem, point, square->frames[c], columns));
-        for (long i = 1; i <= square->conditions[c]->codimension; i++)
+        kh_schubert_minors columns = kh_schubert_minors_of(jets->pool, problem, square->conditions[c]);
+        for (long i = 0; i < columns.guard_count; i++)
+            result.is_admissible &= !acb_contains_zero(
+                framed_minor(jets, problem, point, square->frames[c], columns.guards + i * problem->k));
+        for (long i = 0; i < square->conditions[c]->codimension; i++)
             _acb_vec_set(result.equations + next++ * size,
-                         framed_minor(jets, problem, point, square->frames[c], columns + i * problem->k), size);
+                         framed_minor(jets, problem, point, square->frames[c], columns.equations + i * problem->k),
+                         size);
     }
     result.is_admissible &= count_nonzero(jets, polynomials(jets, problem->nonzero, point), 0,
                                           problem->nonzero.count) == problem->nonzero.count;
@@ -170,8 +175,8 @@ kh_evaluation kh_evaluate_square(const kh_jets *jets, const kh_square *square, k
         result.is_admissible &=
             count_nonzero(jets, coordinates, problem->blocks[b].first, problem->blocks[b].count) > 0;
     if (kh_problem_has_values(problem))
-        set_keys(result.keys, jets, point, square->size, false);
-    else
-        set_keys(result.keys, jets, coordinates, problem->coordinates->size, true);
+        add_keys(result.keys, jets, point, square->size, false);
+    for (long b = 0; !kh_problem_has_values(problem) && b < problem->block_count; b++)
+        add_keys(result.keys, jets, coordinates + problem->blocks[b].first * size, problem->blocks[b].count, true);
     return result;
 }
