@@ -11,7 +11,8 @@
 typedef struct {
     const long *entries; /* as the problem's cell */
     long unknowns;
-    long absorbed[2]; /* those conditions, or -1 */
+    const kh_number *basis; /* the rotation that it goes with */
+    long absorbed[2];       /* those conditions, or -1 */
 } kh_skew_cell;
 
 /* As many equations as the variety has dimensions. The unknowns are the problem's variables. */

@@ -10,11 +10,21 @@ enum { FIRST_LOOPS = 2, IDLE_LOOPS = 12, MAX_IDLE_LOOPS = 40 };
 
 static const double IN_CELL = 1e-4;
 
-static kh_number *varied_frame(kh_pool *pool, const kh_number *frame, long m, bool afresh, kh_random *random) {
-    kh_number *other = kh_random_numbers(pool, m * m + 1, random);
+/* A skew cell distorts the geometry, so a frame is drawn in the job's own coordinates. */
+static kh_number *varied_frame(kh_pool *pool, const kh_number *frame, const kh_skew_cell *cell, long m, bool afresh,
+                               kh_random *random) {
+    kh_number *other = kh_random_numbers(pool, m * m + 1, random), *rotated = kh_new_numbers(pool, m * m);
     for (long i = 0; !afresh && i < m * m; i++)
         kh_number_mul(other + i, frame + i, other + m * m);
-    return other;
+    if (!afresh || !cell)
+        return other;
+    for (long i = 0; i < m * m; i++) {
+        kh_complex entry = 0;
+        for (long j = 0; j < m; j++)
+            entry += kh_number_to_complex(cell->basis + i / m * m + j) * kh_number_to_complex(other + j * m + i % m);
+        kh_number_set_complex(rotated + i, entry);
+    }
+    return rotated;
 }
 
 /* The condition of the least codimension; or -1 if there are forms to move. */
@@ -41,7 +51,7 @@ kh_section kh_section_varied(kh_pool *pool, const kh_problem *problem, const kh_
     for (long c = 0, lightest = lightest_condition(problem, section); section->frames && c < problem->condition_count;
          c++)
         if (section->frames[c] && (how.moves_all || c == lightest))
-            other.frames[c] = varied_frame(pool, section->frames[c], problem->m, how.afresh, random);
+            other.frames[c] = varied_frame(pool, section->frames[c], section->cell, problem->m, how.afresh, random);
     return other;
 }
 
@@ -137,6 +147,7 @@ static kh_status saturate(kh_point_set *set, const kh_start *start, long expecte
             idle++;
         }
         KH_TRY(go_round(set, loops + behind, KH_MAX(256, set->count / 4), start, task));
+
         if (set->count > before)
             idle = 0;
         if (expected >= 0 && set->count > expected)

@@ -30,7 +30,8 @@ static void keep_ends(kh_path_results results, const kh_batch *batch) {
 }
 
 /* For paths that share their homotopy. A loop ends at a general member, where more precision is all that a hard path
- * needs; any other member may be singular, and is better left to the endgames. */
+ * needs, and on a first attempt another loop is cheaper than that; any other member may be singular, and is better left
+ * to the endgames. */
 static void track(kh_path_results results, const move *job, long first, long count) {
     KH_SCRATCH(scratch);
     const kh_family *family = job->family;
@@ -46,7 +47,7 @@ static void track(kh_path_results results, const move *job, long first, long cou
                       .options = kh_attempt_options(job->attempt).tracker,
                       .polishes = !member->back,
                       .min_radius = member->back ? 0 : KH_MIN_RADIUS};
-    if (!member->back)
+    if (!member->back || !job->attempt)
         batch.options.max_precision = KH_DOUBLE_DOUBLE;
     if (!batch.homotopy)
         return;

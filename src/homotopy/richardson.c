@@ -69,5 +69,6 @@ void kh_absorb_conditions(kh_start *start, kh_pool *pool, const kh_problem *prob
     if (!basis)
         return;
     start->rotation = basis;
-    start->section.cell = KH_COPY(pool, kh_skew_cell, (&(kh_skew_cell){entries, unknowns, {order[0], order[1]}}), 1);
+    start->section.cell =
+        KH_COPY(pool, kh_skew_cell, (&(kh_skew_cell){entries, unknowns, basis, {order[0], order[1]}}), 1);
 }

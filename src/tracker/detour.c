@@ -16,7 +16,7 @@ static void take_detour(kh_batch *batch, const kh_batch *before, long path, kh_c
         alone.min_radius = alone.is_detour ? 0 : before->min_radius;
         *own = (kh_path){own->time, waypoints[k], .steps = own->steps};
         kh_track(&alone, context);
-        if (alone.is_detour && own->state != KH_ARRIVED)
+        if (alone.is_detour ? own->state != KH_ARRIVED : own->state == KH_STALLED)
             return;
     }
     batch->paths[path] = *own;
@@ -24,12 +24,28 @@ static void take_detour(kh_batch *batch, const kh_batch *before, long path, kh_c
            2 * batch->parts * batch->homotopy->tape->unknowns * sizeof(double));
 }
 
+/* A detour in double-double costs far less than a step beyond it. */
 void kh_track_with_detours(kh_batch *batch, kh_context *context) {
     KH_SCRATCH(scratch);
-    batch->has_detours = batch->options.max_precision > KH_DOUBLE;
-    kh_batch before = batch->has_detours ? kh_batch_copy(scratch, batch) : *batch;
+    kh_precision most = batch->options.max_precision;
+    if (most == KH_DOUBLE) {
+        kh_track(batch, context);
+        return;
+    }
+    batch->options.max_precision = KH_DOUBLE_DOUBLE;
+    kh_batch before = kh_batch_copy(scratch, batch);
     kh_track(batch, context);
-    for (long i = 0; i < batch->count; i++)
-        if (batch->paths[i].is_creeping && before.paths[i].state == KH_UNDER_WAY)
+    batch->options.max_precision = most;
+    for (long i = 0; i < batch->count; i++) {
+        kh_path *path = batch->paths + i;
+        if (path->state != KH_STALLED || before.paths[i].state != KH_UNDER_WAY)
+            continue;
+        if (path->time != before.paths[i].time)
             take_detour(batch, &before, i, context);
+        if (path->state == KH_STALLED && most > KH_DOUBLE_DOUBLE) {
+            path->state = KH_UNDER_WAY;
+            path->precision = KH_BITS_256;
+        }
+    }
+    kh_track(batch, context);
 }

@@ -135,9 +135,7 @@ void kh_track(kh_batch *batch, kh_context *context) {
             double zone = (is_creeping ? KH_CREEPING_ZONE : KH_ENDGAME_ZONE) * lengths[chosen[k]];
             if (batch->min_radius > 0 && cabs(path->time - path->end) < zone) {
                 path->state = KH_HALTED;
-            } else if (batch->has_detours && precision > KH_DOUBLE &&
-                       path->steps - steps_before[k] > batch->options.max_steps) {
-                path->is_creeping = true;
+
             } else if (precision < batch->options.max_precision) {
                 path->state = KH_UNDER_WAY;
                 path->precision++;

@@ -64,8 +64,8 @@ typedef struct {
     int steps;
     /* Of its fastest growing coordinate, or 0, as last read on the way to an end that may be singular. */
     double valuation;
-    bool diverges;    /* it halted with that valuation steady */
-    bool is_creeping; /* it stalled for want of steps, where more precision would make the same ones */
+    bool diverges; /* it halted with that valuation steady */
+
 } kh_path;
 
 typedef struct {
@@ -80,8 +80,8 @@ typedef struct {
     bool polishes; /* the end point is refined to the working precision */
     /* If not 0, a path arrives only at a regular end: the series there must converge over this share of the path. */
     double min_radius;
-    bool has_detours; /* the caller takes creeping paths round their obstacle */
-    bool is_detour;   /* the powers clock then takes any times */
+
+    bool is_detour; /* the powers clock then takes any times */
 } kh_batch;
 
 /* Each path's arithmetic depends on that path alone, so the result is the same on any number of threads. */
