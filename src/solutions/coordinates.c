@@ -6,6 +6,8 @@
 #include <float.h>
 
 static const double TOLERANCE = 0x1p-40;
+/* In radii: more than the error, since a random direction is not the worst. */
+static const double MOVE = 8;
 enum { FIRST_DIGITS = 40, MAX_DIGITS = 2560 };
 
 /* The stage has the numerators, and then the denominator of each block. False if the discs are too wide. */
@@ -23,6 +25,25 @@ static bool divide(kh_complex *values, const kh_problem *problem, const kh_disc 
         is_sharp &= widest <= TOLERANCE * largest;
     }
     return is_sharp;
+}
+
+/* Discs overstate the error wherever terms cancel. This takes it from how the values move when the point does. */
+static void evaluate_twice(kh_disc *discs, const kh_system *system, const kh_solution *solution) {
+    KH_SCRATCH(scratch);
+    const kh_stage *stage = system->checks->stages + KH_COORDINATES;
+    kh_compensated *slots = kh_compensated_slots(scratch, system->checks);
+    kh_random random = kh_random_stream(0, 0);
+    for (int is_moved = 0; is_moved < 2; is_moved++) {
+        for (long j = 0; j < system->width; j++)
+            slots[KH_FIRST_INPUT + j] = (kh_compensated){
+                solution->point[j] + (is_moved ? MOVE * solution->radii[j] * kh_random_phase(&random) : 0), 0};
+        kh_compensated_evaluate(slots, system->checks->stages + KH_KEY, system->fine_constants);
+        kh_compensated_evaluate(slots, stage, system->fine_constants);
+        for (long j = 0; j < stage->count; j++) {
+            kh_complex value = slots[stage->outputs[j]].value + slots[stage->outputs[j]].error;
+            discs[j] = is_moved ? kh_disc_of(discs[j].centre, cabs(value - discs[j].centre)) : kh_disc_of(value, 0);
+        }
+    }
 }
 
 static bool evaluate_precisely(kh_disc *discs, kh_probe *probe, const kh_solution *solution, long digits) {
@@ -54,6 +75,8 @@ void kh_basis_values(kh_complex *values, kh_probe *probe, const kh_solution *sol
     kh_probe_check(probe, &rounded, KH_COORDINATES);
     for (long j = 0; j < count; j++)
         discs[j] = kh_probe_output(probe, KH_COORDINATES, j);
+    if (!divide(values, system->problem, discs))
+        evaluate_twice(discs, system, &rounded);
     for (long digits = FIRST_DIGITS; !divide(values, system->problem, discs) && digits <= MAX_DIGITS; digits *= 4)
         if (!evaluate_precisely(discs, probe, solution, digits))
             return;
