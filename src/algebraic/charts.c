@@ -6,6 +6,7 @@
 #include "algebraic/krylov.h"
 #include "groebner/isolated.h"
 #include "groebner/rational.h"
+#include "problem/cover.h"
 
 typedef struct {
     kh_pool *pool;
@@ -76,7 +77,8 @@ static kh_status represent_by_one_form(covering *state, kh_ideal *ideal) {
     KH_TRY(kh_limit_matrix(state->model->limits, (double)result->colength, (double)result->colength, state->error));
     KH_TRY(given ? kh_krylov_for(&result->univariate, form, state->pool, ideal, size, state->budget)
                  : kh_krylov_univariate(&result->univariate, form, state->pool, ideal, size,
-                                        !state->model->problem->prime, state->budget));
+                                        kh_problem_determining(state->model->problem), !state->model->problem->prime,
+                                        state->budget));
     result->form = form;
     result->quotient = (kh_quotient){.prime = *state->prime, .dimension = result->colength};
     return KH_OK;

@@ -1,4 +1,5 @@
 #include "algebraic/count.h"
+#include "problem/cover.h"
 
 enum { CHART_ATTEMPTS = 3, PRIME_ATTEMPTS = 20, CHECK_PRIME_BITS = 31, SMALL_BEZOUT = 64 };
 
@@ -70,6 +71,7 @@ static void separate(kh_modular_count *count, kh_pool *pool, kh_budget *budget) 
         return;
     kh_separator separator = kh_separator_new(pool, quotient);
     count->form = KH_NEW(pool, long, quotient->count);
+    separator.determining = count->model->problem->cover ? kh_problem_determining(count->model->problem) : 0;
     count->has_univariate =
         kh_univariate_find(&count->univariate, count->form, &separator, !count->model->problem->prime);
     if (count->has_univariate) {

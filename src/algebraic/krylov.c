@@ -51,14 +51,14 @@ kh_status kh_krylov_for(kh_univariate *out, const long *form, kh_pool *pool, kh_
 }
 
 kh_status kh_krylov_univariate(kh_univariate *out, long *form, kh_pool *pool, kh_ideal *ideal, long count,
-                               bool small_coefficients, kh_budget *budget) {
+                               long determining, bool small_coefficients, kh_budget *budget) {
     ulong p = ideal->prime.mod.n;
     kh_random random = kh_random_stream(p, 1);
     for (long j = 0; j < count; j++)
-        form[j] = j == count - 1;
+        form[j] = j == determining - 1;
     kh_status status = kh_krylov_for(out, form, pool, ideal, count, budget);
     for (long attempt = 0; status == KH_UNSUITABLE && attempt < RANDOM_FORMS; attempt++) {
-        kh_draw_form(form, count, kh_ideal_colength(ideal), attempt, small_coefficients ? 0 : p, &random);
+        kh_draw_form(form, determining, kh_ideal_colength(ideal), attempt, small_coefficients ? 0 : p, &random);
         status = kh_krylov_for(out, form, pool, ideal, count, budget);
     }
     return status;

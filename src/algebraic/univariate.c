@@ -5,7 +5,7 @@
 enum { FORM_ATTEMPTS = 60, FUNCTIONAL_BITS = 24 };
 
 kh_separator kh_separator_new(kh_pool *pool, const kh_quotient *quotient) {
-    return (kh_separator){pool, quotient, kh_random_stream(quotient->prime.mod.n, 1), {0}};
+    return (kh_separator){pool, quotient, kh_random_stream(quotient->prime.mod.n, 1), {0}, 0};
 }
 
 static kh_residues form_matrix(kh_pool *pool, const kh_quotient *quotient, const long *form) {
@@ -256,8 +256,8 @@ void kh_draw_form(long *form, long count, long dimension, long attempt, ulong pr
 bool kh_univariate_find(kh_univariate *out, long *form, kh_separator *separator, bool small_coefficients) {
     const kh_quotient *quotient = separator->quotient;
     for (long attempt = 0; attempt < FORM_ATTEMPTS; attempt++) {
-        kh_draw_form(form, quotient->count, quotient->dimension, attempt,
-                     small_coefficients ? 0 : quotient->prime.mod.n, &separator->random);
+        kh_draw_form(form, separator->determining ? separator->determining : quotient->count, quotient->dimension,
+                     attempt, small_coefficients ? 0 : quotient->prime.mod.n, &separator->random);
         if (kh_univariate_for(out, separator, form))
             return true;
     }

@@ -17,6 +17,7 @@ typedef struct {
     const kh_quotient *quotient;
     kh_random random;
     kh_residues reduced_dual; /* columns that span the functionals which vanish on the nilradical; made when needed */
+    long determining;         /* if not 0, a form is in so many of the first variables */
 } kh_separator;
 
 kh_separator kh_separator_new(kh_pool *pool, const kh_quotient *quotient);

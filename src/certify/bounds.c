@@ -101,7 +101,7 @@ double kh_upper_bound(kh_bound_source source, const kh_problem *problem, kh_basi
     case KH_BY_MIXED_VOLUME:
         return kh_mixed_volumes(&torus, &stable, problem, budget) ? stable : -1;
     case KH_BY_PRIME:
-        return (double)kh_prime_bound(problem, basis, budget, context);
+        return problem->slack_bits ? -1 : (double)kh_prime_bound(problem, basis, budget, context);
     default:
         return -1;
     }

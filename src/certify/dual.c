@@ -5,7 +5,7 @@
 #include "poly/residue.h"
 
 bool kh_dual_applies(const kh_problem *problem) {
-    return !problem->prime && (kh_problem_has_values(problem) || !problem->nonzero.count) &&
+    return !problem->prime && !problem->slack_bits && (kh_problem_has_values(problem) || !problem->nonzero.count) &&
            kh_problem_has_terms(problem) && kh_problem_is_real(problem) && kh_polys_are_real(problem->nonzero) &&
            kh_polys_are_real(problem->basis);
 }

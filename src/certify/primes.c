@@ -16,8 +16,8 @@ static const ulong LEAST_MODULUS = UWORD(1) << KH_REPLAY_BITS;
 static const double PRIME_WORK = 5e3;
 
 bool kh_many_primes_apply(const kh_problem *problem) {
-    return !problem->prime && kh_problem_has_values(problem) && !kh_problem_has_symmetry(problem) &&
-           kh_problem_has_terms(problem) && problem->variables->size > 0 &&
+    return !problem->prime && !problem->slack_bits && kh_problem_has_values(problem) &&
+           !kh_problem_has_symmetry(problem) && kh_problem_has_terms(problem) && problem->variables->size > 0 &&
            kh_problem_conditions(problem) >= kh_problem_unknowns(problem);
 }
 

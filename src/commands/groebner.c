@@ -1,6 +1,8 @@
 /* khomotopy groebner */
 #include "commands/commands.h"
+#include "expression/expand.h"
 #include "groebner/rational.h"
+#include "problem/cover.h"
 
 static kh_status read_eliminated(bool *eliminated, const char *list, const kh_ring *ring, kh_error *error) {
     KH_SCRATCH(scratch);
@@ -27,12 +29,13 @@ static void clear_denominators(kh_terms *terms) {
         fmpq_mul_fmpz(terms->coefficients[t].re, terms->coefficients[t].re, common);
 }
 
-static void write_basis(kh_result *result, kh_term_lists basis, const kh_ring *ring, const kh_options *options) {
+static void write_basis(kh_result *result, kh_term_lists basis, const kh_ring *ring, long shown,
+                        const kh_options *options) {
     KH_SCRATCH(scratch);
     kh_json json = {.text = result->json};
     kh_json_open(&json, NULL, '{', true);
     kh_json_string(&json, "order", kh_order_name(options->order));
-    kh_json_strings(&json, "variables", ring->names, ring->size, false);
+    kh_json_strings(&json, "variables", ring->names, shown, false);
     kh_json_integer(&json, "size", basis.count);
     kh_json_open(&json, "basis", '[', true);
     for (long i = 0; i < basis.count; i++) {
@@ -59,17 +62,30 @@ static kh_status groebner(kh_result *result, const kh_job *job, kh_context *cont
             "a Gröbner basis is over Q or a prime field: it does not go with a sweep, or with the imaginary unit");
     const kh_ring *ring = kh_exact_ring(problem);
     bool *eliminated = KH_NEW(scratch, bool, ring->size);
+    if (!kh_cover_is_rational(problem))
+        return KH_FAIL(
+            context->error, KH_INVALID, KH_NOWHERE,
+            "the solutions of a job with roots, angles or irrational constants are not those of an ideal over Q");
+    const kh_ring *typed = kh_exact_ring(kh_problem_as_typed(scratch, problem));
+    for (long j = typed->size; j < ring->size; j++)
+        eliminated[j] = true;
     if (options->eliminate)
-        KH_TRY(read_eliminated(eliminated, options->eliminate, ring, context->error));
+        KH_TRY(read_eliminated(eliminated, options->eliminate, typed, context->error));
     kh_groebner_request request = {
         {(kh_order_kind)options->order, 0, NULL}, problem->prime, .eliminated = eliminated, .budget = KH_UNLIMITED};
-    kh_polys_append(scratch, &request.nonzero, options->torus ? kh_ring_variables(scratch, ring) : (kh_polys){0});
+    kh_polys_append(scratch, &request.nonzero,
+                    (kh_polys){kh_ring_variables(scratch, ring).at, options->torus ? typed->size : 0});
+    kh_poly *minor =
+        problem->cover && problem->cover->rank
+            ? kh_expression_expand(scratch, problem->cover->rank, ring, problem->parameters).terms.numerator
+            : NULL;
+    kh_polys_append(scratch, &request.nonzero, (kh_polys){&minor, minor != NULL});
     kh_polys_append(scratch, &request.nonzero, problem->nonzero);
-    request.is_in_torus = options->torus && !problem->space->has_forms;
+    request.is_in_torus = options->torus && !problem->space->has_forms && !problem->cover;
     kh_term_lists basis;
     if (kh_groebner_basis(&basis, scratch, kh_exact_equations(scratch, problem), &request) != KH_OK)
         return KH_FAIL(context->error, KH_INVALID, KH_NOWHERE, "the prime divides a denominator of the equations");
-    write_basis(result, basis, ring, options);
+    write_basis(result, basis, ring, typed->size, options);
     return KH_OK;
 }
 

@@ -3,6 +3,7 @@
 #include "commands/commands.h"
 #include "groebner/rational.h"
 #include "khovanskii/khovanskii.h"
+#include "problem/cover.h"
 
 enum { HILBERT_DEGREES = 7, MAX_SHOWN = 24 };
 
@@ -277,8 +278,11 @@ static kh_status inspect(kh_result *result, const kh_job *job, kh_context *conte
     kh_json_integer(&look.json, "format", KH_RESULT_FORMAT);
     kh_json_string(&look.json, "name", problem->name);
     kh_text_printf(look.text, "%s: ", problem->name);
-    kh_describe_problem(look.text, problem);
+    kh_describe_problem(look.text, kh_problem_as_typed(scratch, problem));
     kh_text_add(look.text, "\n");
+    if (problem->cover)
+        kh_text_printf(look.text, "The figures are those of a polynomial system in %ld unknowns.\n",
+                       problem->variables->size);
     kh_reduction reduction = kh_simplify(scratch, problem);
     kh_reduction_describe(look.text, &reduction);
     kh_text_add(look.text, "\nVariety\n");

@@ -2,6 +2,7 @@
 #include "base/file.h"
 #include "commands/commands.h"
 #include "commands/stream.h"
+#include "problem/cover.h"
 #include "solve/rounding.h"
 
 /* All that decides which paths are tracked. */
@@ -10,7 +11,7 @@ static uint64_t digest_of(const kh_job *job) {
     long settings[] = {options->seed, options->instance, (long)options->prime};
     uint64_t digest = kh_digest(kh_digest(0, settings, sizeof settings), options->methods,
                                 options->method_count * sizeof *options->methods);
-    static const char *const keys[] = {"variables", "parameters", "variety"};
+    static const char *const keys[] = {"variables", "parameters", "variety", "let", "critical"};
     KH_SCRATCH(scratch);
     kh_text *text = kh_text_new(scratch);
     for (long i = 0; i < KH_COUNT(keys); i++)
@@ -123,18 +124,18 @@ static kh_status write_multiplication(const kh_report *report, kh_context *conte
     return kh_file_write(report->options.multiplication, compose_multiplication, report, context->error);
 }
 
-static kh_status find_answers(kh_report *report, kh_pool *pool, const kh_job *job, kh_solver *solver) {
+static kh_status find_answers(kh_report *report, kh_pool *pool, const kh_job *job, const kh_problem *problem,
+                              kh_solver *solver) {
     if (job->swept < 0 && !job->options.instances) {
         report->answer_count = 1;
-        KH_TRY(kh_solve(report->answers = KH_NEW(pool, kh_answer, 1), pool, solver, report->problem, NULL));
+        KH_TRY(kh_solve(report->answers = KH_NEW(pool, kh_answer, 1), pool, solver, problem, NULL));
         report->interruption = report->answers->evidence.interruption;
         if (!report->interruption)
             kh_note_rounding(report->answers, pool, job, solver->context);
         return KH_OK;
     }
-    kh_status status = job->options.instances
-                           ? kh_experiment_run(&report->experiment, pool, solver, job, report->problem)
-                           : kh_sweep(&report->answers, &report->answer_count, pool, solver, job);
+    kh_status status = job->options.instances ? kh_experiment_run(&report->experiment, pool, solver, job, problem)
+                                              : kh_sweep(&report->answers, &report->answer_count, pool, solver, job);
     if (status != KH_OK)
         report->interruption = kh_watch_poll(kh_watch_current());
     return report->interruption ? KH_OK : status;
@@ -159,11 +160,11 @@ kh_status kh_command_solve(kh_result *result, const kh_job *job, kh_solver *solv
     if (options->stream && writes_files(context))
         KH_TRY(kh_stream_open(&stream, scratch, options, context->error));
     solver->feed = stream ? stream->feed : NULL;
-    report->problem = problem;
+    report->problem = kh_problem_as_typed(pool, problem);
     report->job_json = expanded ? expanded->data : NULL;
-    KH_TRY(find_answers(report, pool, job, solver));
+    KH_TRY(find_answers(report, pool, job, problem, solver));
     long n = problem->variables->size;
-    if (options->trace && (n == 2 || n == 3) && !report->interruption)
+    if (options->trace && (n == 2 || n == 3) && !problem->cover && !report->interruption)
         report->bodies = kh_bodies_of(&report->body_count, pool, problem, kh_solver_basis(solver, problem));
     kh_stage_enter(KH_FINISHING);
     report->phases = &result->phases;

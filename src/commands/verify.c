@@ -55,7 +55,7 @@ static void describe_claim(kh_text *text, const kh_claim *claim, const kh_proble
 
 /* A certificate proves something of its own job, whatever its name says. So the reader is shown that job. */
 static void describe_job(kh_result *result, kh_json *json, const kh_job *job) {
-    static const char *const keys[] = {"variables", "parameters", "variety", "instance"};
+    static const char *const keys[] = {"variables", "parameters", "variety", "instance", "let", "critical"};
     kh_node_print(kh_json_member(json, "job"), job->root, true);
     kh_text_add(result->summary, "The problem:\n");
     for (long i = 0; i < KH_COUNT(keys); i++) {

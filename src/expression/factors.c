@@ -54,3 +54,11 @@ bool kh_expression_reaches_degree(const kh_expression *root) {
     }
     return !acb_contains_zero(tops + *walk.roots);
 }
+
+void kh_expressions_mark_unknowns(bool *flags, kh_expressions roots) {
+    KH_SCRATCH(scratch);
+    kh_walk walk = kh_walk_new(scratch, roots);
+    for (long i = 0; i < walk.nodes.count; i++)
+        if (walk.nodes.at[i]->operation == KH_UNKNOWN)
+            flags[walk.nodes.at[i]->index] = true;
+}

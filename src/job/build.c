@@ -1,5 +1,7 @@
 /* From a job to one of its problems. */
 #include "job/builder.h"
+#include "job/scope.h"
+#include "problem/cover.h"
 
 static void print_entry(kh_text *text, const char *key, const kh_node *value, bool as_json) {
     if (as_json)
@@ -22,18 +24,20 @@ static kh_node *word_node(kh_pool *pool, const char *word) {
     return kh_scalar_new(pool, NULL, KH_NOWHERE, word, (long)strlen(word));
 }
 
-/* The variables and the field are spelled out too, since they may have come from the old text or from a flag. */
+/* The variables and the field are spelled out too, since they may have come from the old text or from a flag. So are
+ * the digits, where constants are rounded by them. */
 static void print_expanded(const kh_builder *builder) {
     KH_SCRATCH(scratch);
     const kh_job *job = builder->job;
-    const kh_problem *problem = builder->problem;
+    const kh_problem *problem = kh_problem_as_typed(scratch, builder->problem);
     kh_text *text = builder->selection.expanded;
     bool as_json = builder->selection.as_json;
     const char *gap = as_json ? ",\n " : "\n";
     kh_text_add(text, as_json ? "{" : "");
     for (long i = 0; i < job->root->count; i += 2) {
         const kh_node *key = job->root->items[i];
-        if (kh_node_is(key, "equations") || kh_node_is(key, "field") || kh_node_is(key, "instance"))
+        if (kh_node_is(key, "equations") || kh_node_is(key, "field") || kh_node_is(key, "instance") ||
+            (builder->problem->slack_bits && kh_node_is(key, "digits")))
             continue;
         print_entry(text, key->text, job->root->items[i + 1], as_json);
         kh_text_add(text, gap);
@@ -43,6 +47,10 @@ static void print_expanded(const kh_builder *builder) {
         for (long j = 0; j < problem->variables->size; j++)
             KH_PUSH(scratch, names.items, names.count, word_node(scratch, problem->variables->names[j]));
         print_entry(text, "variables", &names, as_json);
+        kh_text_add(text, gap);
+    }
+    if (builder->problem->slack_bits && job->options.digits) {
+        print_entry(text, "digits", word_node(scratch, kh_format(scratch, "%ld", job->options.digits)), as_json);
         kh_text_add(text, gap);
     }
     if (problem->prime || job->options.is_rational) {
@@ -65,16 +73,7 @@ static kh_status build(kh_builder *builder) {
     problem->parameter_count = job->parameters.names.count;
     problem->is_pinned = builder->parser.is_pinned;
     builder->algebras = KH_NEW(builder->scratch, kh_algebra *, problem->block_count);
-    for (long i = 0; i < job->equations->count; i++) {
-        const kh_node *entry = job->equations->items[i];
-        KH_TRY(kh_build_equation(builder, entry));
-        KH_TRY(kh_build_poles(builder, entry->start));
-        if (problem->equation_count > KH_MAX_EQUATIONS)
-            return KH_FAIL(builder->error, KH_LIMIT, entry->start, "past the limit of %ld equations", KH_MAX_EQUATIONS);
-        if (job->options.is_rational && !kh_problem_is_real(problem))
-            return KH_FAIL(builder->error, KH_INVALID, entry->start,
-                           "`field: rational` does not go with the imaginary unit");
-    }
+    KH_TRY(kh_build_statements(builder));
     if (!kh_problem_has_terms(problem) && problem->equation_count != problem->variables->size) {
         if (builder->error)
             *builder->error = builder->lack_of_terms;
@@ -103,6 +102,7 @@ kh_status kh_job_problem(kh_problem **problem, kh_pool *pool, const kh_job *job,
                                      .graph = kh_graph_new(scratch),
                                      .is_pinned = KH_NEW(pool, bool, parameters.names.count),
                                      .error = error,
+                                     .scope = &(kh_scope){.pool = scratch},
                                      .parameters = &parameters,
                                      .prime = job->options.prime},
                           .written = selection.expanded ? &written : NULL};

@@ -16,3 +16,10 @@ void kh_builder_write(kh_builder *builder, const kh_text *yaml) {
     if (kh_tree_read(&entry, builder->scratch, source, NULL) == KH_OK)
         kh_builder_keep(builder, entry);
 }
+
+void kh_builder_draft(kh_builder *builder, const kh_expression *root, const kh_node *text) {
+    kh_parser *parser = &builder->parser;
+    KH_PUSH(builder->scratch, builder->drafts, builder->draft_count,
+            (kh_draft){root, NULL, parser->poles, text, parser->marks, parser->mark_count});
+    parser->poles = (kh_polys){0};
+}

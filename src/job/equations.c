@@ -82,19 +82,28 @@ static bool uses_only(const kh_poly *f, const kh_ring *ring, const long *places)
     return true;
 }
 
-/* The text is read in the variables and the coordinates together, and may use either. */
-static kh_status read_on_basis(kh_builder *builder, const kh_node *entry) {
-    kh_problem *problem = builder->problem;
+/* With a basis, the text is read in the variables and the coordinates together, and may use either. */
+void kh_builder_enter_equations(kh_builder *builder) {
+    const kh_problem *problem = builder->problem;
+    kh_parser *parser = &builder->parser;
+    parser->ring = problem->coordinates;
+    parser->division = problem->space->has_forms && !problem->space->has_map ? KH_BY_CONSTANTS : parser->division;
+    if (!problem->space->has_forms)
+        parser->division = parser->prime ? KH_BY_REAL_POLYNOMIALS : KH_BY_ANYTHING;
+    if (!problem->space->has_map)
+        return;
     long n = problem->variables->size, extra = *problem->coordinates->names[0] == '_' ? 0 : problem->coordinates->size;
     kh_ring *both = kh_ring_extended(builder->pool, problem->variables, extra);
-    long *places = KH_NEW(builder->scratch, long, n + extra);
-    for (long j = 0; j < n + extra; j++)
-        places[j] = j - n;
     for (long j = 0; j < extra; j++)
         both->names[n + j] = problem->coordinates->names[j];
-    builder->parser.ring = both;
-    kh_fraction f;
-    KH_TRY(kh_parse_terms(&f, &builder->parser, entry));
+    parser->ring = both;
+}
+
+static kh_status add_on_basis(kh_builder *builder, kh_fraction f, const kh_node *entry) {
+    kh_problem *problem = builder->problem;
+    long *places = KH_NEW(builder->scratch, long, f.numerator->ring->size);
+    for (long j = 0; j < f.numerator->ring->size; j++)
+        places[j] = j - problem->variables->size;
     if (kh_poly_is_zero(f.numerator))
         return KH_OK;
     if (uses_only(f.numerator, problem->variables, NULL) &&
@@ -110,17 +119,11 @@ static kh_status read_on_basis(kh_builder *builder, const kh_node *entry) {
     return add_form(builder, kh_poly_moved(builder->pool, problem->coordinates, f.numerator, places), entry->start);
 }
 
-static kh_status read_polynomial(kh_builder *builder, const kh_node *entry) {
-    kh_problem *problem = builder->problem;
-    if (problem->space->has_map)
-        return read_on_basis(builder, entry);
-    builder->parser.ring = problem->coordinates;
-    if (!problem->space->has_forms)
-        return kh_build_plain_equation(builder, entry);
-    builder->parser.division = KH_BY_CONSTANTS;
-    kh_fraction f;
-    KH_TRY(kh_parse_terms(&f, &builder->parser, entry));
-    return add_form(builder, f.numerator, entry->start);
+kh_status kh_build_form(kh_builder *builder, const kh_expression *root, const kh_node *text) {
+    kh_expansion f;
+    KH_TRY(kh_parsed_terms(&f, &builder->parser, root, text));
+    return builder->problem->space->has_map ? add_on_basis(builder, f.terms, text)
+                                            : add_form(builder, f.terms.numerator, text->start);
 }
 
 static kh_status read_coefficients(kh_builder *builder, const kh_node *row, long b) {
@@ -228,15 +231,12 @@ static const char *const KINDS[][6] = {{"coefficients", "block", "of"},
                                        {"partition", "flag", "osculating", "of", "times"},
                                        {"permutation", "flag", "osculating", "times"},
                                        {"meets", "of", "times"}};
-static const char *const KEYS[] = {"coefficients", "random", "schubert", "partition",  "permutation", "meets",
-                                   "block",        "of",     "flag",     "osculating", "times",       NULL};
+static const char *const KEYS[] = {"coefficients", "random", "schubert",   "partition", "permutation", "meets", "block",
+                                   "of",           "flag",   "osculating", "times",     "for",         NULL};
 
 kh_status kh_build_equation(kh_builder *builder, const kh_node *entry) {
     kh_error *error = builder->error;
-    if (entry->kind != KH_MAP) {
-        kh_builder_keep(builder, entry);
-        return read_polynomial(builder, entry);
-    }
+
     KH_TRY(kh_node_check_keys(entry, "an equation", KEYS, error));
     long kind = 0, times = 1, block;
     while (kind < KH_COUNT(KINDS) && !kh_node_get(entry, KINDS[kind][0]))

@@ -1,11 +1,13 @@
 /* Reading a job, and its public functions. */
 #include "job/job.h"
 
+#include "job/foreign.h"
 #include "job/phcpack.h"
 #include "job/spelling.h"
 
-static const char *const KEYS[] = {"equations", "name",    "variables", "parameters", "variety", "field",  "methods",
-                                   "algebraic", "certify", "digits",    "instance",   "seed",    "expect", NULL};
+static const char *const KEYS[] = {"equations", "name",      "variables", "parameters", "variety",  "field",
+                                   "methods",   "algebraic", "certify",   "digits",     "instance", "seed",
+                                   "expect",    "let",       "critical",  NULL};
 
 static kh_status read_phcpack(kh_job *job, const kh_source *source, kh_error *error) {
     kh_node *list = NULL;
@@ -48,6 +50,9 @@ kh_status kh_job_from_tree(kh_job *job, const kh_node *root, kh_error *error) {
         return KH_FAIL(error, KH_INVALID, name->start, "`name` must be text; put it in quotes");
     job->name = name ? name->text : file_name(job->source.path);
     KH_TRY(kh_options_read(&job->options, &job->pool, root, error));
+    const kh_node *critical = kh_node_get(root, "critical");
+    if (!job->equations && !equations && critical)
+        job->equations = kh_collection_new(&job->pool, critical->source, KH_LIST, critical->start);
     if (!job->equations && !equations)
         return KH_FAIL(error, KH_INVALID, root->start, "the job has no `equations`");
     if (!job->equations && kh_node_get(equations, "file"))
@@ -57,7 +62,9 @@ kh_status kh_job_from_tree(kh_job *job, const kh_node *root, kh_error *error) {
         KH_TRY(kh_job_read_parameters(job, parameters, error));
     if (!job->equations)
         KH_TRY(kh_polynomial_items(&job->equations, &job->pool, equations, "equations", error));
-    if (!job->equations->count)
+    job->is_structured =
+        !job->is_phcpack && (critical || kh_node_get(root, "let") || kh_text_is_structured(job->equations));
+    if (!job->equations->count && !critical)
         return KH_FAIL(error, KH_INVALID, equations->start, "the list of `equations` is empty");
     job->warnings = kh_job_find_warnings(&job->pool, job);
     return KH_OK;
@@ -66,8 +73,11 @@ kh_status kh_job_from_tree(kh_job *job, const kh_node *root, kh_error *error) {
 static kh_status read_source(kh_job *job, kh_error *error) {
     kh_node *root = kh_scalar_new(&job->pool, &job->source, (kh_place){1, 1}, "", 0);
     root->kind = KH_MAP;
-    KH_TRY(kh_is_phcpack(&job->source) ? read_phcpack(job, &job->source, error)
-                                       : kh_tree_read(&root, &job->pool, &job->source, error));
+    const kh_source *source = &job->source;
+    KH_TRY(kh_is_phcpack(source) ? read_phcpack(job, source, error)
+                                 : (kh_is_msolve(source)    ? kh_msolve_read
+                                    : kh_is_bertini(source) ? kh_bertini_read
+                                                            : kh_tree_read)(&root, &job->pool, source, error));
     return kh_job_from_tree(job, root, error);
 }
 

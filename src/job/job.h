@@ -12,6 +12,7 @@ struct kh_job {
     const kh_node *root, *equations;
     const char *name, *warnings;
     bool is_phcpack;
+    bool is_structured;   /* see kh_text_is_structured; `let` and `critical` count too */
     long stated_unknowns; /* by a PHCpack file */
     kh_options options;
     kh_parameters parameters;

@@ -77,7 +77,7 @@ static kh_status split_text(splitter *split, kh_error *error) {
     for (kh_token token = kh_token_read(text); token.kind != KH_TOKEN_END;
          last = token, token = kh_token_read(token.end)) {
         bool new_line = by_lines && split->start && !depth && memchr(last.end, '\n', token.start - last.end) &&
-                        !has_sign(&last, "+-*/^=") && !has_sign(&token, "*/^=");
+                        !has_sign(&last, "+-*/^=!") && !has_sign(&token, "*/^=");
         if (new_line && has_sign(&token, "+-") && !(has_equals && line_has_equals(token.start)))
             return KH_FAIL(error, KH_INVALID, kh_node_place(split->block, token.start),
                            "this line may go on from the last or start a new polynomial: end each polynomial with `;`");

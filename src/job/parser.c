@@ -1,30 +1,24 @@
 #include "job/parser.h"
 
 #include "base/limits.h"
+#include "job/cursor.h"
 #include "job/token.h"
 
-typedef struct {
-    kh_parser *parser;
-    const kh_node *node;
-    kh_token token;
-    long depth;
-} cursor;
-
-#define REFUSE(in, at, ...) KH_FAIL((in)->parser->error, KH_INVALID, kh_node_place((in)->node, at), __VA_ARGS__)
-
-static void advance(cursor *in) {
-    in->token = kh_token_read(in->token.end);
+kh_status kh_failure_at(kh_status status, const kh_cursor *in, const char *at) {
+    kh_error *error = in->parser->error;
+    if (status != KH_OK && error && !error->line) {
+        kh_place place = kh_node_place(in->node, at);
+        error->line = place.line;
+        error->column = place.column;
+    }
+    return status;
 }
 
-static bool is_sign(const cursor *in, const char *signs) {
-    return in->token.kind == KH_TOKEN_SIGN && strchr(signs, in->token.sign);
-}
-
-static kh_status past_limit(const cursor *in, const char *at, const char *limit) {
+static kh_status past_limit(const kh_cursor *in, const char *at, const char *limit) {
     return KH_FAIL(in->parser->error, KH_LIMIT, kh_node_place(in->node, at), "%s", limit);
 }
 
-static const kh_expression *marked(const cursor *in, const kh_expression *node, const char *at) {
+static const kh_expression *marked(const kh_cursor *in, const kh_expression *node, const char *at) {
     KH_PUSH(in->parser->graph->pool, in->parser->marks, in->parser->mark_count, (kh_mark){node, at});
     return node;
 }
@@ -42,30 +36,36 @@ static kh_status expand(kh_expansion *out, kh_pool *pool, const kh_parser *parse
                    kh_node_place(scalar, at), "%s", kh_obstacle_phrase(out->obstacle));
 }
 
-static kh_status unexpected(const cursor *in) {
-    const char *at = in->token.start;
-    if (in->token.kind == KH_TOKEN_END)
-        return REFUSE(in, at, *in->node->text ? "the polynomial ends too soon" : "a polynomial is missing here");
-    if (*at == ',' && at > in->node->text && strspn(at - 1, "0123456789") && strspn(at + 1, "0123456789"))
-        return REFUSE(in, at, "a decimal comma: write a point, as in 1.5");
-    if (is_sign(in, ",;"))
-        return REFUSE(in, at, "one entry holds one polynomial; start a new entry after this `%c`", *at);
-    if (is_sign(in, ")]}"))
-        return REFUSE(in, at, "this bracket closes nothing");
-    if (in->token.kind == KH_TOKEN_NUMBER)
-        return REFUSE(in, at, "an operator is missing before this number");
-    return REFUSE(in, at, "`%.*s` cannot stand here in a polynomial", (int)KH_MIN(in->token.end - at, 40), at);
+kh_status kh_cursor_terms(kh_fraction *out, kh_pool *pool, const kh_cursor *in, const kh_expression *node) {
+    kh_expansion expansion;
+    kh_status status = expand(&expansion, pool, in->parser, node, in->node);
+    *out = expansion.terms;
+    return status;
 }
 
-static kh_names names_of(const kh_ring *ring) {
-    return (kh_names){ring->names, ring->size};
+kh_status kh_unexpected(const kh_cursor *in) {
+    const char *at = in->token.start;
+    if (in->token.kind == KH_TOKEN_END)
+        return KH_REFUSE(in, at, *in->node->text ? "the polynomial ends too soon" : "a polynomial is missing here");
+    if (*at == ',' && at > in->node->text && strspn(at - 1, "0123456789") && strspn(at + 1, "0123456789"))
+        return KH_REFUSE(in, at, "a decimal comma: write a point, as in 1.5");
+    if (kh_is_sign(in, ",;"))
+        return KH_REFUSE(in, at, "one entry holds one polynomial; start a new entry after this `%c`", *at);
+    if (kh_is_sign(in, ")]}"))
+        return KH_REFUSE(in, at, "this bracket closes nothing");
+    if (kh_is_sign(in, "!"))
+        return KH_REFUSE(in, at, "`!=` stands only between the two sides of an entry of `equations`");
+    if (in->token.kind == KH_TOKEN_NUMBER)
+        return KH_REFUSE(in, at, "an operator is missing before this number");
+    return KH_REFUSE(in, at, "`%.*s` cannot stand here in a polynomial", (int)KH_MIN(in->token.end - at, 40), at);
 }
 
 static bool is_named(const kh_parser *parser, const char *name) {
-    return kh_ring_find(parser->ring, name) >= 0 || kh_names_find(parser->parameters->names, name) >= 0;
+    return kh_scope_find(parser->scope, name) || kh_ring_find(parser->ring, name) >= 0 ||
+           kh_names_find(parser->parameters->names, name) >= 0;
 }
 
-static kh_status read_number(const kh_expression **out, cursor *in) {
+static kh_status read_number(const kh_expression **out, kh_cursor *in) {
     KH_SCRATCH(scratch);
     const char *at = in->token.start, *end = in->token.end;
     char *digits = KH_NEW(scratch, char, end - at + 1);
@@ -79,7 +79,7 @@ static kh_status read_number(const kh_expression **out, cursor *in) {
     if (at < end) {
         const char *letter = kh_format(scratch, "%c", *at), *name = kh_format(scratch, "%.*s", (int)(end - at), at);
         if (is_named(in->parser, letter) || is_named(in->parser, name))
-            return REFUSE(
+            return KH_REFUSE(
                 in, at,
                 "`%s` is a name in this job, so this number is ambiguous: write a `*` before it, or a power of 10",
                 is_named(in->parser, letter) ? letter : name);
@@ -98,234 +98,300 @@ static kh_status read_number(const kh_expression **out, cursor *in) {
     return KH_OK;
 }
 
-static kh_status read_name(const kh_expression **out, cursor *in) {
+static kh_status read_factor(kh_value *out, kh_cursor *in);
+
+static kh_status read_bracket(kh_value *out, kh_cursor *in) {
     KH_SCRATCH(scratch);
-    const kh_parser *parser = in->parser;
-    const char *name = in->token.word, *at = in->token.start;
-    long variable = kh_names_find(names_of(parser->ring), name),
-         parameter = kh_names_find(parser->parameters->names, name);
-    if (variable >= 0 || parameter >= 0) {
-        *out = variable >= 0 ? kh_expression_input(parser->graph, KH_UNKNOWN, variable)
-                             : kh_expression_input(parser->graph, KH_PARAMETER, parameter);
-        return KH_OK;
-    }
-    if (kh_name_is_imaginary_unit(name)) {
-        kh_number *unit = kh_new_numbers(scratch, 1);
-        fmpq_one(unit->im);
-        *out = kh_expression_constant(parser->graph, unit);
-        return KH_OK;
-    }
-    if (kh_name_is_function(name))
-        return REFUSE(in, at, "`%s` is a function, and only polynomials can be solved", name);
-    kh_text *product = kh_text_new(scratch);
-    if (kh_name_is_glued(product, name, names_of(parser->ring)))
-        return REFUSE(in, at, "unknown name `%s`; a product is written %s", name, product->data);
-    if (at == kh_token_read(in->node->text).start && kh_token_read(in->token.end).sign == '=')
-        return REFUSE(in, at, "unknown name `%s`; if it is a label, leave out `%s =`", name, name);
-    return REFUSE(
-        in, at, parser->ring->size ? "unknown name `%s`" : "`%s` is no parameter, and a number must stand here", name);
-}
-
-static kh_status read_sum(const kh_expression **out, cursor *in);
-static kh_status read_factor(const kh_expression **out, cursor *in);
-
-static kh_status read_bracket(const kh_expression **out, cursor *in) {
-    if (!is_sign(in, "([{"))
-        return unexpected(in);
+    if (!kh_is_sign(in, "([{"))
+        return kh_unexpected(in);
     const char *opening = in->token.start, *closing = in->token.sign == '(' ? ")" : in->token.sign == '[' ? "]" : "}";
-    advance(in);
-    KH_TRY(read_sum(out, in));
-    if (is_sign(in, closing))
-        return KH_OK;
-    if (in->token.kind != KH_TOKEN_END && !is_sign(in, ")]}="))
-        return unexpected(in);
-    return REFUSE(in, opening, "this bracket is never closed: `%s` is missing", closing);
+    kh_value *items = NULL;
+    long count = 0;
+    do {
+        kh_advance(in);
+        KH_TRY(kh_read_sum(out, in));
+        if (*closing == ']')
+            KH_PUSH(scratch, items, count, *out);
+    } while (count && kh_is_sign(in, ","));
+    if (kh_is_sign(in, closing))
+        return count > 1 || (count && out->rows)
+                   ? kh_failure_at(kh_value_list(out, in->parser, items, count, KH_NOWHERE), in, opening)
+                   : KH_OK;
+    if (in->token.kind != KH_TOKEN_END && !kh_is_sign(in, ")]}="))
+        return kh_unexpected(in);
+    return KH_REFUSE(in, opening, "this bracket is never closed: `%s` is missing", closing);
 }
 
-static kh_status add_pole(cursor *in, const kh_expression *divisor, const char *at) {
+static kh_status add_pole(kh_cursor *in, const kh_expression *divisor, const char *at) {
     KH_SCRATCH(scratch);
     kh_parser *parser = in->parser;
     kh_expansion expansion;
     KH_TRY(expand(&expansion, scratch, parser, divisor, in->node));
     kh_poly *pole = expansion.terms.numerator;
     if (kh_poly_is_zero(pole))
-        return REFUSE(in, at, "division by zero");
+        return KH_REFUSE(in, at, "division by zero");
     if (kh_poly_is_constant(pole))
         return KH_OK;
     if (parser->division == KH_BY_CONSTANTS)
-        return REFUSE(in, at, "only constants may divide here");
+        return KH_REFUSE(in, at, "only constants may divide here");
     kh_terms terms = kh_poly_terms(scratch, pole);
     if (terms.count == 1 && !kh_poly_is_real(pole))
         pole = kh_poly_monomial(scratch, parser->ring, terms.exponents);
     if (parser->division == KH_BY_REAL_POLYNOMIALS && !kh_poly_is_real(pole))
-        return REFUSE(in, at, "only monomials and real polynomials may divide here; multiply the equation through");
+        return KH_REFUSE(in, at, "only monomials and real polynomials may divide here; multiply the equation through");
     kh_polys_push(parser->pool, &parser->poles, kh_poly_copy(parser->pool, pole));
     return KH_OK;
 }
 
 /* Where anything may divide, the poles are the typed factors: 1 + r, and not the terms of (1 + r)^180. */
-static kh_status invert(const kh_expression **divisor, cursor *in, const char *at) {
+static kh_status add_poles(kh_cursor *in, const kh_expression *divisor, const char *at) {
     KH_SCRATCH(scratch);
     kh_expressions factors = {0};
     if (in->parser->division == KH_BY_ANYTHING)
-        kh_expression_factors(scratch, &factors, *divisor);
+        kh_expression_factors(scratch, &factors, divisor);
     else
-        kh_expressions_push(scratch, &factors, *divisor);
+        kh_expressions_push(scratch, &factors, divisor);
     for (long i = 0; i < factors.count; i++)
         if (factors.at[i]->operation != KH_CONSTANT || kh_expression_is_zero(factors.at[i]))
             KH_TRY(add_pole(in, factors.at[i], at));
+    return KH_OK;
+}
+
+kh_status kh_invert(const kh_expression **divisor, kh_cursor *in, const char *at) {
+    KH_TRY(add_poles(in, *divisor, at));
     *divisor = marked(in, kh_expression_power(in->parser->graph, *divisor, -1), at);
     return KH_OK;
 }
 
-static kh_status read_quotient(const kh_expression **out, cursor *in) {
-    const kh_expression *divisor;
-    advance(in);
+static kh_status invert_value(kh_value *divisor, kh_cursor *in, const char *at) {
+    return divisor->rows ? KH_REFUSE(in, at, "only a scalar can divide; multiply the equation by this instead")
+                         : kh_invert(&divisor->scalar, in, at);
+}
+
+static kh_status read_quotient(kh_value *out, kh_cursor *in) {
+    kh_value divisor;
+    kh_advance(in);
     KH_TRY(read_bracket(out, in));
-    advance(in);
+    kh_advance(in);
     const char *at = in->token.start;
     KH_TRY(read_bracket(&divisor, in));
-    KH_TRY(invert(&divisor, in, at));
-    *out = marked(in, kh_expression_mul(in->parser->graph, *out, divisor), at);
+    KH_TRY(invert_value(&divisor, in, at));
+    KH_TRY_AT(in, at, kh_value_product(out, in->parser, *out, divisor, KH_NOWHERE));
+    marked(in, out->scalar, at);
     return KH_OK;
 }
 
-/* Leaves `value` as it is unless the node is a constant, once the parameters have their values. */
-static kh_status evaluate(kh_number *value, bool *is_constant, cursor *in, const kh_expression *node) {
+kh_status kh_whole_value(fmpz_t value, bool *is_whole, const kh_cursor *in, const kh_expression *node) {
     KH_SCRATCH(scratch);
-    if ((*is_constant = node->operation == KH_CONSTANT)) {
-        kh_number_set(value, node->value);
-        return KH_OK;
+    const kh_number *number = node && node->operation == KH_CONSTANT ? node->value : NULL;
+    if (node && !number) {
+        kh_fraction terms;
+        KH_TRY(kh_cursor_terms(&terms, scratch, in, node));
+        kh_number *constant = kh_new_numbers(scratch, 1);
+        kh_poly_get_constant(constant, terms.numerator);
+        number = !terms.denominator && kh_poly_is_constant(terms.numerator) ? constant : NULL;
     }
-    kh_expansion expansion;
-    KH_TRY(expand(&expansion, scratch, in->parser, node, in->node));
-    if ((*is_constant = !expansion.terms.denominator && kh_poly_is_constant(expansion.terms.numerator)))
-        kh_poly_get_constant(value, expansion.terms.numerator);
-    if (in->parser->is_pinned)
+    if (!(*is_whole = number && kh_number_is_real(number) && fmpz_is_one(fmpq_denref(number->re))))
+        return KH_OK;
+    fmpz_set(value, fmpq_numref(number->re));
+    if (in->parser->is_pinned && node->has_parameter)
         kh_expression_mark_parameters(in->parser->is_pinned, node);
     return KH_OK;
 }
 
-static kh_status read_exponent(long *exponent, cursor *in) {
+kh_status kh_read_integer(long *out, kh_cursor *in, const char *what) {
     KH_SCRATCH(scratch);
-    kh_number *value = kh_new_numbers(scratch, 1);
+    const char *at = in->token.start;
+    fmpz *whole = kh_new_integers(scratch, 1);
+    kh_value value;
+    bool is_whole;
+    KH_TRY(kh_read_sum(&value, in));
+    KH_TRY(kh_whole_value(whole, &is_whole, in, value.scalar));
+    if (!is_whole)
+        return KH_REFUSE(in, at, "%s must be a whole number", what);
+    *out = fmpz_bits(whole) < 61 ? fmpz_get_si(whole) : 0;
+    return fmpz_bits(whole) < 61 ? KH_OK : past_limit(in, at, "this whole number is past the limit of 60 bits");
+}
+
+static kh_status read_exponent(long *exponent, kh_cursor *in) {
+    KH_SCRATCH(scratch);
+    fmpz *value = kh_new_integers(scratch, 1);
     const char *at = in->token.start;
     bool is_whole;
     if (in->token.kind == KH_TOKEN_SUPERSCRIPT) {
-        is_whole = fmpz_set_str(fmpq_numref(value->re), in->token.word, 10) == 0;
-        advance(in);
+        is_whole = fmpz_set_str(value, in->token.word, 10) == 0;
+        kh_advance(in);
     } else {
-        const kh_expression *power;
-        advance(in);
+        kh_value power;
+        kh_advance(in);
         at = in->token.start;
         KH_TRY(read_factor(&power, in));
-        KH_TRY(evaluate(value, &is_whole, in, power));
+        KH_TRY(kh_whole_value(value, &is_whole, in, power.scalar));
     }
-    if (!is_whole || !kh_number_is_real(value) || !fmpz_is_one(fmpq_denref(value->re)))
-        return REFUSE(in, at, "an exponent must be a whole number");
-    if (fabs(fmpq_get_d(value->re)) > KH_MAX_EXPONENT || fmpq_height_bits(value->re) > 32)
+    if (!is_whole)
+        return KH_REFUSE(in, at,
+                         "an exponent must be a whole number; for a half there is sqrt, and for x^(1/3) a new unknown "
+                         "y with y^3 = x");
+    if (fmpz_bits(value) > 32 || labs(fmpz_get_si(value)) > KH_MAX_EXPONENT)
         return past_limit(in, at, "the exponent is past the limit of " KH_SPELLED(KH_MAX_EXPONENT));
-    *exponent = fmpz_get_si(fmpq_numref(value->re));
+    *exponent = fmpz_get_si(value);
     return KH_OK;
 }
 
-static kh_status read_power(const kh_expression **out, cursor *in) {
+static kh_status read_power(kh_value *out, kh_cursor *in) {
     kh_token_kind kind = in->token.kind;
-    KH_TRY((kind == KH_TOKEN_NUMBER     ? read_number
-            : kind == KH_TOKEN_NAME     ? read_name
-            : kind == KH_TOKEN_FRACTION ? read_quotient
-                                        : read_bracket)(out, in));
-    advance(in);
-    if (!is_sign(in, "^") && in->token.kind != KH_TOKEN_SUPERSCRIPT)
+    *out = (kh_value){0};
+    KH_TRY(kind == KH_TOKEN_NUMBER ? read_number(&out->scalar, in)
+                                   : (kind == KH_TOKEN_NAME       ? kh_read_name
+                                      : kind == KH_TOKEN_FRACTION ? read_quotient
+                                                                  : read_bracket)(out, in));
+    kh_advance(in);
+    if (!kh_is_sign(in, "^") && in->token.kind != KH_TOKEN_SUPERSCRIPT)
         return KH_OK;
     const char *at = in->token.start;
     long exponent;
     KH_TRY(read_exponent(&exponent, in));
     if (exponent < 0)
-        KH_TRY(invert(out, in, at));
-    *out = marked(in, kh_expression_power(in->parser->graph, *out, labs(exponent)), at);
+        KH_TRY(invert_value(out, in, at));
+    if (out->rows)
+        return kh_failure_at(kh_matrix_power(out, in->parser, *out, exponent, KH_NOWHERE), in, at);
+    out->scalar = marked(in, kh_expression_power(in->parser->graph, out->scalar, labs(exponent)), at);
     return KH_OK;
 }
 
 /* A product takes the sign into its coefficient, and so becomes a new node at the old place. */
-static const kh_expression *negated(const cursor *in, const kh_expression *node) {
+static kh_status negate(kh_value *value, const kh_cursor *in) {
     const kh_parser *parser = in->parser;
-    const kh_expression *negative = kh_expression_mul(parser->graph, kh_expression_integer(parser->graph, -1), node);
+    const kh_expression *node = value->scalar;
     long last = parser->mark_count - 1;
-    return last >= 0 && parser->marks[last].node == node ? marked(in, negative, parser->marks[last].at) : negative;
+    KH_TRY_AT(
+        in, in->token.start,
+        kh_value_product(value, parser, kh_scalar_value(kh_expression_integer(parser->graph, -1)), *value, KH_NOWHERE));
+    if (node && last >= 0 && parser->marks[last].node == node)
+        marked(in, value->scalar, parser->marks[last].at);
+    return KH_OK;
 }
 
-static kh_status read_factor(const kh_expression **out, cursor *in) {
+static kh_status read_factor(kh_value *out, kh_cursor *in) {
     if (++in->depth > KH_MAX_NESTING)
         return past_limit(in, in->token.start,
                           "the nesting is past the limit of " KH_SPELLED(KH_MAX_NESTING) " levels");
     bool is_negative = false;
-    for (; is_sign(in, "+-"); advance(in))
-        is_negative ^= is_sign(in, "-");
+    for (; kh_is_sign(in, "+-"); kh_advance(in))
+        is_negative ^= kh_is_sign(in, "-");
     KH_TRY(read_power(out, in));
     if (is_negative)
-        *out = negated(in, *out);
+        KH_TRY(negate(out, in));
     in->depth--;
     return KH_OK;
 }
 
-static kh_status read_product(const kh_expression **out, cursor *in) {
+/* The scalars make one node, and the matrices are multiplied from the left. */
+static kh_status read_product(kh_value *out, kh_cursor *in) {
     KH_SCRATCH(scratch);
     kh_expressions factors = {0};
+    kh_value matrix = {0};
     const char *at = NULL;
-    KH_TRY(read_factor(out, in));
-    kh_expressions_push(scratch, &factors, *out);
-    while (is_sign(in, "*/([{") || in->token.kind == KH_TOKEN_NAME || in->token.kind == KH_TOKEN_FRACTION) {
-        bool divides = is_sign(in, "/");
-        if (is_sign(in, "*/"))
-            advance(in);
-        at = in->token.start;
+    for (bool divides = false;; at = in->token.start) {
         KH_TRY(read_factor(out, in));
         if (divides)
-            KH_TRY(invert(out, in, at));
-        kh_expressions_push(scratch, &factors, *out);
+            KH_TRY(invert_value(out, in, at));
+        if (out->rows && matrix.rows)
+            KH_TRY_AT(in, at, kh_value_product(out, in->parser, matrix, *out, KH_NOWHERE));
+        else if (!out->rows && matrix.rows) {
+            kh_expressions_push(scratch, &factors, out->scalar);
+            *out = matrix;
+        }
+        matrix = *out;
+        if (!out->rows)
+            kh_expressions_push(scratch, &factors, out->scalar);
+        if (!kh_is_sign(in, "*/([{") && in->token.kind != KH_TOKEN_NAME && in->token.kind != KH_TOKEN_FRACTION)
+            break;
+        divides = kh_is_sign(in, "/");
+        if (kh_is_sign(in, "*/"))
+            kh_advance(in);
     }
-    if (at)
-        *out = marked(in, kh_expression_product(in->parser->graph, factors), at);
-    return KH_OK;
+    if (!at || !factors.count)
+        return KH_OK;
+    *out = kh_scalar_value(marked(in, kh_expression_product(in->parser->graph, factors), at));
+    return matrix.rows ? kh_failure_at(kh_value_product(out, in->parser, *out, matrix, KH_NOWHERE), in, at) : KH_OK;
 }
 
-static kh_status read_sum(const kh_expression **out, cursor *in) {
+kh_status kh_read_sum(kh_value *out, kh_cursor *in) {
     KH_SCRATCH(scratch);
-    kh_expressions summands = {0};
+    kh_value *summands = NULL;
+    long count = 0;
     const char *at;
     do {
         at = in->token.start;
         KH_TRY(read_product(out, in));
-        kh_expressions_push(scratch, &summands, *out);
-    } while (is_sign(in, "+-"));
-    if (summands.count > 1)
-        *out = marked(in, kh_expression_sum(in->parser->graph, summands), at);
+        KH_PUSH(scratch, summands, count, *out);
+    } while (kh_is_sign(in, "+-"));
+    if (count == 1)
+        return KH_OK;
+    KH_TRY_AT(in, at, kh_value_sum(out, in->parser, summands, count, KH_NOWHERE));
+    marked(in, out->scalar, at);
     return KH_OK;
 }
 
-static kh_status read_equation(const kh_expression **out, cursor *in) {
-    KH_TRY(read_sum(out, in));
-    if (is_sign(in, "=")) {
-        const kh_expression *right;
-        advance(in);
-        KH_TRY(read_sum(&right, in));
-        *out = kh_expression_add(in->parser->graph, *out, negated(in, right));
+static kh_status read_equation(kh_value *out, bool *differs, kh_cursor *in) {
+    KH_TRY(kh_read_sum(out, in));
+    if (differs)
+        *differs = kh_is_sign(in, "!");
+    if (kh_is_sign(in, differs ? "=!" : "=")) {
+        kh_value sides[2] = {*out};
+        const char *at = in->token.start;
+        kh_advance(in);
+        KH_TRY(kh_read_sum(sides + 1, in));
+        KH_TRY(negate(sides + 1, in));
+        KH_TRY_AT(in, at, kh_value_sum(out, in->parser, sides, 2, KH_NOWHERE));
+        if (differs && *differs && out->rows)
+            return KH_REFUSE(in, at, "`!=` compares scalars");
     }
-    bool is_closed = is_sign(in, ",;") || (in->token.kind == KH_TOKEN_UNKNOWN && strchr(".:", *in->token.start));
+    bool is_closed = kh_is_sign(in, ",;") || (in->token.kind == KH_TOKEN_UNKNOWN && strchr(".:", *in->token.start));
     if (is_closed && kh_token_read(in->token.end).kind == KH_TOKEN_END)
-        advance(in);
-    return in->token.kind == KH_TOKEN_END ? KH_OK : unexpected(in);
+        kh_advance(in);
+    return in->token.kind == KH_TOKEN_END ? KH_OK : kh_unexpected(in);
 }
 
 static kh_status blamed(kh_status status, const kh_parser *parser, const kh_node *scalar) {
     return scalar->source ? kh_source_blame(scalar->source, status, parser->error) : status;
 }
 
-kh_status kh_parse(const kh_expression **out, kh_parser *parser, const kh_node *scalar) {
+kh_status kh_parse_value(kh_value *out, bool *differs, kh_parser *parser, const kh_node *scalar) {
     KH_TRY(kh_expect_text(scalar, parser->error));
+    parser->marks = NULL;
     parser->mark_count = 0;
-    return blamed(read_equation(out, &(cursor){parser, scalar, kh_token_read(scalar->text), 0}), parser, scalar);
+    return blamed(read_equation(out, differs, &(kh_cursor){parser, scalar, kh_token_read(scalar->text), 0}), parser,
+                  scalar);
+}
+
+kh_status kh_parse(const kh_expression **out, kh_parser *parser, const kh_node *scalar) {
+    KH_SCRATCH(scratch);
+    kh_value value;
+    KH_TRY(kh_parse_value(&value, NULL, parser, scalar));
+    *out = value.scalar;
+    return value.rows ? KH_FAIL(parser->error, KH_INVALID, scalar->start, "a scalar must stand here, and this is %s",
+                                kh_shape_name(scratch, value))
+                      : KH_OK;
+}
+
+kh_status kh_parsed_nonzero(kh_parser *parser, const kh_expression *root, const kh_node *scalar) {
+    KH_SCRATCH(scratch);
+    kh_cursor in = {parser, scalar, .depth = 0};
+    kh_expansion expansion = kh_expression_expand(scratch, root, parser->ring, parser->parameters->values);
+    if (!expansion.obstacle && kh_poly_is_zero(expansion.terms.numerator))
+        return blamed(KH_REFUSE(&in, scalar->text, "the two sides of this `!=` are the same"), parser, scalar);
+    if (parser->division == KH_BY_CONSTANTS)
+        return blamed(KH_REFUSE(&in, scalar->text, "`!=` needs a job whose solutions are values of its variables"),
+                      parser, scalar);
+    return blamed(add_poles(&in, root, scalar->text), parser, scalar);
+}
+
+kh_status kh_parse_integer(long *out, kh_parser *parser, const kh_node *scalar) {
+    kh_cursor in = {parser, scalar, kh_token_read(scalar->text), 0};
+    KH_TRY(kh_read_integer(out, &in, "a bound"));
+    return in.token.kind == KH_TOKEN_END ? KH_OK : kh_unexpected(&in);
 }
 
 static kh_status check_residues(const kh_parser *parser, const kh_poly *f, kh_place place) {
@@ -366,7 +432,8 @@ kh_status kh_parse_number(kh_number *out, const kh_parser *parser, const kh_node
                            .error = parser->error,
                            .ring = kh_ring_new(scratch, 0, NULL),
                            .parameters = parser->parameters,
-                           .prime = parser->prime};
+                           .prime = parser->prime,
+                           .scope = parser->scope};
     kh_fraction value;
     KH_TRY(kh_parse_terms(&value, &constants, scalar));
     kh_poly_get_constant(out, value.numerator);

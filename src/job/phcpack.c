@@ -28,9 +28,7 @@ kh_status kh_phcpack_read(kh_node **list, long *unknowns, kh_pool *pool, const k
     if (numbers[0] > KH_MAX_EQUATIONS)
         return KH_FAIL(error, KH_LIMIT, place, "past the limit of %ld equations", KH_MAX_EQUATIONS);
     *unknowns = numbers[1];
-    *list = kh_scalar_new(pool, source, place, "", 0);
-    (*list)->kind = KH_LIST;
-    (*list)->style = KH_BLOCK;
+    *list = kh_collection_new(pool, source, KH_LIST, place);
     while ((*list)->count < numbers[0]) {
         at += strspn(at, " \t\n");
         place = kh_place_after(place, located, at);

@@ -41,11 +41,8 @@ static const kh_expression *typed_numerator(const kh_parser *parser, const kh_ex
     return root->has_quotient ? matching_numerator(parser, ratio, expansion.terms) : root;
 }
 
-kh_status kh_build_plain_equation(kh_builder *builder, const kh_node *entry) {
+kh_status kh_build_plain_equation(kh_builder *builder, const kh_expression *root, const kh_node *entry) {
     kh_parser *parser = &builder->parser;
-    const kh_expression *root;
-    parser->division = parser->prime ? KH_BY_REAL_POLYNOMIALS : KH_BY_ANYTHING;
-    KH_TRY(kh_parse(&root, parser, entry));
 
     /* Too many terms may turn out to be no error. */
     kh_error error = {0};

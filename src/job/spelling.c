@@ -50,7 +50,8 @@ static const char *index_end(const char *at) {
 }
 
 static bool is_defined(const speller *state, const char *name) {
-    return kh_name_is_function(name) || kh_names_find(state->defined, name) >= 0 ||
+    return kh_name_is_function(name) || kh_name_is_operator(name) || kh_name_is_pi(name) ||
+           kh_names_find(state->defined, name) >= 0 ||
            (state->has_numbered_names && strspn(name + strlen(name) - 1, "0123456789"));
 }
 
@@ -128,8 +129,13 @@ kh_status kh_respell_names(kh_job *job, kh_error *error) {
     KH_SCRATCH(scratch);
     kh_node *variety = value_of(job->root, "variety"), *parameters = value_of(job->root, "parameters"),
             *equations = job->equations ? (kh_node *)job->equations : value_of(job->root, "equations"),
-            *lists[] = {value_of(job->root, "variables"), value_of(variety, "coordinates"), parameters};
-    speller state = {job, error, {0}, value_of(variety, "grassmannian") || value_of(variety, "bott_samelson")};
+            *lists[] = {value_of(job->root, "variables"), value_of(variety, "coordinates"), parameters,
+                        value_of(job->root, "let")};
+    speller state = {job,
+                     error,
+                     {0},
+                     value_of(variety, "grassmannian") || value_of(variety, "flags") ||
+                         value_of(variety, "bott_samelson")};
     for (long i = 0; i < KH_COUNT(lists); i++)
         if (lists[i])
             KH_TRY(respell_declared(&state, lists[i]));
@@ -138,7 +144,7 @@ kh_status kh_respell_names(kh_job *job, kh_error *error) {
             define(&state, scratch, lists[i]);
     if (value_of(variety, "family"))
         KH_PUSH(scratch, state.defined.at, state.defined.count, "t");
-    kh_node *texts[] = {parameters, variety, equations};
+    kh_node *texts[] = {parameters, variety, equations, value_of(job->root, "let"), value_of(job->root, "critical")};
     for (long i = 0; i < KH_COUNT(texts); i++)
         if (texts[i])
             KH_TRY(kh_source_blame(texts[i]->source, respell(&state, texts[i]), error));

@@ -9,10 +9,12 @@ typedef struct {
 } synonym;
 
 /* A longer spelling stands before its prefix. */
-static const synonym SIGNS[] = {{"**", "^"}, {"==", "="}, {"//", "/"}, {"−", "-"}, {"–", "-"},   {"‐", "-"},
-                                {"‑", "-"},  {"·", "*"},  {"⋅", "*"},  {"∙", "*"}, {"•", "*"},   {"×", "*"},
-                                {"∗", "*"},  {"÷", "/"},  {"⁄", "/"},  {"∕", "/"}, {"\\{", "("}, {"\\}", ")"}};
-static const synonym COMMANDS[] = {{"cdot", "*"}, {"times", "*"}, {"ast", "*"}, {"div", "/"}};
+static const synonym SIGNS[] = {{"**", "^"}, {"!=", "!"}, {"≠", "!"}, {"==", "="},  {"//", "/"},
+                                {"−", "-"},  {"–", "-"},  {"‐", "-"}, {"‑", "-"},   {"·", "*"},
+                                {"⋅", "*"},  {"∙", "*"},  {"•", "*"}, {"×", "*"},   {"∗", "*"},
+                                {"÷", "/"},  {"⁄", "/"},  {"∕", "/"}, {"\\{", "("}, {"\\}", ")"}};
+static const synonym COMMANDS[] = {{"cdot", "*"}, {"times", "*"}, {"ast", "*"}, {"div", "/"}, {"neq", "!"}};
+static const char *const FUNCTION_COMMANDS[] = {"sin", "cos", "tan", "sqrt", "log", "ln", "det"};
 static const char *const SPACES[] = {" ",      "\t",     "\n",     "$",      "&",       "\\\\",    "\\,",
                                      "\\;",    "\\!",    "\\ ",    "\\left", "\\right", "\\qquad", "\\quad",
                                      "\\bigl", "\\bigr", "\\Bigl", "\\Bigr", "\\big",   "\\Big"};
@@ -120,6 +122,12 @@ static const char *read_command(kh_token *token, const char *at) {
     token->kind = KH_TOKEN_FRACTION;
     if (skip(&at, "frac") || skip(&at, "dfrac") || skip(&at, "tfrac"))
         return at;
+    long function = skip_any(&at, FUNCTION_COMMANDS, KH_COUNT(FUNCTION_COMMANDS));
+    if (function >= 0) {
+        token->kind = KH_TOKEN_NAME;
+        spell(token, FUNCTION_COMMANDS[function], (long)strlen(FUNCTION_COMMANDS[function]));
+        return at;
+    }
     long letter = skip_any(&at, GREEK, KH_COUNT(GREEK));
     token->kind = letter < 0 ? KH_TOKEN_UNKNOWN : KH_TOKEN_NAME;
     if (letter < 0)
@@ -193,5 +201,16 @@ bool kh_name_is_function(const char *name) {
     static const char *const names[] = {"sin",  "cos", "tan", "cot", "sinh", "cosh", "tanh",     "asin", "acos",
                                         "atan", "exp", "log", "ln",  "sqrt", "abs",  "conj",     "pow",  "Sin",
                                         "Cos",  "Tan", "Exp", "Log", "Sqrt", "Abs",  "Rational", "Eq"};
+    return is_among(name, names, KH_COUNT(names));
+}
+
+bool kh_name_is_pi(const char *name) {
+    static const char *const names[] = {"pi", "Pi", "π"};
+    return is_among(name, names, KH_COUNT(names));
+}
+
+bool kh_name_is_operator(const char *name) {
+    static const char *const names[] = {"diff",      "sum", "prod",  "det",      "trace",
+                                        "transpose", "dot", "cross", "identity", "jacobian"};
     return is_among(name, names, KH_COUNT(names));
 }

@@ -10,7 +10,7 @@ typedef enum {
     KH_TOKEN_NAME,
     KH_TOKEN_SUPERSCRIPT, /* a whole power, such as ⁻² */
     KH_TOKEN_FRACTION,    /* LaTeX's \frac */
-    KH_TOKEN_SIGN,        /* one of + - * / ^ = ( ) [ ] { } , ; */
+    KH_TOKEN_SIGN,        /* one of + - * / ^ = ( ) [ ] { } , ; and ! for != */
     KH_TOKEN_UNKNOWN
 } kh_token_kind;
 
@@ -30,7 +30,10 @@ bool kh_names_resemble(const char *a, const char *b);
 /* i, I, and Julia's im and Macaulay2's ii. */
 bool kh_name_is_imaginary_unit(const char *name);
 
-/* sin, exp, sqrt and their like. */
+bool kh_name_is_pi(const char *name);
+/* sum, det, diff and their like, which are functions only directly before a bracket. */
+bool kh_name_is_operator(const char *name);
+/* sin, exp, sqrt and their like, which are unknowns only if they are listed. */
 bool kh_name_is_function(const char *name);
 
 #endif

@@ -8,6 +8,22 @@ kh_node *kh_scalar_new(kh_pool *pool, const kh_source *source, kh_place start, c
     return node;
 }
 
+kh_node *kh_collection_new(kh_pool *pool, const kh_source *source, kh_node_kind kind, kh_place start) {
+    kh_node *node = kh_scalar_new(pool, source, start, "", 0);
+    node->kind = kind;
+    node->style = KH_BLOCK;
+    return node;
+}
+
+void kh_node_add(kh_pool *pool, kh_node *collection, kh_node *item) {
+    KH_PUSH(pool, collection->items, collection->count, item);
+}
+
+void kh_node_put(kh_pool *pool, kh_node *map, const char *key, kh_node *value) {
+    kh_node_add(pool, map, kh_scalar_new(pool, map->source, value->start, key, (long)strlen(key)));
+    kh_node_add(pool, map, value);
+}
+
 static bool is_blank(char c) {
     return c == ' ' || c == '\t' || c == '\n';
 }

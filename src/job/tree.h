@@ -22,6 +22,10 @@ kh_status kh_tree_read(kh_node **root, kh_pool *pool, const kh_source *source, k
 
 kh_node *kh_scalar_new(kh_pool *pool, const kh_source *source, kh_place start, const char *text, long length);
 
+/* An empty list or map, and what fills one. */
+kh_node *kh_collection_new(kh_pool *pool, const kh_source *source, kh_node_kind kind, kh_place start);
+void kh_node_add(kh_pool *pool, kh_node *collection, kh_node *item);
+void kh_node_put(kh_pool *pool, kh_node *map, const char *key, kh_node *value);
 /* The place in the file of a byte of a scalar's text. */
 kh_place kh_node_place(const kh_node *scalar, const char *at);
 

@@ -30,6 +30,8 @@ static kh_status read_variables(kh_ring **ring, kh_builder *builder, const kh_no
     kh_names names;
     if (declared)
         KH_TRY(kh_names_read(&names, builder->scratch, declared, "variables", KH_MAX_VARIABLES, builder->error));
+    else if (text == job->equations && job->is_structured)
+        KH_TRY(kh_discover_variables(&names, builder));
     else
         KH_TRY(kh_source_blame(
             text->source,

@@ -89,13 +89,17 @@ static const char *as_constant(kh_pool *pool, const survey *seen, long j) {
     static const struct {
         const char *name, *advice;
         bool is_common_unknown;
-    } constants[] = {
-        {"E", "Euler's number, write its digits", false},    {"e", "Euler's number, write its digits", true},
-        {"PI", "the number pi, write its digits", false},    {"j", "the imaginary unit, write i", true},
-        {"J", "the imaginary unit, write i", true},          {"Inf", "infinity, no equation can hold it", false},
-        {"inf", "infinity, no equation can hold it", false}, {"Infinity", "infinity, no equation can hold it", false},
-        {"oo", "infinity, no equation can hold it", false},  {"NaN", "a missing number, fill it in", false},
-        {"nan", "a missing number, fill it in", false}};
+    } constants[] = {{"E", "Euler's number, write its digits", false},
+                     {"e", "Euler's number, write its digits", true},
+                     {"PI", "the number pi, write pi", false},
+                     {"j", "the imaginary unit, write i", true},
+                     {"J", "the imaginary unit, write i", true},
+                     {"Inf", "infinity, no equation can hold it", false},
+                     {"inf", "infinity, no equation can hold it", false},
+                     {"Infinity", "infinity, no equation can hold it", false},
+                     {"oo", "infinity, no equation can hold it", false},
+                     {"NaN", "a missing number, fill it in", false},
+                     {"nan", "a missing number, fill it in", false}};
     for (long i = 0; i < KH_COUNT(constants); i++)
         if (strcmp(seen->unknowns.at[j], constants[i].name) == 0 &&
             (seen->lacks_equations || !constants[i].is_common_unknown))
@@ -136,7 +140,7 @@ static long equation_count(const kh_node *equations) {
 /* The text whose names become the unknowns, or null. */
 static const kh_node *naming_text(const kh_job *job) {
     const kh_node *variety = kh_node_get(job->root, "variety");
-    if (job->is_phcpack || kh_node_get(job->root, "variables"))
+    if (job->is_phcpack || job->is_structured || kh_node_get(job->root, "variables"))
         return NULL;
     if (!variety)
         return job->equations;

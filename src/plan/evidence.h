@@ -22,8 +22,9 @@ typedef struct {
     bool is_modular, is_underdetermined, is_overdetermined;
     bool suits_primes; /* many primes can bound its count */
     bool insists_on_proof;
-    bool suits_duals; /* its multiple points can be proved */
-    bool suits_roots; /* it is one polynomial, whose roots come far cheaper than by any path */
+    bool needs_finiteness; /* without which its count is not proved */
+    bool suits_duals;      /* its multiple points can be proved */
+    bool suits_roots;      /* it is one polynomial, whose roots come far cheaper than by any path */
 } kh_demand;
 
 typedef struct {

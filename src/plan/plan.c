@@ -223,7 +223,8 @@ static kh_step many_primes(const kh_evidence *evidence, const kh_allowances *all
     const kh_proof *proof = &evidence->proof;
     bool can_meet =
              set->with_multiplicity > set->distinct ? demand->suits_duals : proof->lower == set->with_multiplicity,
-         is_sharp = proof->upper == (double)set->with_multiplicity;
+         is_sharp = proof->upper == (double)set->with_multiplicity &&
+                    (!demand->needs_finiteness || kh_proof_shows_finite(proof, evidence->problem));
     if (!proof->is_wanted || !demand->suits_primes || evidence->has_tried_primes || !can_meet ||
         kh_evidence_contradicts_count(evidence) || evidence->algebraic.set.is_positive_dimensional)
         return NONE;

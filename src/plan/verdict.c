@@ -50,6 +50,17 @@ static void count_list(kh_verdict *verdict, const kh_evidence *evidence) {
     }
 }
 
+void kh_verdict_recount(kh_verdict *verdict, const kh_evidence *evidence) {
+    *verdict = (kh_verdict){.status = kh_proof_status_of(&evidence->proof),
+                            .has_multiplicities = kh_proof_is_complete(&evidence->proof),
+                            .finite = verdict->finite,
+                            .miss_probability = verdict->miss_probability,
+                            .notes = verdict->notes,
+                            .doubts = verdict->doubts,
+                            .shortfalls = verdict->shortfalls};
+    count_list(verdict, evidence);
+}
+
 static void count_modulo_prime(kh_verdict *verdict, kh_pool *pool, const kh_evidence *evidence) {
     bool has_count = verdict->finite != KH_NOT_FINITE;
     verdict->real = verdict->positive = -1;

@@ -31,4 +31,7 @@ typedef struct {
 
 kh_verdict kh_verdict_of(kh_pool *pool, const kh_evidence *evidence);
 
+/* Takes the counts and the status again, after the list and the proof have changed. */
+void kh_verdict_recount(kh_verdict *verdict, const kh_evidence *evidence);
+
 #endif

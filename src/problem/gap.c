@@ -42,7 +42,7 @@ static extent extent_of(kh_polys polys) {
 /* The minors of a plane have the same degree and norm in every chart, so the basis stands for them all. */
 kh_gap kh_square_gap(const kh_square *square) {
     KH_SCRATCH(scratch);
-    if (square->condition_count || !kh_problem_has_terms(square->problem))
+    if (square->condition_count || square->problem->slack_bits || !kh_problem_has_terms(square->problem))
         return KH_NO_GAP;
     extent basis = extent_of(square->problem->basis), *equations = KH_NEW(scratch, extent, square->size);
     double bezout = 1;
@@ -101,4 +101,9 @@ bool kh_square_has_rational_zero(const kh_square *square, acb_srcptr centre, mag
     for (long i = 0; holds && i < square->forms.count; i++)
         holds = value_at(ends, square->forms.at[i], point + (problem->basis.count ? n : 0)) && fmpq_is_zero(ends);
     return holds;
+}
+
+void kh_add_slack(acb_t value, const kh_problem *problem) {
+    if (problem->slack_bits)
+        arb_add_error_2exp_si(acb_realref(value), -problem->slack_bits);
 }

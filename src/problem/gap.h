@@ -14,6 +14,9 @@ typedef struct {
 
 kh_gap kh_square_gap(const kh_square *square);
 
+/* Widens the value of an equation by what the true one may differ. Neither way then shows a zero. */
+void kh_add_slack(acb_t value, const kh_problem *problem);
+
 /* Whether every number of the ball is below 2^-bits in modulus. */
 bool kh_ball_is_below(const acb_t ball, double bits);
 

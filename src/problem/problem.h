@@ -36,6 +36,8 @@ typedef struct {
     long codimension;
 } kh_schubert;
 
+typedef struct kh_cover kh_cover;
+
 struct kh_problem {
     kh_pool *pool;
     const kh_space *space;
@@ -63,6 +65,9 @@ struct kh_problem {
     const kh_number *parameters; /* the values of the job's, in this problem */
     bool *is_pinned;             /* the equations hold only at that value: it is an exponent, or makes one vanish */
     long parameter_count;
+    const kh_cover *cover; /* null unless unknowns were added to the job's */
+    /* If not 0, the true equations differ from these, once normalised, by real constants below 2 to minus this. */
+    long slack_bits;
 };
 
 /* A point is the row of the variables, and so are the coordinates unless the space has a map. */

@@ -56,26 +56,26 @@ static void write_primes(kh_json *json, const kh_many_primes *proof) {
     kh_json_close(json, '}');
 }
 
+static long format_of_claim(const kh_answer *answer) {
+    kh_solutions list = answer->evidence.set.solutions;
+    bool has_signs = answer->evidence.proof.real && !answer->system->is_real;
+    for (long i = 0; i < list.count; i++)
+        has_signs |= list.at[i].standing == KH_CERTIFIED && has_proved_zeros(list.at + i, answer->problem);
+    return answer->problem->cover                               ? KH_COVER_FORMAT
+           : answer->evidence.proof.source == KH_BY_MANY_PRIMES ? KH_PRIMES_FORMAT
+           : answer->evidence.duals.count                       ? KH_MULTIPLE_FORMAT
+           : uses_reduction(answer)                             ? KH_REDUCED_FORMAT
+                                                                : 1 + has_signs;
+}
+
 /* The first format that can hold the claims, so that older releases check all that they can. */
 static long format_of(const kh_report *report) {
-    for (long i = 0; i < report->answer_count; i++)
-        if (report->answers[i].evidence.proof.source == KH_BY_MANY_PRIMES)
-            return KH_PRIMES_FORMAT;
-    for (long i = 0; i < report->answer_count; i++)
-        if (report->answers[i].evidence.duals.count)
-            return KH_MULTIPLE_FORMAT;
-    for (long i = 0; i < report->answer_count; i++)
-        if (uses_reduction(report->answers + i))
-            return KH_REDUCED_FORMAT;
-    for (const kh_answer *answer = report->answers; answer < report->answers + report->answer_count; answer++) {
-        kh_solutions list = answer->evidence.set.solutions;
-        if (answer->evidence.proof.real && !answer->system->is_real)
-            return 2;
-        for (long i = 0; i < list.count; i++)
-            if (list.at[i].standing == KH_CERTIFIED && has_proved_zeros(list.at + i, answer->problem))
-                return 2;
+    long format = 1;
+    for (long i = 0; i < report->answer_count; i++) {
+        long own = format_of_claim(kh_answer_as_solved(report->answers + i));
+        format = KH_MAX(format, own);
     }
-    return 1;
+    return format;
 }
 
 /* The centre gets digits enough to move by far less than the radius. */
@@ -125,8 +125,8 @@ void kh_report_certificate(kh_text *text, const kh_report *report) {
     kh_json_integer(&json, "khomotopy_certificate", format_of(report));
     kh_text_add(kh_json_member(&json, "job"), report->job_json);
     kh_json_open(&json, "claims", '[', true);
-    for (const kh_answer *answer = report->answers; answer < report->answers + report->answer_count; answer++) {
-
+    for (long point = 0; point < report->answer_count; point++) {
+        const kh_answer *answer = kh_answer_as_solved(report->answers + point);
         kh_json_open(&json, NULL, '{', true);
         kh_json_proof(&json, &answer->evidence.proof);
         if (uses_reduction(answer))

@@ -3,6 +3,7 @@
 #include "base/table.h"
 #include "report/report.h"
 
+#include "problem/cover.h"
 #include <float.h>
 
 /* Solutions that look alike get SPARE_DIGITS beyond the first in which they differ. */
@@ -133,6 +134,10 @@ void kh_list_solutions(kh_text *text, const kh_problem *problem, kh_solutions li
                 kh_text_add(text, "?");
         }
         kh_text_add(text, ")");
+        if (problem->cover && problem->cover->objective) {
+            kh_text_add(text, "  objective ");
+            kh_text_complex(text, solution->traits->objective, SHOWN_DIGITS);
+        }
         if (solution->multiplicity > 1)
             kh_text_printf(text, "  multiplicity %ld", solution->multiplicity);
         kh_text_add(text, "\n");

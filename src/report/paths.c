@@ -24,8 +24,9 @@ static long *solutions_reached(kh_pool *pool, kh_path_records records, const kh_
     return reached;
 }
 
-static void write_run(kh_text *text, const kh_method_run *run, const kh_answer *answer) {
+static void write_run(kh_text *text, const kh_method_run *run, const kh_answer *shown) {
     KH_SCRATCH(scratch);
+    const kh_answer *answer = kh_answer_as_solved(shown);
     const long *reached = solutions_reached(scratch, run->records, answer);
     kh_probe *probe = answer->system ? kh_probe_new(scratch, answer->system) : NULL;
     for (long i = 0; i < run->records.count; i++) {
@@ -44,13 +45,13 @@ static void write_run(kh_text *text, const kh_method_run *run, const kh_answer *
         kh_json_double(&json, "valuation", record->valuation, 3);
         kh_json_double(&json, "condition",
                        has_condition ? 1 / kh_probe_quality(probe, &record->solution).inverse_condition : NAN, 3);
-        kh_json_count(&json, "solution", (double)reached[i]);
+        kh_json_count(&json, "solution", (double)kh_shown_place(shown, reached[i]));
         kh_json_close(&json, '}');
     }
 }
 
 void kh_report_paths(kh_text *text, const kh_report *report) {
-    const kh_evidence *evidence = &report->answers->evidence;
+    const kh_evidence *evidence = &kh_answer_as_solved(report->answers)->evidence;
     for (const kh_method_run *run = evidence->runs; run < evidence->runs + evidence->run_count; run++)
         write_run(text, run, report->answers);
 }

@@ -1,6 +1,7 @@
 /* Solutions and other points, as members of a JSON list. */
 #include "interval/ball.h"
 #include "poly/matrix.h"
+#include "problem/cover.h"
 #include "problem/square.h"
 #include "report/report.h"
 #include "solutions/coordinates.h"
@@ -89,6 +90,13 @@ void kh_json_solutions(kh_json *json, kh_solutions list, const kh_system *system
             write_entries(json, "rational", problem, (numbers){.rationals = solution->rational});
         if (probe)
             write_basis_values(json, probe, solution);
+        if (problem->cover && problem->cover->objective) {
+            kh_text_add(kh_json_member(json, "objective"), "[");
+            kh_text_double(json->text, creal(solution->traits->objective), DOUBLE_DIGITS);
+            kh_text_add(json->text, ", ");
+            kh_text_double(json->text, cimag(solution->traits->objective), DOUBLE_DIGITS);
+            kh_text_add(json->text, "]");
+        }
         kh_json_integer(json, "multiplicity", solution->multiplicity);
         kh_json_boolean(json, "real", solution->is_real);
         if (kh_problem_has_values(problem))

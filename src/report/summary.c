@@ -1,4 +1,5 @@
 /* A run at a glance. */
+#include "problem/cover.h"
 #include "report/report.h"
 
 enum { MAX_LISTED = 12, MAX_LISTED_PLANES = 3, MAX_SWEEP_ROWS = 40, SHOWN_DIGITS = 6 };
@@ -9,7 +10,10 @@ void kh_describe_problem(kh_text *text, const kh_problem *problem) {
         count += !problem->equations[i].is_implied;
     for (long i = 0; i < problem->condition_count; i++)
         count -= problem->conditions[i].codimension == 1;
-    kh_text_printf(text, "%ld %s%s ", count, problem->space->equation_word, kh_plural(count));
+    if (problem->cover && problem->cover->objective)
+        kh_text_add(text, count ? "critical points on " : "critical points ");
+    if (count || !problem->cover)
+        kh_text_printf(text, "%ld %s%s ", count, problem->space->equation_word, kh_plural(count));
     problem->space->describe(text, problem);
     if (problem->prime)
         kh_text_printf(text, ", modulo %lu", problem->prime);
@@ -149,6 +153,8 @@ static void write_agreement(kh_text *text, const kh_answer *answer) {
 /* Unless asked, a long list shows its first real solutions, and the positive ones before them. */
 static kh_solutions shown_solutions(kh_pool *pool, const kh_answer *answer, kh_showing show) {
     kh_solutions list = answer->evidence.set.solutions, shown = {0};
+    if (show == KH_SHOW_FIRST && answer->problem->cover && answer->problem->cover->objective && answer->verdict.real)
+        return (kh_solutions){list.at, KH_MIN(answer->verdict.real, MAX_LISTED)};
     if (show == KH_SHOW_ALL || (show == KH_SHOW_FIRST && list.count <= MAX_LISTED))
         return list;
     long most = show != KH_SHOW_FIRST                    ? list.count

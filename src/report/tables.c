@@ -80,7 +80,12 @@ void kh_report_phcpack(kh_text *text, const kh_report *report) {
     kh_solutions list = report->answers->evidence.set.solutions;
     long width = kh_problem_width(problem);
     KH_SCRATCH(room);
-    kh_probe *probe = list.count ? kh_probe_new(room, report->answers->system) : NULL;
+    const kh_answer *solved = kh_answer_as_solved(report->answers);
+    long *origins = KH_NEW(room, long, list.count);
+    for (long i = 0; i < solved->evidence.set.solutions.count; i++)
+        if (kh_shown_place(report->answers, i) >= 0)
+            origins[kh_shown_place(report->answers, i)] = i;
+    kh_probe *probe = list.count ? kh_probe_new(room, solved->system) : NULL;
     kh_text_printf(
         text, "THE SOLUTIONS :\n%ld %ld\n===========================================================================\n",
         list.count, width);
@@ -99,7 +104,7 @@ void kh_report_phcpack(kh_text *text, const kh_report *report) {
         }
         kh_text_add(text, "== err :");
         write_scientific(text, error);
-        kh_quality quality = kh_probe_quality(probe, list.at + i);
+        kh_quality quality = kh_probe_quality(probe, solved->evidence.set.solutions.at + origins[i]);
         kh_text_add(text, " = rco :");
         write_scientific(text, quality.inverse_condition);
         kh_text_add(text, " = res :");

@@ -33,7 +33,7 @@ kh_problem *kh_reduction_select(kh_pool *pool, const kh_reduction *reduction, co
 
 kh_reduction kh_simplify(kh_pool *pool, const kh_problem *problem) {
     kh_reduction reduction = kh_no_reduction(problem);
-    if (problem->space->has_forms || problem->prime || problem->equation_count < 2 ||
+    if (problem->space->has_forms || problem->prime || problem->slack_bits || problem->equation_count < 2 ||
         problem->equation_count > MAX_EQUATIONS || !kh_problem_has_terms(problem) || !kh_problem_is_real(problem))
         return reduction;
     kh_split_common_factor(&reduction, pool);

@@ -22,7 +22,7 @@ typedef struct {
     kh_polys values; /* the given variables, as polynomials of degree 1 at most in its own */
 } kh_reduction;
 
-/* Leaves a problem as it is if it has a variety, a prime or complex coefficients, or lacks its terms. */
+/* Leaves a problem as it is if it has a variety, a prime, slack or complex coefficients, or lacks its terms. */
 kh_reduction kh_simplify(kh_pool *pool, const kh_problem *problem);
 kh_reduction kh_no_reduction(const kh_problem *problem);
 

@@ -206,7 +206,7 @@ void kh_exact_certify(kh_solutions solutions, const kh_exact *exact, const kh_pr
                                                        mag_get_d_log2_approx(radius))) +
                                         64);
         }
-    if (!bits)
+    if (!bits || problem->slack_bits)
         return;
     acb_srcptr points = kh_exact_points(scratch, exact, bits);
     acb_ptr point = kh_new_balls(scratch, width);

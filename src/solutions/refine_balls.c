@@ -28,8 +28,10 @@ static void evaluate(attempt *trial, bool on_box, bool with_jacobian) {
     long n = trial->n;
     load(kh_ball_inputs(&trial->machine), trial, on_box);
     kh_ball_evaluate(&trial->machine, KH_EQUATIONS);
-    for (long i = 0; !on_box && i < n; i++)
+    for (long i = 0; !on_box && i < n; i++) {
         acb_set(acb_mat_entry(trial->values, i, 0), kh_ball_output(&trial->machine, KH_EQUATIONS, i));
+        kh_add_slack(acb_mat_entry(trial->values, i, 0), trial->system->problem);
+    }
     if (!with_jacobian)
         return;
     kh_ball_evaluate(&trial->machine, KH_SLOPES);
@@ -218,6 +220,8 @@ static bool are_zeros_proved(attempt *trial, const acb_struct *box, kh_gap gap) 
         are_in_gap &= kh_ball_is_below(box + trial->free[j], gap.entry + GAP_MARGIN);
         acb_zero(inputs + trial->free[j]);
     }
+    if (trial->system->problem->slack_bits)
+        return !memchr(pinned, true, trial->n);
     if (are_in_gap || kh_square_has_rational_zero(&trial->system->square, trial->centre, trial->radii))
         return true;
     kh_ball_evaluate(&trial->machine, KH_EQUATIONS);

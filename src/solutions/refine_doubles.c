@@ -20,8 +20,11 @@ static void evaluate(kh_probe *probe, const kh_solution *solution, const double 
     for (long j = 0; radii && j < n; j++)
         slots[KH_FIRST_INPUT + probe->free[j]].radius = radii[j];
     kh_disc_evaluate(slots, stages + KH_EQUATIONS, system->constants);
-    for (long i = 0; !radii && i < n; i++)
+    for (long i = 0; !radii && i < n; i++) {
         probe->values[i] = slots[stages[KH_EQUATIONS].outputs[i]];
+        if (system->problem->slack_bits) /* It is far below this. */
+            probe->values[i].radius = probe->values[i].radius * (1 + 0x1p-50) + 0x1p-100;
+    }
     if (!with_jacobian)
         return;
     kh_disc_evaluate(slots, stages + KH_SLOPES, system->constants);

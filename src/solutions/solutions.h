@@ -11,6 +11,11 @@ typedef enum {
     KH_CERTIFIED    /* ... and that is a solution of the problem */
 } kh_standing;
 
+/* What some jobs ask about each solution, beside its place. */
+typedef struct {
+    kh_complex objective;
+} kh_traits;
+
 typedef struct {
     kh_complex *point;  /* kh_problem_width numbers, in the chart */
     double *radii;      /* discs about them that hold the solution */
@@ -18,6 +23,7 @@ typedef struct {
     fmpq *rational;     /* if not null, the point exactly */
     kh_disc key;        /* a general function of the solution that does not depend on the chart */
     kh_disc second_key; /* another, or 0: among many thousands of solutions, some agree in one by chance */
+    kh_traits *traits;  /* null unless the job asks for any */
     long chart, multiplicity;
     kh_standing standing;
     bool is_real;

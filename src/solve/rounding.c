@@ -154,7 +154,7 @@ void kh_note_rounding(kh_answer *answer, kh_pool *pool, const kh_job *job, const
     KH_SCRATCH(scratch);
     const kh_evidence *evidence = &answer->evidence;
     /* A nudge would destroy a common factor. */
-    if (!answer->system || answer->reduction.factor || !kh_problem_has_values(answer->problem))
+    if (!answer->system || answer->covering || answer->reduction.factor || !kh_problem_has_values(answer->problem))
         return;
     long n = answer->system->width;
     kh_solutions list = evidence->set.solutions, huge = {0};

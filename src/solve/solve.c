@@ -1,7 +1,9 @@
 #include "algebraic/one_unknown.h"
 #include "problem/change.h"
+#include "problem/cover.h"
 #include "solve/smaller.h"
 #include "solve/steps.h"
+#include "solve/uncover.h"
 #include "space/plain.h"
 
 static kh_demand demand_of(const kh_solver *solver, const kh_reduction *reduction) {
@@ -24,6 +26,7 @@ static kh_demand demand_of(const kh_solver *solver, const kh_reduction *reductio
     }
     demand.names_homotopy = demand.homotopy_count > 0;
     demand.insists_on_proof = options->prove;
+    demand.needs_finiteness = reduction->given->cover && reduction->given->cover->branching > 1;
     demand.suits_primes = kh_many_primes_apply(reduction->smallest);
     demand.suits_duals = kh_dual_applies(problem);
     demand.suits_roots = !solver->family && !options->paths && !options->degree && kh_roots_beat_paths(problem);
@@ -75,7 +78,8 @@ static kh_reduction reduction_for(kh_pool *pool, const kh_solver *solver, const 
         return kh_no_reduction(problem);
     KH_STAGE("simplifying");
     kh_reduction reduction = kh_simplify(pool, problem);
-    if (solver->options->degree || !kh_elimination_helps(&reduction))
+    bool keeps_form = problem->cover && solver->options->is_rational;
+    if (solver->options->degree || keeps_form || !kh_elimination_helps(&reduction))
         reduction.smallest = reduction.kept;
     return reduction;
 }
@@ -110,7 +114,8 @@ kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh
         (kh_answer){reduction.given, system, .evidence = kh_evidence_new(problem, demand), .reduction = reduction};
     answer->evidence.proof.has_hypersurface = reduction.has_hypersurface;
 
-    kh_task task = {pool, problem, system, solver->context, 0, options->certify, options->trace, .feed = solver->feed};
+    kh_task task = {pool, problem,          system,         solver->context,
+                    0,    options->certify, options->trace, .feed = reduction.given->cover ? NULL : solver->feed};
     kh_solving state = {pool,
                         solver,
                         &answer->evidence,
@@ -132,5 +137,5 @@ kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh
     find_base_locus(answer, pool, solver->context);
     answer->evidence.interruption = kh_watch_poll(kh_watch_current());
     answer->verdict = kh_verdict_of(pool, state.evidence);
-    return KH_OK;
+    return reduction.given->cover ? kh_uncover(answer, pool, solver) : KH_OK;
 }

@@ -7,7 +7,7 @@
 #include "simplify/simplify.h"
 #include "structure/structure.h"
 
-typedef struct {
+typedef struct kh_answer {
     const kh_problem *problem;
     const kh_system *system; /* of the equations that are kept; null over a prime field, or with too few */
     kh_evidence evidence;
@@ -15,7 +15,19 @@ typedef struct {
     kh_reduction reduction; /* as far as it was used; the evidence is about its kept problem */
     kh_solutions base_locus;
     kh_solutions near_solutions; /* which miss the equations by no more than the rounding of their decimals */
+    /* If not null, the answer on the problem's cover, which holds the proof. This one is then in the job's own terms,
+     * and its system has no tapes. */
+    const struct kh_answer *covering;
+    const long *shown; /* for each solution of the cover, its place in this list, or -1 */
 } kh_answer;
+
+static inline long kh_shown_place(const kh_answer *answer, long solved) {
+    return answer->shown && solved >= 0 ? answer->shown[solved] : solved;
+}
+
+static inline const kh_answer *kh_answer_as_solved(const kh_answer *answer) {
+    return answer->covering ? answer->covering : answer;
+}
 
 typedef struct {
     kh_pool *pool; /* owns what problems on one variety share */

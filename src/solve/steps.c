@@ -70,7 +70,7 @@ static kh_status consult_algebra(kh_solving *state, kh_step step) {
     KH_TRY(status);
     if (state->smaller)
         KH_TRY(kh_lift_algebraic(&result, state->reduction, &state->task, options->digits));
-    if (evidence->proof.is_wanted)
+    if (evidence->proof.is_wanted && !task.problem->slack_bits)
         offer_bound(state, KH_BY_PRIME, (double)result.upper, task.problem);
     if (result.set.with_multiplicity >= 0 || !kh_evidence_has_count(evidence))
         evidence->algebraic = result;

@@ -29,10 +29,12 @@ static bool solve_general_member(kh_family *family, const kh_solver *solver) {
     options.certify = options.is_rational = options.trace = false;
     options.digits = 0;
     kh_answer answer;
-    const kh_solution_set *set = &answer.evidence.set;
     if (kh_solve(&answer, scratch, &(kh_solver){scratch, &options, solver->context, .is_one_of_many = true},
                  family->problem, NULL) != KH_OK ||
-        answer.verdict.doubts.count || answer.verdict.finite == KH_NOT_FINITE || set->with_multiplicity > set->distinct)
+        answer.verdict.doubts.count || answer.verdict.finite == KH_NOT_FINITE)
+        return false;
+    const kh_solution_set *set = &kh_answer_as_solved(&answer)->evidence.set;
+    if (set->with_multiplicity > set->distinct)
         return false;
     long n = family->problem->variables->size;
     kh_complex *points = KH_NEW(solver->pool, kh_complex, set->solutions.count * n);

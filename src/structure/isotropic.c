@@ -1,6 +1,7 @@
 /* In z = x + iy and w = x - iy, the sum x^2 + y^2 is the one term zw. A circle is then a torus, and the Newton
  * polytopes lose the corners that stood for the circular points at infinity. The change is linear and invertible, so
  * the polyhedral homotopy in z and w reaches every isolated solution. */
+#include "problem/cover.h"
 #include "structure/guess.h"
 
 /* If the units of x and y are further apart than this, z and w are all but dependent in the tracker's. */
@@ -55,6 +56,16 @@ static long *find_partners(kh_pool *pool, const kh_guessing *given) {
         for (long e = 0; e < given->terms[i].count * n; e++)
             if (given->terms[i].exponents[e] > 1)
                 is_open[e % n] = true;
+    }
+    const kh_cover *cover = given->problem->cover;
+    for (long y = cover ? cover->variables->size : n; y < n; y++) {
+        kh_added added = cover->added[y - cover->variables->size];
+        if (added.kind != KH_ADDED_SINE)
+            continue;
+        partners[partners[y] = added.index] = y;
+        is_open[added.index] = is_open[y] = false;
+        scales = has_pair ? scales : kh_balancing_scales(pool, given->polys);
+        has_pair = true;
     }
     for (long x = 0; x < n; x++)
         for (long y = x + 1; is_open[x] && y < n; y++) {
@@ -124,8 +135,10 @@ bool kh_guess_isotropic(kh_structure *structure, kh_pool *pool, kh_guessing *giv
             pairs++;
         }
     structure->phrase =
-        kh_format(pool, "isotropic coordinates for %s^2 + %s^2%s", ring->names[first], ring->names[partners[first]],
-                  pairs > 1 ? kh_format(scratch, " and %ld more", pairs - 1) : "");
+        given->problem->cover
+            ? "isotropic coordinates"
+            : kh_format(pool, "isotropic coordinates for %s^2 + %s^2%s", ring->names[first],
+                        ring->names[partners[first]], pairs > 1 ? kh_format(scratch, " and %ld more", pairs - 1) : "");
     kh_polys polys = {0};
     for (long i = 0; i < ring->size; i++)
         kh_polys_push(scratch, &polys, kh_poly_composed(scratch, given->polys.at[i], structure->inverse.at));

@@ -71,6 +71,8 @@ static bool zeros_hold(const kh_box *box, const checker *check, const acb_mat_t 
         mag_set(pinned[j] ? arb_radref(acb_realref(disc)) : part.radii + j, box->radii + j);
         are_in_gap &= !pinned[j] || kh_ball_is_below(disc, check->gap.entry);
     }
+    if (check->square.problem->slack_bits)
+        return false;
     kh_jets values = {scratch, 0, bits};
     return are_in_gap || kh_square_has_rational_zero(&check->square, box->centre, box->radii) ||
            kh_krawczyk_pins(pinned, evaluate(&values, check, &part, true).equations, inverse, residual, jacobian,
@@ -89,6 +91,7 @@ static const char *test_box(kh_solution *solution, const checker *check, const k
                    *inverse = kh_new_ball_matrix(scratch, n, n);
     for (long i = 0; i < n; i++) {
         acb_set(acb_mat_entry(residual, i, 0), at_centre.equations + i);
+        kh_add_slack(acb_mat_entry(residual, i, 0), square->problem);
         for (long j = 0; j < n; j++)
             acb_set(acb_mat_entry(jacobian, i, j), on_box.equations + i * (n + 1) + 1 + j);
     }
@@ -190,8 +193,8 @@ static const char *test_lower_bound(kh_pool *pool, const kh_claim *claim, const 
 
 long kh_claim_positive(const kh_claim *claim, const kh_problem *problem) {
     long count = 0;
-    for (const kh_box *box = claim->boxes; kh_problem_has_values(problem) && box < claim->boxes + claim->box_count;
-         box++) {
+    for (const kh_box *box = claim->boxes;
+         kh_problem_has_values(problem) && !problem->cover && box < claim->boxes + claim->box_count; box++) {
         bool is_positive = box->reality == KH_CLAIMS_REAL;
         for (long j = 0; j < problem->variables->size; j++) {
             arf_srcptr centre = arb_midref(acb_realref(box->centre + j));
@@ -209,7 +212,7 @@ static bool is_as_claimed(const kh_reduction *reduction, const kh_claimed_reduct
            (!claimed->eliminated || claimed->eliminated == kh_reduction_eliminated(reduction));
 }
 
-const char *kh_claim_refute(kh_pool *pool, kh_claim *claim, const kh_problem *problem, kh_context *context) {
+static const char *refute_cover(kh_pool *pool, kh_claim *claim, const kh_problem *problem, kh_context *context) {
     const kh_proof *proof = &claim->proof;
     if (problem->prime)
         return "a certificate is about complex solutions, and the job is modulo a prime";
@@ -239,4 +242,11 @@ const char *kh_claim_refute(kh_pool *pool, kh_claim *claim, const kh_problem *pr
     return bound > proof->upper ? kh_format(pool, "the upper bound by %s is %.0f, not %.0f",
                                             kh_bound_phrase(proof->source), bound, proof->upper)
                                 : NULL;
+}
+
+const char *kh_claim_refute(kh_pool *pool, kh_claim *claim, const kh_problem *problem, kh_context *context) {
+    const char *fault = refute_cover(pool, claim, problem, context);
+    if (!fault && problem->cover)
+        kh_claim_uncover(claim, problem);
+    return fault;
 }

@@ -8,7 +8,13 @@
 #include "simplify/simplify.h"
 #include "solutions/exact.h"
 
-enum { KH_REDUCED_FORMAT = 3, KH_MULTIPLE_FORMAT = 4, KH_PRIMES_FORMAT = 5, KH_CERTIFICATE_FORMAT = 5 };
+enum {
+    KH_REDUCED_FORMAT = 3,
+    KH_MULTIPLE_FORMAT = 4,
+    KH_PRIMES_FORMAT = 5,
+    KH_COVER_FORMAT = 6,
+    KH_CERTIFICATE_FORMAT = 6
+};
 
 typedef enum { KH_CLAIMS_NOTHING, KH_CLAIMS_REAL, KH_CLAIMS_NOT_REAL } kh_reality_claim;
 
@@ -44,7 +50,11 @@ kh_status kh_claim_read(kh_claim *claim, kh_pool *pool, const kh_node *node, con
 
 /* The boxes of a claim that holds in which every value is real and above 0. */
 long kh_claim_positive(const kh_claim *claim, const kh_problem *problem);
-/* Null if the claim holds, and else why it does not. Notes in its proof whether there is a hypersurface. */
+/* Null if the claim holds, and else why it does not. Notes in its proof whether there is a hypersurface, and on a cover
+ * leaves there what follows for the job itself. */
 const char *kh_claim_refute(kh_pool *pool, kh_claim *claim, const kh_problem *problem, kh_context *context);
+
+/* That last step, for a claim that holds. */
+void kh_claim_uncover(kh_claim *claim, const kh_problem *problem);
 
 #endif
