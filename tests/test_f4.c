@@ -64,7 +64,7 @@ TEST(one_form_gives_what_all_the_matrices_do) {
         kh_univariate sparse, dense;
         kh_quotient quotient;
         assert_int_equal(kh_ideal_groebner(ideal, &KH_UNLIMITED), KH_OK);
-        assert_int_equal(kh_krylov_univariate(&sparse, form, pool, ideal, count, false, &KH_UNLIMITED), KH_OK);
+        assert_int_equal(kh_krylov_univariate(&sparse, form, pool, ideal, count, count, false, &KH_UNLIMITED), KH_OK);
         assert_int_equal(nmod_poly_degree(sparse.characteristic), COLENGTHS[i]);
         assert_int_equal(nmod_poly_degree(sparse.polynomial), DISTINCT[i]);
         assert_int_equal(kh_quotient_of(&quotient, pool, ideal, count, &KH_UNLIMITED), KH_OK);
@@ -75,7 +75,7 @@ TEST(one_form_gives_what_all_the_matrices_do) {
     }
     kh_ideal *fat = ideal_of(pool, "variables: [x, y]\nequations: [x^2, y^2]", 32003);
     assert_int_equal(kh_ideal_groebner(fat, &KH_UNLIMITED), KH_OK);
-    assert_int_equal(kh_krylov_univariate(&(kh_univariate){0}, (long[2]){0}, pool, fat, 2, false, &KH_UNLIMITED),
+    assert_int_equal(kh_krylov_univariate(&(kh_univariate){0}, (long[2]){0}, pool, fat, 2, 2, false, &KH_UNLIMITED),
                      KH_UNSUITABLE);
 }
 

@@ -119,7 +119,7 @@ kh_status kh_binomial_groebner(kh_table **basis, kh_pool *pool, const kh_table *
             u[j] = kh_table_key(generators, i)[places[j]];
         insert(&state, u);
     }
-    for (;;) {
+    for (long paired = 1;; paired++) {
         long next = -1;
         for (long i = 0; i < state.count; i++)
             if (!state.basis[i].is_paired && (next < 0 || state.basis[i].degree < state.basis[next].degree))
@@ -127,6 +127,9 @@ kh_status kh_binomial_groebner(kh_table **basis, kh_pool *pool, const kh_table *
         if (next < 0)
             break;
         add_pairs(&state, next, u);
+        /* Each binomial that waits will cost a pass over all, so a hopeless end is seen before it fills the memory. */
+        if (2 * (double)(state.count - paired) * (double)state.count > budget->left)
+            state.work = INFINITY;
         if (!kh_budget_spend(budget, state.work))
             return KH_GAVE_UP;
         state.work = 0;
