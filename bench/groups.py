@@ -116,6 +116,8 @@ def schubert() -> None:
             own = require(ours(stored(f"bench/jobs/{name}"), count, "--methods", method), "Proved")
             versus(f"{label}, {method}", own, "phc's LR", peer)
     row("(2,1)^6 (2) on Gr(4,9), proved", require(ours(stored("bench/jobs/gr49-1615"), 1615), "Proved"))
+    own = require(ours(stored("bench/jobs/gr5-10-1752"), 1752), "Proved")
+    row("seven conditions on Gr(5,10), proved", own, f"{1e6 * own.seconds / 1752:.0f} µs per solution")
 
 
 def per_path(k: int, m: int, count: int) -> Timing:

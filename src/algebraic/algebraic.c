@@ -80,9 +80,12 @@ static kh_status float_points(kh_solution_set *set, const kh_task *task, const k
         if (again.chart != found.at[i].chart && outcomes[0] == KH_REFINED)
             found.at[i] = again;
     }
+    kh_solutions boundary = kh_unreached_points(task->pool, task->system, on_x, found);
+    if (boundary.count != set->boundary_count)
+        return KH_UNSUITABLE;
     set->solutions = found;
-    set->boundary = kh_unreached_points(task->pool, task->system, on_x, found);
-    return set->boundary.count == set->boundary_count ? KH_OK : KH_UNSUITABLE;
+    set->boundary = boundary;
+    return KH_OK;
 }
 
 /* Over Q the entries at a real root have imaginary parts of exactly 0, and a ball about 0 stands for 0 itself. */

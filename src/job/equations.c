@@ -203,27 +203,6 @@ static kh_status read_multidegree(kh_builder *builder, const kh_node *node, long
     return KH_OK;
 }
 
-kh_status kh_build_block(long *block, kh_builder *builder, const kh_node *entry) {
-    const kh_problem *problem = builder->problem;
-    const kh_node *number = kh_node_get(entry, "block"), *of = kh_node_get(entry, "of"), *chosen = of ? of : number;
-    long count = problem->block_count, value = 1;
-    bool has_subspaces = kh_problem_has_symmetry(problem);
-    if (of && (number || !has_subspaces))
-        return KH_FAIL(builder->error, KH_INVALID, of->start,
-                       "`of` names a subspace of a flag, and does not go with `block`");
-    if (chosen)
-        KH_TRY(kh_node_integer(&value, chosen, of ? "of" : "block", 1, KH_MAX_COORDINATES, builder->error));
-    for (*block = of ? 0 : value - 1; of && *block < count && problem->dimensions[*block] != value;)
-        ++*block;
-    if (*block < count && (chosen || count == 1))
-        return KH_OK;
-    kh_place place = (chosen ? chosen : entry)->start;
-    return has_subspaces && !number
-               ? KH_FAIL(builder->error, KH_INVALID, place,
-                         "this entry needs `of`, with the dimension of one of the subspaces")
-               : KH_FAIL(builder->error, KH_INVALID, place, "this entry needs a `block` from 1 to %ld", count);
-}
-
 /* The keys that can go with each kind of entry; the first names the kind. */
 static const char *const KINDS[][6] = {{"coefficients", "block", "of"},
                                        {"random", "block", "of", "times"},

@@ -53,6 +53,15 @@ static kh_polys reducers_of(kh_pool *pool, kh_polys where) {
     return reducers;
 }
 
+static bool has_unit_coefficients(const kh_poly *f, ulong prime) {
+    KH_SCRATCH(scratch);
+    kh_terms terms = kh_poly_terms(scratch, f);
+    for (const kh_number *c = terms.coefficients; c < terms.coefficients + terms.count; c++)
+        if (!fmpz_fdiv_ui(fmpq_numref(c->re), prime) || !fmpz_fdiv_ui(fmpq_denref(c->re), prime))
+            return false;
+    return true;
+}
+
 kh_status kh_build_restriction(kh_builder *builder, const kh_node *where) {
     kh_problem *problem = builder->problem;
     KH_TRY(kh_polynomial_items(&where, builder->scratch, where, "where", builder->error));
@@ -76,10 +85,11 @@ kh_status kh_build_restriction(kh_builder *builder, const kh_node *where) {
                        "the variety of `where` is not of pure dimension: it has components of dimension %ld and %ld",
                        dimension, other);
     kh_problem_restrict(problem, polys);
-    /* Their denominators need not be units modulo the job's prime. */
+    /* Division is over Q, and means nothing modulo a prime that divides a denominator. */
     if (!builder->job->options.prime)
         problem->reducers = reducers_of(builder->pool, polys);
-    else if (kh_polys_are_real(polys) && polys.count == 1)
+    else if (kh_polys_are_real(polys) && polys.count == 1 &&
+             has_unit_coefficients(polys.at[0], builder->job->options.prime))
         problem->reducers = polys;
     return KH_OK;
 }
