@@ -1,5 +1,5 @@
 if(KHOMOTOPY_FUZZ)
-  foreach(reader job polynomial phcpack certificate checkpoint)
+  foreach(reader job polynomial phcpack msolve bertini certificate checkpoint)
     add_executable(fuzz_${reader} fuzz/${reader}.c)
     target_include_directories(fuzz_${reader} PRIVATE .)
     target_link_libraries(fuzz_${reader} PRIVATE archive)

@@ -36,7 +36,6 @@ TEST(wrong_jobs_name_the_place_and_the_cause) {
                  {"equations: [x + y, xy - 1]", 1, 20, "x*y"},
                  {"equations: [2e-1 + e]", 1, 14, "ambiguous"},
                  {"```yaml\nequations: [x]\n```", 1, 1, "Markdown"},
-                 {"equations: [x - pi]", 1, 17, "constant or an unknown"},
                  {"equations: [1/((x + 1)^2 - x*(x + 2) - 1) - 2]", 1, 15, "division by zero"},
                  {"parameters: {a: 2}\nequations: [x/(a - 2)]", 2, 15, "division by zero"},
                  {"equations:\n  - x +\n    (y", 3, 5, "never closed"},

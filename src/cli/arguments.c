@@ -63,7 +63,8 @@ void print_help(void) {
     puts("khomotopy finds all solutions of polynomial equations, in two ways, and proves their number.\n");
     for (int c = 0; c < COMMAND_COUNT; c++)
         printf("  khomotopy %-14s%s\n", COMMANDS[c].name, COMMANDS[c].purpose);
-    puts("\nA JOB is YAML, JSON or a PHCpack input file; - is standard input. The smallest is\n\n  equations: [x^2 + "
+    puts("\nA JOB is YAML, JSON, or a file of PHCpack, msolve or Bertini; - is standard input. The smallest is\n\n  "
+         "equations: [x^2 + "
          "y^2 = 2, 3*x^2 - y^2 = 2]");
     for (int f = 0; f < FLAG_COUNT; f++) {
         for (int c = 0, shown = 0; (!f || FLAGS[f].commands != FLAGS[f - 1].commands) && c < COMMAND_COUNT; c++)

@@ -76,7 +76,7 @@ void kh_atom_approximation(fmpq_t out, const kh_atom *atom, long bits) {
     arb_ptr value = acb_realref(kh_new_balls(scratch, 1));
     bool is_fixed = atom->kind == KH_ATOM_FIXED_COSINE || atom->kind == KH_ATOM_FIXED_SINE;
     arb_indeterminate(value);
-    for (long precision = bits + GUARD_BITS; mag_cmp_2exp_si(arb_radref(value), -bits - 2) > 0; precision *= 2) {
+    for (long precision = bits + GUARD_BITS; mag_cmp_2exp_si(arb_radref(value), -bits - 3) > 0; precision *= 2) {
         if (atom->kind == KH_ATOM_PI) {
             arb_const_pi(value, precision);
         } else if (!is_fixed) {
@@ -87,10 +87,19 @@ void kh_atom_approximation(fmpq_t out, const kh_atom *atom, long bits) {
             arb_tan(value, value, precision);
         }
     }
-    arb_mul_2exp_si(value, value, bits + 2);
+    arb_mul_2exp_si(value, value, bits + 3);
     arf_get_fmpz(fmpq_numref(out), arb_midref(value), ARF_RND_NEAR);
+    /* A constant that became 0 would take its terms with it, and its error would no longer be seen. */
+    if (fmpz_is_zero(fmpq_numref(out)))
+        fmpz_set_si(fmpq_numref(out), arf_sgn(arb_midref(value)) < 0 ? -1 : 1);
     fmpz_one(fmpq_denref(out));
-    fmpq_div_2exp(out, out, bits + 2);
+    fmpq_div_2exp(out, out, bits + 3);
+    /* Nor may the cosine become 0. */
+    if (is_fixed && fmpq_is_pm1(out)) {
+        fmpq_mul_2exp(out, out, bits + 3);
+        fmpq_add_si(out, out, 1);
+        fmpq_div_2exp(out, out, bits + 3);
+    }
     if (is_fixed)
         approximate_circle(out, atom->kind == KH_ATOM_FIXED_SINE);
 }

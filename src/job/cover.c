@@ -110,9 +110,9 @@ static void place_unknowns(covering *work) {
                                           : atom->kind == KH_ATOM_ROOT ? KH_ADDED_ROOT
                                                                        : KH_ADDED_CONSTANT,
                                           0);
-            work->cover.branching += !atom || atom->kind != KH_ATOM_ROOT        ? 0
-                                     : atom->argument->operation == KH_CONSTANT ? 1
-                                                                                : 2;
+            if (atom && atom->kind == KH_ATOM_ROOT)
+                work->cover.branching +=
+                    atom->argument->operation == KH_CONSTANT && fmpq_is_zero(atom->argument->value->im) ? 1 : 2;
         }
     }
 }

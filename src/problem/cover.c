@@ -1,4 +1,5 @@
 #include "problem/cover.h"
+#include "expression/expand.h"
 
 enum { BITS = 128 };
 
@@ -88,12 +89,19 @@ bool kh_cover_misses_reals(const kh_problem *problem, acb_srcptr balls) {
 static void set_angle(acb_t angle, const acb_t cosine, const acb_t sine, bool is_real, long bits) {
     KH_SCRATCH(scratch);
     acb_ptr turn = kh_new_balls(scratch, 4), back = turn + 1, side = turn + 2, half = turn + 3;
-    acb_mul_onei(side, sine);
-    acb_add(turn, cosine, side, bits);
-    acb_sub(back, cosine, side, bits);
+    acb_set(half, cosine);
+    acb_set(side, sine);
+    if (is_real) {
+        arb_zero(acb_imagref(half));
+        arb_zero(acb_imagref(side));
+    }
+    acb_mul_onei(side, side);
+    acb_add(turn, half, side, bits);
+    acb_sub(back, half, side, bits);
     if (!is_real && cabs(kh_ball_midpoint(back)) > cabs(kh_ball_midpoint(turn)))
         acb_inv(turn, back, bits);
-    if (arb_contains_zero(acb_imagref(turn)))
+    /* An angle that may be pi is taken to be pi, and not -pi. */
+    if (arb_contains_zero(acb_imagref(turn)) && arb_is_negative(acb_realref(turn)))
         arb_zero(acb_imagref(turn));
     acb_get_mid(turn, turn);
     acb_log(half, turn, bits);
@@ -117,22 +125,25 @@ void kh_cover_values(acb_ptr values, const kh_problem *problem, acb_srcptr balls
         arf_zero(arb_midref(acb_imagref(values + j)));
 }
 
-kh_complex kh_cover_objective(const kh_problem *problem, acb_srcptr balls) {
+void kh_cover_objective(acb_t value, const kh_problem *problem, acb_srcptr balls, bool is_real, long bits) {
     KH_SCRATCH(scratch);
     const kh_cover *cover = problem->cover;
     long n = problem->variables->size;
-    acb_ptr point = kh_new_balls(scratch, n + 3), sum = point + n, weight = sum + 1, logarithm = sum + 2;
-    for (long j = 0; j < n; j++)
-        acb_get_mid(point + j, balls + j);
-    kh_expression_value(sum, cover->objective, point, problem->parameters, BITS);
+    acb_ptr point = kh_new_balls(scratch, n + 2), weight = point + n, logarithm = weight + 1;
+    _acb_vec_set(point, balls, n);
+    for (long j = 0; is_real && j < n; j++)
+        if (arb_contains_zero(acb_imagref(point + j)))
+            arb_zero(acb_imagref(point + j));
+    kh_expression_value(value, cover->objective, point, problem->parameters, bits);
     for (long k = 0; k < cover->weights.count; k++) {
-        kh_expression_value(weight, cover->weights.at[k], point, problem->parameters, BITS);
-        kh_expression_value(logarithm, cover->arguments.at[k], point, problem->parameters, BITS);
-        acb_get_mid(logarithm, logarithm);
-        acb_log(logarithm, logarithm, BITS);
-        acb_addmul(sum, weight, logarithm, BITS);
+        kh_expression_value(weight, cover->weights.at[k], point, problem->parameters, bits);
+        kh_expression_value(logarithm, cover->arguments.at[k], point, problem->parameters, bits);
+        /* What may lie on the cut is taken to lie on it, where the principal argument is pi. */
+        if (arb_contains_zero(acb_imagref(logarithm)) && arb_is_negative(acb_realref(logarithm)))
+            arb_zero(acb_imagref(logarithm));
+        acb_log(logarithm, logarithm, bits);
+        acb_addmul(value, weight, logarithm, bits);
     }
-    return kh_ball_midpoint(sum);
 }
 
 bool kh_cover_is_rational(const kh_problem *problem) {
@@ -156,4 +167,24 @@ const kh_problem *kh_problem_as_typed(kh_pool *pool, const kh_problem *problem) 
     typed->equation_count = problem->cover->stated_equations;
     typed->equations = problem->equations;
     return typed;
+}
+
+const kh_problem *kh_cover_where_rank_is_full(kh_pool *pool, const kh_problem *problem, bool keeps_gradient) {
+    const kh_cover *cover = problem->cover;
+    kh_poly *minor =
+        cover->rank && kh_problem_has_terms(problem)
+            ? kh_expression_expand(pool, cover->rank, problem->variables, problem->parameters).terms.numerator
+            : NULL;
+    if (!minor)
+        return NULL;
+    kh_problem *part = kh_problem_new(pool, problem->space, problem->variables);
+    part->prime = problem->prime;
+    kh_polys_append(pool, &part->nonzero, problem->nonzero);
+    kh_problem_add_pole(part, minor);
+    if (kh_poly_is_zero(minor))
+        kh_problem_add_form(part, kh_poly_integer(pool, part->variables, 1), 0);
+    long count = keeps_gradient ? problem->equation_count : KH_MIN(cover->stated_equations, problem->equation_count);
+    for (long i = 0; i < count; i++)
+        kh_problem_add_form(part, problem->equations[i].form, 0);
+    return part;
 }

@@ -44,8 +44,10 @@ kh_branch kh_cover_branch(bool *is_real, const kh_problem *problem, kh_enclosure
 bool kh_cover_misses_reals(const kh_problem *problem, acb_srcptr balls);
 /* The job's values. An angle has its real part in (-pi, pi]. */
 void kh_cover_values(acb_ptr values, const kh_problem *problem, acb_srcptr balls, bool is_real, long bits);
-kh_complex kh_cover_objective(const kh_problem *problem, acb_srcptr balls);
+void kh_cover_objective(acb_t value, const kh_problem *problem, acb_srcptr balls, bool is_real, long bits);
 
+/* The stated equations, or all, off the zeros of the general minor. Null if that is past the limits. */
+const kh_problem *kh_cover_where_rank_is_full(kh_pool *pool, const kh_problem *problem, bool keeps_gradient);
 /* Whether it has multipliers and no other added unknown, so that it makes sense over any field. */
 bool kh_cover_is_rational(const kh_problem *problem);
 /* The first unknowns, of which the others are functions; all of them, unless that is known. */

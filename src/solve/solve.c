@@ -70,6 +70,29 @@ static void find_base_locus(kh_answer *answer, kh_pool *pool, const kh_context *
     kh_solutions_merge(&answer->base_locus, problem->variables->size);
 }
 
+static const kh_verdict *where_rank_is_full(kh_pool *pool, const kh_problem *problem, bool keeps_gradient,
+                                            const kh_context *context) {
+    const kh_problem *part = kh_cover_where_rank_is_full(pool, problem, keeps_gradient);
+    kh_answer *answer = KH_NEW(pool, kh_answer, 1);
+    return part && kh_solve_aside(answer, pool, part, context) == KH_OK ? &answer->verdict : NULL;
+}
+
+/* Where the constraints lose rank, Lagrange's system may have a line of multipliers, which is no curve of the job's. */
+static void judge_rank(kh_verdict *verdict, kh_pool *pool, const kh_problem *problem, const kh_context *context) {
+    KH_SCRATCH(scratch);
+    if (verdict->finite == KH_NOT_FINITE) {
+        const kh_verdict *regular = where_rank_is_full(scratch, problem, true, context);
+        verdict->finite = !regular                              ? KH_FINITE_UNCHECKED
+                          : regular->finite == KH_FINITE_PROVED ? KH_FINITE_CHECKED
+                                                                : regular->finite;
+    }
+    const kh_verdict *smooth = !verdict->solutions && verdict->finite != KH_NOT_FINITE
+                                   ? where_rank_is_full(scratch, problem, false, context)
+                                   : NULL;
+    if (smooth && smooth->finite != KH_NOT_FINITE && !smooth->solutions)
+        kh_remark(pool, &verdict->notes, "the Jacobian of the equations has full rank at none of their solutions");
+}
+
 /* A family's solutions are those of the equations as they are. A KM degree that the job fixes is meant for its own
  * variables, and with too few equations there is no point to lift. */
 static kh_reduction reduction_for(kh_pool *pool, const kh_solver *solver, const kh_problem *problem,
@@ -137,5 +160,10 @@ kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh
     find_base_locus(answer, pool, solver->context);
     answer->evidence.interruption = kh_watch_poll(kh_watch_current());
     answer->verdict = kh_verdict_of(pool, state.evidence);
-    return reduction.given->cover ? kh_uncover(answer, pool, solver) : KH_OK;
+    const kh_cover *cover = reduction.given->cover;
+    if (cover)
+        KH_TRY(kh_uncover(answer, pool, solver));
+    if (cover && cover->objective && cover->stated_equations && !answer->evidence.interruption)
+        judge_rank(&answer->verdict, pool, reduction.given, solver->context);
+    return KH_OK;
 }

@@ -1,12 +1,11 @@
 #include "solve/uncover.h"
 
 #include "base/sort.h"
-#include "expression/expand.h"
 #include "problem/cover.h"
 #include "solutions/refine.h"
 
 /* A root whose real part is 0 to this many digits is taken to lie on the cut, though that is not proved. */
-enum { FIRST_DIGITS = 20, LAST_DIGITS = 80, SPARE_BITS = 64 };
+enum { FIRST_DIGITS = 20, LAST_DIGITS = 80, SPARE_BITS = 64, OBJECTIVE_BITS = 36 };
 
 static acb_ptr balls_of(kh_pool *pool, const kh_solution *solution, long width) {
     acb_ptr balls = kh_new_balls(pool, width);
@@ -24,6 +23,8 @@ static acb_ptr balls_of(kh_pool *pool, const kh_solution *solution, long width) 
 typedef struct {
     kh_branch branch;
     bool is_kept, is_real, may_be_real; /* the second is proved */
+    kh_complex objective;
+    bool has_vague_objective;
 } finding;
 
 /* The side of the cut, where the real part of a root cannot be told from 0. */
@@ -36,21 +37,45 @@ static bool seems_on_branch(const kh_problem *problem, acb_srcptr balls) {
     return true;
 }
 
+static long bits_of(acb_srcptr balls, long count) {
+    long bits = 0;
+    for (long j = 0; j < count; j++)
+        bits = KH_MAX(bits, acb_bits(balls + j));
+    return bits + SPARE_BITS;
+}
+
+static void find_objective(finding *found, const kh_problem *problem, acb_srcptr balls) {
+    KH_SCRATCH(scratch);
+    long n = problem->variables->size;
+    acb_ptr value = kh_new_balls(scratch, 1), centre = kh_new_balls(scratch, n);
+    kh_cover_objective(value, problem, balls, found->may_be_real, bits_of(balls, n));
+    found->has_vague_objective = acb_rel_accuracy_bits(value) < OBJECTIVE_BITS;
+    if (!acb_is_finite(value)) {
+        for (long j = 0; j < n; j++)
+            acb_get_mid(centre + j, balls + j);
+        kh_cover_objective(value, problem, centre, found->may_be_real, bits_of(balls, n));
+    }
+    found->objective = acb_contains_zero(value) ? 0 : kh_ball_midpoint(value);
+}
+
 static finding examine(const kh_problem *problem, const kh_solution *solution) {
     KH_SCRATCH(scratch);
     acb_srcptr balls = balls_of(scratch, solution, problem->variables->size);
-    finding found;
+    finding found = {0};
     found.branch =
         kh_cover_branch(&found.is_real, problem,
                         (kh_enclosure){balls, solution->standing == KH_CERTIFIED,
                                        solution->is_real && !solution->may_be_nonreal, !solution->may_be_nonzero});
     found.is_kept = found.branch == KH_ON_BRANCH || (found.branch == KH_UNDECIDED && seems_on_branch(problem, balls));
     found.may_be_real = found.is_real || !kh_cover_misses_reals(problem, balls);
+    if (found.is_kept && problem->cover->objective)
+        find_objective(&found, problem, balls);
     return found;
 }
 
 static bool is_open(finding found) {
-    return found.branch == KH_UNDECIDED || (found.is_kept && found.may_be_real && !found.is_real);
+    return found.branch == KH_UNDECIDED || found.has_vague_objective ||
+           (found.is_kept && found.may_be_real && !found.is_real);
 }
 
 /* The certificate gets the smaller box too. One that is not certified again is left as it was. */
@@ -78,13 +103,12 @@ static kh_status decide(finding *found, kh_solution *solution, kh_pool *pool, co
 static kh_solution shown_solution(kh_pool *pool, const kh_problem *problem, const kh_solution *solution,
                                   finding found) {
     KH_SCRATCH(scratch);
-    long n = problem->cover->variables->size, bits = 0;
+    long n = problem->cover->variables->size;
     acb_srcptr balls = balls_of(scratch, solution, problem->variables->size);
-    for (long j = 0; j < problem->variables->size; j++)
-        bits = KH_MAX(bits, acb_bits(balls + j));
+
     kh_solution shown = kh_solution_copy(pool, solution, n);
     acb_ptr values = kh_new_balls(solution->precise ? pool : scratch, n);
-    kh_cover_values(values, problem, balls, found.may_be_real, bits + SPARE_BITS);
+    kh_cover_values(values, problem, balls, found.may_be_real, bits_of(balls, problem->variables->size));
     kh_solution_set_precise(&shown, values, n);
     shown.precise = solution->precise ? values : NULL;
     shown.rational = kh_cover_is_rational(problem) ? solution->rational : NULL;
@@ -92,7 +116,7 @@ static kh_solution shown_solution(kh_pool *pool, const kh_problem *problem, cons
     shown.may_be_nonreal = found.may_be_real && !found.is_real;
     shown.standing = found.branch == KH_UNDECIDED ? KH_APPROXIMATE : shown.standing;
     if (problem->cover->objective)
-        (shown.traits = KH_NEW(pool, kh_traits, 1))->objective = kh_cover_objective(problem, balls);
+        (shown.traits = KH_NEW(pool, kh_traits, 1))->objective = found.objective;
     return shown;
 }
 
@@ -178,48 +202,6 @@ static kh_status uncover_list(kh_answer *answer, kh_pool *pool, const kh_solver 
     return KH_OK;
 }
 
-/* The cover with only some of its equations, off the zeros of the general minor. Null if it cannot be solved. */
-static const kh_answer *where_rank_is_full(kh_pool *pool, const kh_problem *problem, bool keeps_gradient,
-                                           const kh_context *context) {
-    const kh_cover *cover = problem->cover;
-    kh_poly *minor =
-        cover->rank && kh_problem_has_terms(problem)
-            ? kh_expression_expand(pool, cover->rank, problem->variables, problem->parameters).terms.numerator
-            : NULL;
-    if (!minor)
-        return NULL;
-    kh_problem *part = kh_problem_new(pool, problem->space, problem->variables);
-    part->prime = problem->prime;
-    kh_polys_append(pool, &part->nonzero, problem->nonzero);
-    kh_problem_add_pole(part, minor);
-    if (kh_poly_is_zero(minor))
-        kh_problem_add_form(part, kh_poly_integer(pool, part->variables, 1), 0);
-    for (long i = 0;
-         i < (keeps_gradient ? problem->equation_count : KH_MIN(cover->stated_equations, problem->equation_count)); i++)
-        kh_problem_add_form(part, problem->equations[i].form, 0);
-    kh_answer *answer = KH_NEW(pool, kh_answer, 1);
-    return kh_solve_aside(answer, pool, part, context) == KH_OK ? answer : NULL;
-}
-
-static void judge_rank(kh_answer *answer, kh_pool *pool, const kh_context *context) {
-    KH_SCRATCH(scratch);
-    kh_verdict *verdict = &answer->verdict;
-    const kh_problem *problem = answer->covering->problem;
-    if (!problem->cover->objective || !problem->cover->stated_equations)
-        return;
-    if (verdict->finite == KH_NOT_FINITE) {
-        const kh_answer *regular = where_rank_is_full(scratch, problem, true, context);
-        verdict->finite = !regular                                      ? KH_FINITE_UNCHECKED
-                          : regular->verdict.finite == KH_FINITE_PROVED ? KH_FINITE_CHECKED
-                                                                        : regular->verdict.finite;
-    }
-    const kh_answer *smooth = !verdict->solutions && verdict->finite != KH_NOT_FINITE
-                                  ? where_rank_is_full(scratch, problem, false, context)
-                                  : NULL;
-    if (smooth && smooth->verdict.finite != KH_NOT_FINITE && !smooth->verdict.solutions)
-        kh_remark(pool, &verdict->notes, "the Jacobian of the equations has full rank at none of their solutions");
-}
-
 /* A curve of the cover may lie off the branches, wholly or but for some points. */
 static void judge_curves(kh_answer *answer, kh_pool *pool) {
     kh_verdict *verdict = &answer->verdict;
@@ -227,7 +209,7 @@ static void judge_curves(kh_answer *answer, kh_pool *pool) {
         return;
     if (!kh_proof_shows_finite(&answer->covering->evidence.proof, answer->covering->problem))
         answer->evidence.proof.upper = -1;
-    if (verdict->finite != KH_NOT_FINITE || answer->evidence.demand.is_underdetermined)
+    if (verdict->finite != KH_NOT_FINITE)
         return;
     verdict->finite = KH_FINITE_UNCHECKED;
     kh_remark(pool, &verdict->doubts,
@@ -239,7 +221,13 @@ static void judge_constants(kh_answer *answer, kh_pool *pool) {
     const kh_evidence *covered = &answer->covering->evidence;
     if (!answer->covering->problem->slack_bits)
         return;
-    if (covered->demand.is_overdetermined ||
+    /* Rounding can make a curve, or take one away, or put a solution on a pole. */
+    bool is_full = kh_proof_shows_finite(&covered->proof, answer->covering->problem);
+    bool may_have_lost = covered->proof.is_wanted && !kh_proof_is_complete(&covered->proof) &&
+                         (answer->covering->problem->nonzero.count || !covered->set.distinct);
+    if (!is_full && answer->verdict.finite != KH_NOT_FINITE)
+        answer->verdict.finite = KH_FINITE_UNCHECKED;
+    if (covered->demand.is_overdetermined || may_have_lost ||
         (covered->proof.is_wanted && covered->proof.lower < covered->set.with_multiplicity))
         kh_remark(pool, &answer->verdict.doubts,
                   "the answer may depend on exact relations among the transcendental constants, which were rounded to "
@@ -278,7 +266,5 @@ kh_status kh_uncover(kh_answer *answer, kh_pool *pool, const kh_solver *solver) 
         judge_constants(answer, pool);
         kh_verdict_recount(verdict, evidence);
     }
-    if (!evidence->interruption)
-        judge_rank(answer, pool, solver->context);
     return KH_OK;
 }
