@@ -31,11 +31,12 @@ find_path(OPENBLAS_INCLUDE cblas.h PATH_SUFFIXES openblas-openmp openblas REQUIR
 target_include_directories(dependencies SYSTEM INTERFACE ${OPENBLAS_INCLUDE})
 add_dependency(${OPENBLAS_LIBRARY} openblas gfortran quadmath)
 
-foreach(name flint mpfr gmp glpk lrcalc yaml)
+foreach(name flint mpfr gmp glpk gsl lrcalc yaml)
   find_library(${name}_LIBRARY ${name} REQUIRED)
 endforeach()
 add_dependency(${glpk_LIBRARY} glpk amd colamd suitesparseconfig z ltdl)
 add_dependency(${yaml_LIBRARY} yaml)
+add_dependency(${gsl_LIBRARY} gsl)
 
 # Debian has no archive of FLINT, and builds it to bind its 5,500 symbols at start-up. The loader looks for each in one
 # library after another, so FLINT comes first.

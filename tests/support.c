@@ -66,7 +66,7 @@ const kh_result *result_of(kh_pool *pool, const char *text, const char *const *s
 }
 
 kh_answer *answer_of(kh_pool *pool, const char *text, const char *const *settings) {
-    return result_of(pool, text, settings)->report->answers;
+    return result_of(pool, text, settings)->report->answer;
 }
 
 static bool gather(void *text, const char *bytes, size_t count) {

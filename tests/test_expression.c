@@ -193,11 +193,11 @@ TEST(parameters_stay_inputs) {
 
 static const kh_answer *proved_answer(kh_pool *pool, const char *job, long solutions) {
     const kh_result *result = result_of(pool, job, WITH("certificate", "true"));
-    assert_counts(result->report->answers, solutions, 2, KH_PROVED);
-    assert_int_equal(result->report->answers->evidence.runs->attempts, 1);
-    assert_int_equal(result->report->answers->evidence.runs->set.distinct, solutions);
+    assert_counts(result->report->answer, solutions, 2, KH_PROVED);
+    assert_int_equal(result->report->answer->evidence.runs->attempts, 1);
+    assert_int_equal(result->report->answer->evidence.runs->set.distinct, solutions);
     assert_true(is_verified(pool, printed(pool, result, KH_CERTIFICATE)));
-    return result->report->answers;
+    return result->report->answer;
 }
 
 TEST(high_powers_are_solved_as_typed) {

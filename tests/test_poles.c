@@ -62,7 +62,7 @@ TEST(a_root_that_is_a_pole_is_no_solution) {
                        *product = DISGUISES[way].is_entry_of_its_own ? kh_format(pool, "(%s)*(%s), ", f, d) : "",
                        *job = kh_format(pool, "variety: %s\nequations: [%s%s]", SPACES[space].variety, product, entry);
             const kh_result *result = result_of(pool, job, WITH("certificate", "true"));
-            assert_only_root(result->report->answers, root);
+            assert_only_root(result->report->answer, root);
             assert_verified(pool, printed(pool, result, KH_CERTIFICATE));
             assert_only_root(answer_of(pool, expanded(pool, job), NULL), root);
             assert_int_equal(answer_of(pool, job, WITH("field", "101"))->evidence.set.distinct, 1);

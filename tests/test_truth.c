@@ -9,7 +9,7 @@ static const kh_answer *certified_answer(kh_pool *pool, const char *job) {
     const kh_result *result = result_of(pool, job, WITH("certificate", "true"));
     if (!is_verified(pool, printed(pool, result, KH_CERTIFICATE)))
         fail_msg("refused: %s", job);
-    return result->report->answers;
+    return result->report->answer;
 }
 
 TEST(no_tolerance_makes_a_solution) {
@@ -66,7 +66,7 @@ TEST(a_zero_is_proved_or_said_not_to_be) {
         0);
     const kh_result *result =
         result_of(pool, "methods: [polyhedral]\nequations: [w = 1, v = 1000*w^9000, x^2 = 2, y = x^2 - 2*w]", NULL);
-    assert_int_equal(result->report->answers->verdict.open_zeros, 2);
+    assert_int_equal(result->report->answer->verdict.open_zeros, 2);
     assert_non_null(strstr(printed(pool, result, KH_SUMMARY), "0?"));
     assert_non_null(strstr(printed(pool, result, KH_JSON), "\"unproved\": [\"zero\"]"));
 }
@@ -115,7 +115,7 @@ TEST(values_outside_the_doubles_come_with_digits) {
     const kh_result *result = result_of(pool, "equations: [x = 10, y = x^400, z*y = 1]", WITH("certificate", "true"));
     const char *json = printed(pool, result, KH_JSON);
     assert_true(strstr(json, "1.7976931348623157e+308") && strstr(json, "e+400") && strstr(json, "e-400"));
-    assert_int_equal(result->report->answers->verdict.positive, 1);
+    assert_int_equal(result->report->answer->verdict.positive, 1);
     assert_true(is_verified(pool, printed(pool, result, KH_CERTIFICATE)));
 }
 
@@ -128,7 +128,7 @@ TEST(a_curve_is_never_passed_over) {
                 ? kh_format(pool, "equations: [x + y + z - 1, x + y + (1 + 1e-%ld)*z - 2]", power)
                 : kh_format(pool, "parameters: {a: 1e%ld}\nequations: ['(x - a)*(x^2 - 2)', '(x - a)*(y - 3)']", power);
         const kh_result *result = result_of(pool, job, WITH("methods", methods[i / 2]));
-        assert_int_equal(result->report->answers->verdict.finite, KH_NOT_FINITE);
+        assert_int_equal(result->report->answer->verdict.finite, KH_NOT_FINITE);
         assert_int_equal(kh_result_count(result), i % 2 ? 0 : 2);
         assert_non_null(strstr(printed(pool, result, KH_SUMMARY), "isolated"));
     }

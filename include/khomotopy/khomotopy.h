@@ -49,6 +49,9 @@ const char *kh_job_warnings(const kh_job *job);
  * takes no value is set to "true". */
 kh_status kh_job_set(kh_job *job, const char *key, const char *value, kh_error *error);
 
+/* Has kh_run start from a prepared family, given as its text. The setting "start" does the same from a file. */
+kh_status kh_job_start_from(kh_job *job, const char *prepared, kh_error *error);
+
 /* Called between chunks of a long stage, on the thread that runs the job. */
 typedef void kh_progress(void *user, const char *stage, long done, long total);
 void kh_job_watch(kh_job *job, kh_progress *progress, void *user);
@@ -89,6 +92,10 @@ kh_status kh_run(kh_result **result, const kh_job *job, kh_error *error);
 kh_status kh_inspect(kh_result **result, const kh_job *job, kh_error *error);
 kh_status kh_expand(kh_result **result, const kh_job *job, kh_error *error);
 kh_status kh_groebner(kh_result **result, const kh_job *job, kh_error *error);
+
+/* Solves at general values of the parameters and random entries. The result's KH_JSON is the prepared family. */
+kh_status kh_prepare(kh_result **result, const kh_job *job, kh_error *error);
+
 kh_status kh_verify(kh_result **result, const char *certificate_path, kh_error *error);
 void kh_result_free(kh_result *result);
 

@@ -1,4 +1,5 @@
 #include "base/context.h"
+#include "base/parallel.h"
 
 #include <omp.h>
 
@@ -154,4 +155,63 @@ kh_status kh_loop_run(void *records, const kh_loop *loop, kh_context *context) {
             return KH_INTERRUPTED;
     }
     return KH_OK;
+}
+
+typedef struct {
+    kh_context_work *work;
+    void *subject;
+    kh_context model;
+    uint64_t seed;
+    const kh_watch *watch;
+    kh_context *parent;
+    atomic_long first_failure;
+    kh_status status;
+} forking;
+
+static void do_piece(void *subject, long index) {
+    forking *pieces = subject;
+    if (index > pieces->first_failure)
+        return;
+    kh_error error = {0};
+    kh_context context = pieces->model;
+    kh_watch watch;
+    context.error = &error;
+    context.random = kh_random_stream(pieces->seed, index);
+    if (pieces->watch)
+        kh_watch_branch(&watch, pieces->watch);
+    kh_status status = pieces->work(pieces->subject, index, &context);
+    if (pieces->watch)
+        kh_watch_end(&watch);
+    if (status == KH_OK && context.effort.steps == 0)
+        return;
+#pragma omp critical
+    {
+        kh_effort *effort = &pieces->parent->effort;
+        *effort = (kh_effort){effort->steps + context.effort.steps, effort->flops + context.effort.flops,
+                              effort->seconds + context.effort.seconds / pieces->parent->threads};
+        if (status != KH_OK && index < pieces->first_failure) {
+            pieces->first_failure = index;
+            pieces->status = status;
+            if (pieces->parent->error)
+                *pieces->parent->error = error;
+        }
+    }
+}
+
+kh_status kh_context_fork(long *done, long count, kh_context_work *work, void *subject, kh_context *context) {
+    bool are_few = count < context->threads;
+    forking pieces = {work,
+                      subject,
+                      {.limits = context->limits, .threads = are_few ? context->threads : 1, .simd = context->simd},
+                      kh_random_bits(&context->random),
+                      kh_watch_current(),
+                      context,
+                      count,
+                      KH_OK};
+    for (long i = 0; are_few && i < count; i++)
+        do_piece(&pieces, i);
+    if (!are_few)
+        kh_parallel(count, context->threads, do_piece, &pieces);
+    *done = pieces.first_failure;
+    return pieces.status;
 }

@@ -36,6 +36,11 @@ kh_simd kh_simd_allowed(void);
 /* As many as are wanted, if memory and OpenMP's settings allow. No result depends on the number. */
 int kh_threads_allowed(long wanted);
 
+/* Does each piece on one thread, with a context of its own outside the team and the checkpoint. Its random numbers
+ * depend on its index alone. Fails as the first piece that fails does, and `done` tells how many came before it. */
+typedef kh_status kh_context_work(void *subject, long index, kh_context *context);
+kh_status kh_context_fork(long *done, long count, kh_context_work *work, void *subject, kh_context *context);
+
 /* Fills `count` zeroed records of plain bytes, from number `first`. They may depend on nothing but their numbers. */
 typedef void kh_chunk_work(void *subject, void *records, long first, long count);
 

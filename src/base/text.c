@@ -1,4 +1,5 @@
 #include "base/text.h"
+#include "base/digits.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -19,7 +20,10 @@ static char *extend(kh_text *text, long count) {
     if (text->writer && text->length > 1 << 16)
         kh_text_flush(text);
     text->length += count;
-    text->data = kh_pool_grow(text->pool, text->data, text->length, 1);
+    if (text->length >= text->room) {
+        text->room = text->length + text->length / 2;
+        text->data = kh_pool_grow(text->pool, text->data, text->room, 1);
+    }
     text->data[text->length] = 0;
     return text->data + text->length - count;
 }
@@ -62,6 +66,11 @@ void kh_text_double(kh_text *text, double value, int digits) {
         return;
     }
     char printed[48];
+    int length = digits == KH_DOUBLE_DIGITS ? kh_print_double(printed, value) : 0;
+    if (length) {
+        kh_text_append(text, printed, length);
+        return;
+    }
     snprintf(printed, sizeof printed, "%.*g", digits, value);
     size_t whole = strspn(printed, "-0123456789"),
            point = isfinite(value) ? strcspn(printed + whole, "0123456789e") : 0;
@@ -95,13 +104,15 @@ void kh_text_integer(kh_text *text, const fmpz_t value) {
 
 void kh_text_quoted(kh_text *text, const char *string) {
     kh_text_add(text, "\"");
-    for (const char *at = string; *at; at++) {
-        if (*at == '"' || *at == '\\')
-            kh_text_printf(text, "\\%c", *at);
-        else if ((unsigned char)*at < ' ' || strchr("<>&\x7f", *at))
-            kh_text_printf(text, "\\u%04x", (unsigned)*at);
-        else
-            kh_text_append(text, at, 1);
+    for (const char *at = string, *plain = at;; at++) {
+        if ((unsigned char)*at >= ' ' && *at != '"' && *at != '\\' && *at != '<' && *at != '>' && *at != '&' &&
+            *at != 0x7f)
+            continue;
+        kh_text_append(text, plain, at - plain);
+        if (!*at)
+            break;
+        kh_text_printf(text, *at == '"' || *at == '\\' ? "\\%c" : "\\u%04x", *at);
+        plain = at + 1;
     }
     kh_text_add(text, "\"");
 }

@@ -14,6 +14,7 @@ typedef struct {
     kh_writer *writer;
     void *user;
     bool is_broken; /* the writer refused */
+    long room;      /* of the data, at least */
 } kh_text;
 
 kh_text *kh_text_new(kh_pool *pool);

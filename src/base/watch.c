@@ -16,6 +16,11 @@ void kh_watch_begin(kh_watch *watch, kh_remote *remote, double reading, double l
     kh_stage_enter("preparing");
 }
 
+void kh_watch_branch(kh_watch *watch, const kh_watch *run) {
+    *watch = (kh_watch){run->remote, run->deadline, run->cause, .is_branch = true, .outer = current};
+    current = watch;
+}
+
 void kh_watch_end(kh_watch *watch) {
     kh_stage_enter(NULL);
     current = watch->outer;
@@ -47,7 +52,7 @@ static void book(kh_phases *phases, const char *stage, double seconds) {
 
 const char *kh_stage_enter(const char *stage) {
     kh_watch *watch = current;
-    if (!watch)
+    if (!watch || watch->is_branch)
         return NULL;
     const char *left = watch->stage;
     double now = kh_seconds();

@@ -35,7 +35,8 @@ typedef struct kh_watch {
     kh_remote *remote;
     double deadline;  /* by kh_seconds; 0 for none */
     atomic_int cause; /* a kh_interruption, which stays once it is seen */
-    bool is_agreed;   /* all processes of the team know of it */
+    bool is_branch;
+    bool is_agreed; /* all processes of the team know of it */
     kh_phases phases;
     const char *stage;
     double since;
@@ -45,6 +46,9 @@ typedef struct kh_watch {
 /* The run has spent `reading` seconds on its job already. They count towards the limit, which is 0 for none. */
 void kh_watch_begin(kh_watch *watch, kh_remote *remote, double reading, double limit);
 void kh_watch_end(kh_watch *watch);
+
+/* Gives a thread a watch of its own, which stops when the run does and books no time to it. */
+void kh_watch_branch(kh_watch *watch, const kh_watch *run);
 
 /* Null outside a command, and on the threads that a command starts: those must be handed the watch. */
 kh_watch *kh_watch_current(void);

@@ -4,15 +4,15 @@
 #include "base/sort.h"
 
 const char *kh_bound_name(kh_bound_source source) {
-    return (const char *[]){
-        "dimension", "degree", "littlewood_richardson", "bezout", "mixed_volume", "prime", "primes"}[source];
+    return (const char *[]){"dimension", "degree", "littlewood_richardson", "bezout", "mixed_volume", "prime",
+                            "primes",    "family"}[source];
 }
 
 const char *kh_bound_phrase(kh_bound_source source) {
     return (const char *[]){"the number of equations",          "the degree",
                             "the Littlewood-Richardson number", "Bézout's number",
                             "the stable mixed volume",          "the count modulo a prime",
-                            "the counts modulo many primes"}[source];
+                            "the counts modulo many primes",    "the count for general parameters"}[source];
 }
 
 /* General combinations of the equations keep the isolated solutions isolated, and have the highest degrees. */

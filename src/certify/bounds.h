@@ -13,6 +13,7 @@ typedef enum {
     KH_BY_MIXED_VOLUME,
     KH_BY_PRIME,
     KH_BY_MANY_PRIMES, /* it needs a trace, so it comes from primes.h and not from kh_upper_bound */
+    KH_BY_FAMILY,      /* it needs the whole job, and comes from family_bound.h */
     KH_BOUND_SOURCES
 } kh_bound_source;
 

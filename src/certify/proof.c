@@ -19,7 +19,7 @@ bool kh_proof_is_complete(const kh_proof *proof) {
 bool kh_proof_shows_finite(const kh_proof *proof, const kh_problem *problem) {
     if (proof->has_hypersurface)
         return false;
-    if (proof->upper >= 0 && proof->source == KH_BY_MANY_PRIMES)
+    if (proof->upper >= 0 && (proof->source == KH_BY_MANY_PRIMES || proof->source == KH_BY_FAMILY))
         return true;
     if (proof->upper >= 0 && proof->source == KH_BY_PRIME)
         return !problem->space->has_map;

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { WITH_JOB = RUN | INSPECT | EXPAND | GROEBNER, ALL = WITH_JOB | VERIFY };
+enum { WITH_JOB = RUN | INSPECT | EXPAND | GROEBNER | PREPARE, ALL = WITH_JOB | VERIFY };
 
 static const struct {
     const char *name, *purpose;
@@ -13,6 +13,7 @@ static const struct {
     {"expand JOB", "the same job with its random entries written out"},
     {"groebner JOB", "the reduced Groebner basis"},
     {"verify FILE", "check a certificate again, without solving"},
+    {"prepare JOB", "solve at general parameters and random entries, for run --start"},
 };
 
 typedef struct {
@@ -26,12 +27,15 @@ static const flag FLAGS[] = {
     {"output", "FILE", ALL, "also -o; JSON, or by its extension .txt, .yaml, .csv, .phc or .html"},
     {"field", "F", WITH_JOB, "complex, rational or a prime"},
     {"instance", "N", WITH_JOB, "which random equations and flags"},
-    {"seed", "N", RUN | INSPECT, "the solver's own random choices"},
-    {"threads", "N", RUN | INSPECT | GROEBNER, "all cores by default"},
-    {"time-limit", "S", RUN | INSPECT | GROEBNER, "stop after S seconds, as at Ctrl-C; a run gives what it has"},
+    {"seed", "N", RUN | INSPECT | PREPARE, "the solver's own random choices"},
+    {"threads", "N", RUN | INSPECT | GROEBNER | PREPARE, "all cores by default"},
+    {"time-limit", "S", RUN | INSPECT | GROEBNER | PREPARE,
+     "stop after S seconds, as at Ctrl-C; a run gives what it has"},
     {"max-matrix", "MIB", RUN | INSPECT, "raise the limit on the size of a matrix"},
     {"degree", "D", RUN | INSPECT, "the degree of the KM matrix"},
-    {"methods", "A,B", RUN, "of khovanskii, toric-two-step, polyhedral, total-degree, monodromy, algebraic"},
+    {"methods", "A,B", RUN | PREPARE, "of khovanskii, toric-two-step, polyhedral, total-degree, monodromy, algebraic"},
+    {"max-paths", "N", RUN | PREPARE, "raise the limit on paths"},
+    {"start", "FILE", RUN, "begin at the solutions that `prepare` has stored"},
     {"digits", "N", RUN, "correct digits in each solution"},
     {"show", "WHICH", RUN, "list the real, the positive or all solutions, in full"},
     {"quick", NULL, RUN, "only the method that should be fastest, with no second one and no proof"},
@@ -44,7 +48,7 @@ static const flag FLAGS[] = {
     {"paths", "FILE", RUN, "write what became of each path, in JSON Lines"},
     {"instances", "N", RUN, "count the real solutions of N random instances"},
     {"multiplication", "FILE", RUN, "write the multiplication matrices over Q or a prime field"},
-    {"max-paths", "N", RUN, "raise the limit on paths"},
+
     {"matrix", "FILE", INSPECT, "write the KM matrix in Matrix Market format"},
     {"reduced", NULL, INSPECT, "only its independent rows"},
     {"ideal", NULL, INSPECT, "the ideal of the variety and its degeneration"},
@@ -140,7 +144,7 @@ bool read_arguments(arguments *given, int count, char **words) {
         if ((int)strlen(words[1]) == name_length(c) && strncmp(words[1], COMMANDS[c].name, name_length(c)) == 0)
             given->command = 1 << c;
     if (!given->command)
-        return refuse("the first word must be run, inspect, expand, groebner or verify, not", words[1]);
+        return refuse("the first word must be run, inspect, expand, groebner, prepare or verify, not", words[1]);
     for (int i = 2, taken = 1; i < count; i += taken) {
         int commands = ALL;
         taken = 1;
@@ -155,5 +159,7 @@ bool read_arguments(arguments *given, int count, char **words) {
         if (!(commands & given->command))
             return refuse("this command does not take", words[i]);
     }
+    if (given->path && given->command == PREPARE && !given->output && !given->json)
+        return refuse("prepare needs a file to write, as in -o family.json", "");
     return given->path || refuse("a file is missing after", words[1]);
 }

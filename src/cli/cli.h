@@ -5,7 +5,7 @@
 #include <khomotopy/khomotopy.h>
 
 enum { STATUS_DONE, STATUS_IN_DOUBT, STATUS_WRONG, STATUS_LIMIT };
-enum { RUN = 1, INSPECT = 2, EXPAND = 4, GROEBNER = 8, VERIFY = 16, MAX_SETTINGS = 40 };
+enum { RUN = 1, INSPECT = 2, EXPAND = 4, GROEBNER = 8, VERIFY = 16, PREPARE = 32, MAX_SETTINGS = 40 };
 
 typedef struct {
     const char *key, *value;

@@ -26,7 +26,7 @@ static kh_output format_of(const arguments *given) {
         kh_output output;
     } formats[] = {{".json", KH_JSON},   {".txt", KH_SUMMARY},  {".csv", KH_CSV},  {".phc", KH_PHCPACK},
                    {".sol", KH_PHCPACK}, {".sols", KH_PHCPACK}, {".html", KH_HTML}};
-    const char *extension = strrchr(given->output, '.');
+    const char *extension = given->command == PREPARE ? NULL : strrchr(given->output, '.');
     for (size_t i = 0; extension && i < sizeof formats / sizeof *formats; i++)
         if (strcasecmp(extension, formats[i].extension) == 0)
             return formats[i].output;
@@ -39,6 +39,13 @@ static kh_status check_outputs(const arguments *given, const kh_job *job, kh_err
     return kh_check_outputs(job, paths, sizeof paths / sizeof *paths, error);
 }
 
+static kh_status keep_what_is_written(kh_job *job, const arguments *given, bool writes, kh_error *error) {
+    kh_output format = given->output ? format_of(given) : KH_SUMMARY;
+    bool needs_json = given->json || given->report || format == KH_JSON || format == KH_HTML;
+    kh_status status = kh_job_set(job, "keep-json", writes && needs_json ? "true" : "false", error);
+    return status != KH_OK ? status : kh_job_set(job, "keep-csv", writes && format == KH_CSV ? "true" : "false", error);
+}
+
 static kh_status work_on_job(kh_result **result, const arguments *given, const kh_team *team, kh_error *error) {
     kh_job *job;
     progress_bar bar = {0};
@@ -49,6 +56,8 @@ static kh_status work_on_job(kh_result **result, const arguments *given, const k
         status = kh_job_set(job, "certificate", "true", error);
     if (status == KH_OK && (given->report || (given->output && format_of(given) == KH_HTML)))
         status = kh_job_set(job, "trace", "true", error);
+    if (status == KH_OK)
+        status = keep_what_is_written(job, given, !team || team->is_first, error);
     if (status == KH_OK && (!team || team->is_first)) {
         fputs(kh_job_warnings(job), stderr);
         progress_watch(&bar, job);
@@ -60,6 +69,7 @@ static kh_status work_on_job(kh_result **result, const arguments *given, const k
         signals_attach(job);
         status = (given->command == RUN       ? kh_run
                   : given->command == INSPECT ? kh_inspect
+                  : given->command == PREPARE ? kh_prepare
                   : given->command == EXPAND  ? kh_expand
                                               : kh_groebner)(result, job, error);
         progress_erase(&bar);

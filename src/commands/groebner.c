@@ -56,7 +56,7 @@ static kh_status groebner(kh_result *result, const kh_job *job, kh_context *cont
     const kh_options *options = &job->options;
     kh_problem *problem;
     KH_TRY(kh_command_problem(&problem, scratch, job, context->error));
-    if (job->swept >= 0 || !kh_problem_is_real(problem))
+    if (job->sweep.kind || !kh_problem_is_real(problem))
         return KH_FAIL(
             context->error, KH_INVALID, KH_NOWHERE,
             "a Gröbner basis is over Q or a prime field: it does not go with a sweep, or with the imaginary unit");

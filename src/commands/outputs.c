@@ -31,6 +31,10 @@ kh_status kh_job_files(kh_used_files *files, kh_pool *pool, const kh_job *job, k
     *files = (kh_used_files){0};
     add_input(files, pool, &job->source, "the input");
     add_input(files, pool, job->equations->source, "the file of equations that the job includes");
+    add_input(files, pool, job->sweep.table ? job->sweep.table->source : NULL, "the table of points");
+    if (options->start)
+        KH_PUSH(pool, files->at, files->count,
+                (kh_used_file){kh_destination_of(pool, options->start).target, "the prepared family", false});
     if (job->team.claim && !job->team.is_first)
         return KH_OK;
     const char *paths[] = {options->checkpoint, options->stream, options->multiplication, options->matrix,

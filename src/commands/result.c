@@ -89,7 +89,7 @@ const char *kh_result_warnings(const kh_result *result) {
 }
 
 static const kh_answer *single_answer(const kh_result *result) {
-    return result->report && result->report->swept < 0 && result->report->answer_count ? result->report->answers : NULL;
+    return result->report ? result->report->answer : NULL;
 }
 
 bool kh_result_is_proved(const kh_result *result) {
@@ -138,6 +138,10 @@ static kh_status check_output(const kh_result *result, kh_output output, kh_erro
         return KH_FAIL(error, KH_INVALID, KH_NOWHERE, "only the result of a run has that format");
     if (output == KH_PHCPACK && (!single_answer(result) || report->problem->prime))
         return KH_FAIL(error, KH_INVALID, KH_NOWHERE, "PHCpack's format holds the complex solutions of one problem");
+    if (report && report->points && output != KH_SUMMARY && output != KH_CERTIFICATE &&
+        !report->points->spools[output == KH_CSV ? KH_AS_CSV : KH_AS_JSON])
+        return KH_FAIL(error, KH_INVALID, KH_NOWHERE,
+                       "the points were not kept in that form: see `keep-json` and `keep-csv`");
     if (output == KH_CERTIFICATE && !report->job_json)
         return KH_FAIL(error, KH_INVALID, KH_NOWHERE, "set `certificate` to true before the run");
     return KH_OK;

@@ -57,10 +57,25 @@ kh_status kh_stream_open(kh_stream **stream, kh_pool *pool, const kh_options *op
     return opened->file < 0 ? kh_file_write_failure(opened->path, errno, error) : KH_OK;
 }
 
+kh_status kh_stream_members(kh_stream *stream, const kh_report *report, const kh_solved *solved, long count) {
+    KH_SCRATCH(scratch);
+    kh_json json = {.text = kh_text_new(scratch), .is_one_line = true};
+    for (const kh_solved *one = solved; one < solved + count; one++) {
+        kh_json_open(&json, NULL, '{', false);
+        if (!report->points)
+            kh_json_integer(&json, "instance", report->options.instance + one->index);
+        kh_json_answer(&json, &one->answer, (kh_parameters){report->parameters.names, one->values}, &report->options);
+        kh_json_close(&json, '}');
+    }
+    return append(stream, json.text);
+}
+
 kh_status kh_stream_finish(kh_stream *stream, const kh_report *report) {
     KH_SCRATCH(scratch);
-    kh_withdrawals withdrawn;
-    KH_TRY(kh_feed_finish(&withdrawn, stream->feed, report->answers->system, report->answers->evidence.set.solutions));
+    kh_withdrawals withdrawn = {0};
+    if (report->answer)
+        KH_TRY(
+            kh_feed_finish(&withdrawn, stream->feed, report->answer->system, report->answer->evidence.set.solutions));
     kh_text *line = kh_text_new(scratch);
     kh_report_last_line(line, report, withdrawn);
     KH_TRY(append(stream, line));

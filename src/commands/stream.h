@@ -15,6 +15,9 @@ typedef struct {
 
 /* The pool closes the file. */
 kh_status kh_stream_open(kh_stream **stream, kh_pool *pool, const kh_options *options, kh_error *error);
+/* For a sweep or an experiment: a line for each problem. */
+kh_status kh_stream_members(kh_stream *stream, const kh_report *report, const kh_solved *solved, long count);
+
 kh_status kh_stream_finish(kh_stream *stream, const kh_report *report);
 
 #endif

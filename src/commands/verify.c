@@ -1,8 +1,11 @@
 /* khomotopy verify */
 #include "commands/verify.h"
 
+#include "certify/family_bound.h"
 #include "commands/commands.h"
 #include "verify/claim.h"
+
+static const double FAMILY_BUDGET = 1e11;
 
 typedef struct {
     const kh_node *claims;
@@ -26,8 +29,10 @@ static kh_status open_certificate(certificate *opened, kh_job *job, kh_error *er
     const kh_node *equations = kh_node_get(spelled, "equations");
     if (!equations || equations->kind != KH_LIST)
         return KH_FAIL(error, KH_INVALID, spelled->start, "a certificate must list its equations itself");
+    if (kh_node_get(spelled, "points") && kh_node_get(spelled, "points")->kind != KH_LIST)
+        return KH_FAIL(error, KH_INVALID, spelled->start, "a certificate must list its points itself");
     KH_TRY(kh_job_from_tree(job, spelled, error));
-    long points = job->swept >= 0 ? job->sweep_count : 1;
+    long points = job->sweep.kind ? job->sweep.count : 1;
     *opened = (certificate){claims, version};
     return claims->count == points
                ? KH_OK
@@ -49,13 +54,19 @@ static void describe_claim(kh_text *text, const kh_claim *claim, const kh_proble
     kh_text_printf(text, "%ld real and %ld not", proof->real, proof->nonreal);
     if (kh_claim_positive(claim, problem))
         kh_text_printf(text, "; %ld shown to be positive", kh_claim_positive(claim, problem));
+    long stable = 0;
+    for (long i = 0; !problem->cover && i < claim->box_count; i++)
+        stable += claim->boxes[i].stability == KH_STABLE && claim->boxes[i].reality == KH_CLAIMS_REAL;
+    if (stable)
+        kh_text_printf(text, "; %ld shown to be stable", stable);
     if (proof->upper >= 0)
         kh_text_printf(text, "; at most %.0f by %s", proof->upper, kh_bound_phrase(proof->source));
 }
 
 /* A certificate proves something of its own job, whatever its name says. So the reader is shown that job. */
 static void describe_job(kh_result *result, kh_json *json, const kh_job *job) {
-    static const char *const keys[] = {"variables", "parameters", "variety", "instance", "let", "critical"};
+    static const char *const keys[] = {"variables", "parameters", "variety", "instance",
+                                       "let",       "critical",   "points",  "samples"};
     kh_node_print(kh_json_member(json, "job"), job->root, true);
     kh_text_add(result->summary, "The problem:\n");
     for (long i = 0; i < KH_COUNT(keys); i++) {
@@ -83,9 +94,20 @@ static const char *one_line(kh_pool *pool, const char *name) {
     return line;
 }
 
+static const kh_family_bound *family_bound_of(kh_pool *pool, const kh_job *job) {
+    const bool *moves = kh_job_varying(pool, job);
+    kh_problem *general;
+    if (kh_job_general(&general, pool, job, moves, &(kh_random){0}, NULL) != KH_OK)
+        return NULL;
+    const kh_parametric *parametric = kh_parametric_new(pool, general, moves);
+    return parametric ? kh_family_bound_find(pool, parametric, (kh_budget){FAMILY_BUDGET}) : NULL;
+}
+
 static kh_status verify(kh_result *result, const kh_job *job, kh_context *context, const void *argument) {
     const certificate *opened = argument;
     const kh_node *claims = opened->claims;
+    const kh_family_bound *bound = NULL;
+    bool has_sought_bound = false;
     kh_json json = {.text = result->json};
     kh_json_open(&json, NULL, '{', true);
     kh_json_string(&json, "name", job->name);
@@ -95,11 +117,14 @@ static kh_status verify(kh_result *result, const kh_job *job, kh_context *contex
         KH_SCRATCH(scratch);
         kh_problem *problem;
         kh_claim claim;
-        KH_TRY(kh_job_problem(
-            &problem, scratch, job,
-            (kh_selection){.instance = job->options.instance, .value = job->swept >= 0 ? job->sweep + i : NULL},
-            context->error));
+        KH_TRY(kh_job_problem(&problem, scratch, job, (kh_selection){.instance = job->options.instance, .point = i},
+                              context->error));
         KH_TRY(kh_claim_read(&claim, scratch, claims->items[i], problem, opened->format, context->error));
+        if (claim.proof.upper >= 0 && claim.proof.source == KH_BY_FAMILY) {
+            bound = has_sought_bound ? bound : family_bound_of(&result->pool, job);
+            has_sought_bound = true;
+            claim.family_bound = kh_family_bound_at(bound, problem->parameters);
+        }
         const char *fault = kh_claim_refute(scratch, &claim, problem, context),
                    *where = claims->count > 1 ? kh_format(scratch, " at point %ld", i + 1) : "";
         kh_json_open(&json, NULL, '{', false);

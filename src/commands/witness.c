@@ -64,7 +64,7 @@ static kh_status move(kh_result *result, const kh_job *job, kh_context *context,
     const kh_witness_set *set = argument;
     kh_problem *problem;
     KH_TRY(kh_command_problem(&problem, scratch, job, context->error));
-    if (job->swept >= 0 || job->options.instances || !kh_family_has(set->family, problem))
+    if (job->sweep.kind || job->options.instances || !kh_family_has(set->family, problem))
         return KH_FAIL(context->error, KH_INVALID, KH_NOWHERE,
                        "the job must be %ld linear equations on the variety of the witness set",
                        set->family->problem->equation_count);

@@ -98,9 +98,9 @@ kh_ratio kh_expression_split(kh_graph *graph, const kh_expression *root);
  */
 void kh_expression_factors(kh_pool *pool, kh_expressions *factors, const kh_expression *root);
 
-/* Its value in balls. */
-void kh_expression_value(acb_t out, const kh_expression *root, acb_srcptr unknowns, const kh_number *parameters,
-                         long bits);
+/* In balls. */
+void kh_expression_values(acb_ptr out, kh_expressions roots, acb_srcptr unknowns, const kh_number *parameters,
+                          long bits);
 /* Sets the flag of each unknown below the roots. */
 void kh_expressions_mark_unknowns(bool *flags, kh_expressions roots);
 /* Sets the flag of each parameter in it. */

@@ -1,9 +1,9 @@
 #include "expression/expression.h"
 
-void kh_expression_value(acb_t out, const kh_expression *root, acb_srcptr unknowns, const kh_number *parameters,
-                         long bits) {
+void kh_expression_values(acb_ptr out, kh_expressions roots, acb_srcptr unknowns, const kh_number *parameters,
+                          long bits) {
     KH_SCRATCH(scratch);
-    kh_walk walk = kh_walk_below(scratch, root);
+    kh_walk walk = kh_walk_new(scratch, roots);
     acb_ptr values = kh_new_balls(scratch, walk.nodes.count);
     for (long i = 0; i < walk.nodes.count; i++) {
         const kh_expression *node = walk.nodes.at[i];
@@ -21,5 +21,6 @@ void kh_expression_value(acb_t out, const kh_expression *root, acb_srcptr unknow
                                                        : acb_add)(values + i, values + i, operand, bits);
         }
     }
-    acb_set(out, values + *walk.roots);
+    for (long i = 0; i < roots.count; i++)
+        acb_set(out + i, values + walk.roots[i]);
 }

@@ -7,10 +7,11 @@
 #include "groebner/trace.h"
 #include "poly/poly.h"
 
-typedef enum { KH_GREVLEX, KH_GRLEX, KH_LEX } kh_order_kind;
+typedef enum { KH_GREVLEX, KH_GRLEX, KH_LEX, KH_TWO_BLOCKS } kh_order_kind;
 
 /* The first variable is the largest. Monomials are compared by their degree in the first `eliminated` variables, and
- * then as `kind` says. `grading`, if not null, gives the degrees of the variables. */
+ * then as `kind` says; two blocks are by grevlex in those variables, and then in the rest. `grading`, if not null,
+ * gives the degrees of the variables. */
 typedef struct {
     kh_order_kind kind;
     long eliminated;

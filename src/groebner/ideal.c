@@ -13,10 +13,13 @@ long kh_order_degree(const kh_order *order, const int *exponents, long width) {
 
 int kh_order_compare(const kh_order *order, const int *a, const int *b, long width) {
     long gap = kh_exponent_sum(a, order->eliminated) - kh_exponent_sum(b, order->eliminated);
+    for (long j = order->eliminated - 1; order->kind == KH_TWO_BLOCKS && j >= 0 && !gap; j--)
+        gap = b[j] - a[j];
     if (!gap && order->kind != KH_LEX)
         gap = kh_order_degree(order, a, width) - kh_order_degree(order, b, width);
     for (long j = 0; j < width && !gap; j++)
-        gap = order->kind == KH_GREVLEX ? b[width - 1 - j] - a[width - 1 - j] : a[j] - b[j];
+        gap = order->kind == KH_GREVLEX || order->kind == KH_TWO_BLOCKS ? b[width - 1 - j] - a[width - 1 - j]
+                                                                        : a[j] - b[j];
     return KH_COMPARE(gap, 0);
 }
 

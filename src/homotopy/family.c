@@ -26,32 +26,64 @@ bool kh_family_has(const kh_family *family, const kh_problem *problem) {
     return fits;
 }
 
-const kh_solution_set *kh_family_solutions(const kh_family *family, kh_fibre fibre, const kh_task *task) {
+kh_family *kh_family_in_parameters(kh_pool *pool, const kh_parametric *parametric) {
+    kh_family family = {.problem = parametric->problem,
+                        .is_partial = true,
+                        .parametric = parametric,
+                        .homotopy = kh_parameter_homotopy(pool, parametric),
+                        .group = kh_group_new(pool, parametric),
+                        .values = kh_parametric_point(pool, parametric, parametric->problem->parameters)};
+    return KH_COPY(pool, kh_family, &family, 1);
+}
+
+void kh_family_settle(kh_family *family, kh_pool *pool, const kh_orbits *general) {
+    long n = general->points.n;
+    kh_complex *leaders = KH_NEW(pool, kh_complex, general->count * n);
+    for (long i = 0; i < general->count; i++)
+        memcpy(leaders + i * n, kh_orbit_leader(general, i), n * sizeof *leaders);
+    family->start.route = kh_route_from_points(pool, leaders, general->count, n);
+    family->values = KH_COPY(pool, kh_complex, general->parameters, family->parametric->count);
+    family->count = general->points.count;
+}
+
+static long solution_count(const kh_family *family) {
+    return family->parametric ? family->count : family->start.route.count;
+}
+
+bool kh_fibre_is_full(kh_fibre fibre, const kh_family *family) {
+    return fibre.count && fibre.count >= solution_count(family) && !family->start.missing && !family->start.caveat;
+}
+
+kh_status kh_fibre_solutions(kh_solution_set *set, const kh_family *family, kh_fibre fibre, const kh_task *task) {
     KH_SCRATCH(scratch);
     const kh_start *start = &family->start;
-    if (!fibre.count || fibre.count < start->route.count || start->missing || start->caveat)
-        return NULL;
     const kh_system *system = start->scaling
                                   ? kh_system_new(scratch, kh_problem_scaled(scratch, task->problem, start->scaling))
                                   : task->system;
     kh_probe *probe = kh_probe_new(scratch, system);
-    kh_solution_set set = {{KH_NEW(task->pool, kh_solution, fibre.count), fibre.count},
-                           .paths = KH_MAX(fibre.count, start->paths)};
+    kh_solutions list = {KH_NEW(task->pool, kh_solution, fibre.count), fibre.count};
     for (long i = 0; i < fibre.count; i++) {
-        set.solutions.at[i] = kh_solution_new(task->pool, system->width);
-        kh_unknowns_to_point(set.solutions.at[i].point, fibre.points + i * start->route.unknowns, system->problem,
-                             start);
-        kh_probe_normalise(probe, set.solutions.at + i);
+        list.at[i] = kh_solution_new(task->pool, system->width);
+        kh_unknowns_to_point(list.at[i].point, fibre.points + i * start->route.unknowns, system->problem, start);
+        kh_probe_normalise(probe, list.at + i);
     }
     kh_refinement *outcomes = KH_NEW(scratch, kh_refinement, fibre.count);
-    bool is_simple = kh_refine(outcomes, set.solutions, task->pool, system, 0, task->context) == KH_OK;
+    KH_TRY(kh_refine(outcomes, list, task->pool, system, 0, task->context));
+    *set = (kh_solution_set){
+        {list.at, 0}, .paths = KH_MAX(start->route.count, start->paths), .stopped_idle = family->stopped_idle};
     for (long i = 0; i < fibre.count; i++)
-        is_simple &= outcomes[i] == KH_REFINED;
-    if (!is_simple)
-        return NULL;
-    kh_solutions_merge(&set.solutions, system->width);
-    kh_solution_set_tally(&set);
-    if (set.distinct < fibre.count || kh_solution_set_unscale(&set, start->scaling, task) != KH_OK)
-        return NULL;
-    return KH_COPY(task->pool, kh_solution_set, &set, 1);
+        if (outcomes[i] == KH_REFINED)
+            list.at[set->solutions.count++] = list.at[i];
+    kh_solutions_merge(&set->solutions, system->width);
+    kh_solution_set_tally(set);
+    set->failed_paths = KH_MIN(set->paths, KH_MAX(0, solution_count(family) - set->distinct));
+    return kh_solution_set_unscale(set, start->scaling, task);
+}
+
+const kh_solution_set *kh_family_solutions(const kh_family *family, kh_fibre fibre, const kh_task *task) {
+    kh_solution_set *set = KH_NEW(task->pool, kh_solution_set, 1);
+    return kh_fibre_is_full(fibre, family) && kh_fibre_solutions(set, family, fibre, task) == KH_OK &&
+                   !set->failed_paths
+               ? set
+               : NULL;
 }

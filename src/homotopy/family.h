@@ -4,20 +4,38 @@
 #define KH_HOMOTOPY_FAMILY_H
 
 #include "homotopy/homotopy.h"
+#include "homotopy/hops.h"
+#include "homotopy/orbits.h"
 
 typedef struct {
     kh_start start;            /* the general member; its route has no legs, and lists the solutions */
     kh_method method;          /* that found them */
     const kh_problem *problem; /* any member, for the shape of all */
-    /* If not null, the equations with their parameter as the time. They stand for the start's section at `value`. */
+    bool is_partial;           /* the general member is one of the job's, and not of all sections of the variety */
+    bool stopped_idle;         /* monodromy found its solutions, and knows no count of them */
+    /* If not null, the members differ in these parameters, and the route lists one solution of each orbit. */
+    const kh_parametric *parametric;
     kh_homotopy *homotopy;
-    kh_complex value;
+    const kh_group *group;
+    const kh_complex *values; /* of the general member */
+    long count;               /* of its solutions */
 } kh_family;
 
-/* Where to go: to a problem, which has that value of the parameter, or round a loop. With neither, nothing moves. */
+/* A family in parameters, as yet with no solutions. */
+kh_family *kh_family_in_parameters(kh_pool *pool, const kh_parametric *parametric);
+
+/* Takes these as the general member and its solutions. */
+void kh_family_settle(kh_family *family, kh_pool *pool, const kh_orbits *general);
+
+/* The sections between a general problem, which has these simple solutions, and any other of its shape. Null if the
+ * problem has spare equations. */
+kh_family *kh_family_through(kh_pool *pool, const kh_problem *general, const kh_complex *points, long count,
+                             kh_context *context);
+
+/* Where to go: to a problem, to values of the parameters, or round a loop. With none of them, nothing moves. */
 typedef struct {
     const kh_problem *problem;
-    kh_complex value;
+    const kh_complex *values;
     kh_homotopy *out, *back;
 } kh_member;
 
@@ -31,20 +49,24 @@ typedef struct {
 kh_status kh_family_move(kh_fibre *fibres, kh_pool *pool, const kh_family *family, const kh_member *members, long count,
                          int attempt, kh_context *context);
 
-/* One solution on its way between two values of the parameter. Its point is replaced by the end, if it arrives. */
-typedef struct {
-    kh_complex *point;
-    kh_complex from, to;
-    bool has_arrived;
-} kh_hop;
+/* The same for one member of a family in parameters, by further ways while solutions are missing. */
+kh_status kh_family_carry(kh_fibre *fibre, kh_pool *pool, const kh_family *family, const kh_complex *values,
+                          kh_context *context);
 
-/* The same loop for a family with a parameter, where each solution has a way of its own between general members. */
-kh_status kh_family_hop(kh_hop *hops, long count, const kh_family *family, kh_context *context);
+/* Monodromy in all free parameters, and the way from there to the task's plain square problem. */
+kh_status kh_solve_by_loops(kh_solution_set *set, const kh_task *task);
+
+/* Whether all the family's solutions have arrived. */
+bool kh_fibre_is_full(kh_fibre fibre, const kh_family *family);
 
 bool kh_problems_share_variety(const kh_problem *a, const kh_problem *b);
 
 /* Whether the problem lies on the family's variety, and has equations of the same degrees and kinds. */
 bool kh_family_has(const kh_family *family, const kh_problem *problem);
+
+/* The solutions at those ends, and their radii. Those that are no simple solution of their own count as failed paths.
+ */
+kh_status kh_fibre_solutions(kh_solution_set *set, const kh_family *family, kh_fibre fibre, const kh_task *task);
 
 /* The solutions of the task's member, or null unless every path has ended at a simple one of its own. */
 const kh_solution_set *kh_family_solutions(const kh_family *family, kh_fibre fibre, const kh_task *task);

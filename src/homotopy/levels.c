@@ -3,8 +3,7 @@
 #include "homotopy/levels.h"
 
 #include "circuit/compile.h"
-#include "homotopy/family.h"
-#include "homotopy/points.h"
+#include "homotopy/web.h"
 #include "interval/disc.h"
 
 /* A pencil has FIRST_NODES, and up to MAX_NODES while they find nothing. Its branch points may lie too close together
@@ -14,99 +13,15 @@ enum { FIRST_NODES = 5, MAX_NODES = 7, MAX_PENCILS = 10 };
  * between them makes their triangles wind round it. */
 static const double FURTHEST_NODE = 20, GOLDEN_ANGLE = 2.39996;
 
-typedef struct {
-    kh_complex time;
-    kh_point_set level;
-} node;
-
-/* For the points of each of its two nodes: whether the path along the edge is known, or has been tried. */
-typedef struct {
-    long nodes[2], counts[2];
-    bool *is_done[2];
-} edge;
-
-/* Each path is tracked once, and serves in both directions (Duff, Hill, Jensen, Lee, Leykin and Sommars). */
-typedef struct {
-    kh_pool *pool;
-    kh_context *context;
-    kh_family family;
-    node nodes[MAX_NODES], *fullest;
-    edge edges[2 * MAX_NODES];
-    long node_count, edge_count;
-} graph;
-
-/* It closes a triangle with the two nodes before it. */
-static void add_node(graph *web, kh_complex time) {
-    long index = web->node_count++;
-    web->nodes[index] =
-        (node){time, kh_point_set_new(web->pool, web->family.homotopy->tape->unknowns, &web->context->random)};
-    for (long other = KH_MAX(index - 2, 0); other < index; other++)
-        web->edges[web->edge_count++] = (edge){.nodes = {other, index}};
-}
-
-static bool *done_flag(graph *web, edge *way, int side, long point) {
-    while (way->counts[side] <= point)
-        KH_PUSH(web->pool, way->is_done[side], way->counts[side], false);
-    return way->is_done[side] + point;
-}
-
-static long open_paths(graph *web, edge *way, int side) {
-    long count = 0;
-    for (long i = 0; i < web->nodes[way->nodes[side]].level.count; i++)
-        count += !*done_flag(web, way, side, i);
-    return count;
-}
-
-typedef struct {
-    edge *way;
-    int side;
-} destination;
-
-typedef struct {
-    kh_pool *pool;
-    kh_hop *hops;
-    destination *destinations;
-    long count, destination_count;
-} round_of_paths;
-
-/* From the end that has more to offer: the paths from the other may be the same ones. */
-static void plan_edge(round_of_paths *round, graph *web, edge *way) {
-    int side = open_paths(web, way, 1) > open_paths(web, way, 0);
-    const node *from = web->nodes + way->nodes[side], *to = web->nodes + way->nodes[!side];
-    for (long i = 0, n = from->level.n; i < from->level.count; i++) {
-        if (way->is_done[side][i])
-            continue;
-        way->is_done[side][i] = true;
-        KH_PUSH(round->pool, round->hops, round->count,
-                (kh_hop){KH_COPY(round->pool, kh_complex, from->level.points + i * n, n), from->time, to->time, false});
-        KH_PUSH(round->pool, round->destinations, round->destination_count, (destination){way, !side});
-    }
-}
-
-/* Tracks all open paths. */
-static kh_status spread(long *tracked, graph *web) {
-    KH_SCRATCH(scratch);
-    round_of_paths round = {.pool = scratch};
-    for (long e = 0; e < web->edge_count; e++)
-        plan_edge(&round, web, web->edges + e);
-    KH_TRY(kh_family_hop(round.hops, *tracked = round.count, &web->family, web->context));
-    for (long i = 0; i < round.count; i++) {
-        destination end = round.destinations[i];
-        node *reached = web->nodes + end.way->nodes[end.side];
-        if (round.hops[i].has_arrived)
-            *done_flag(web, end.way, end.side, kh_point_set_add(&reached->level, round.hops[i].point)) = true;
-        if (reached->level.count > web->fullest->level.count)
-            web->fullest = reached;
-    }
-    return KH_OK;
-}
-
-static kh_status fill(graph *web, long count) {
-    for (long tracked = 1; web->fullest->level.count < count && (tracked || web->node_count < MAX_NODES);) {
-        for (long wanted = KH_MAX(FIRST_NODES, web->node_count + !tracked); web->node_count < wanted;)
-            add_node(web, cexp(KH_COMPLEX(log(FURTHEST_NODE) * fabs(kh_random_real(&web->context->random)),
-                                          GOLDEN_ANGLE * (double)web->node_count)));
-        KH_TRY(spread(&tracked, web));
+static kh_status fill(kh_web *web, long count) {
+    for (bool has_tracked = true; web->fullest->count < count && (has_tracked || web->node_count < MAX_NODES);) {
+        for (long wanted = KH_MAX(FIRST_NODES, web->node_count + !has_tracked); web->node_count < wanted;) {
+            kh_web_add_node(
+                web, &(kh_complex){cexp(KH_COMPLEX(log(FURTHEST_NODE) * fabs(kh_random_real(&web->context->random)),
+                                                   GOLDEN_ANGLE * (double)web->node_count))});
+            kh_web_close_triangle(web);
+        }
+        KH_TRY(kh_web_spread(&has_tracked, web));
     }
     return KH_OK;
 }
@@ -157,25 +72,24 @@ static kh_status search_pencil(kh_point_set *level, kh_number *constants, kh_poo
     KH_SCRATCH(scratch);
     long n = target->forms.count;
     kh_number *direction = kh_random_numbers(scratch, n + 1, &context->random), *time = direction + n;
-    graph web = {pool, context, .family.homotopy = pencil_of(scratch, target, constants, direction),
-                 .fullest = web.nodes};
-    add_node(&web, 0);
-    if (level->count) {
-        web.nodes->level = *level;
-    } else {
+    kh_web web = {pool, context, pencil_of(scratch, target, constants, direction), .group = NULL};
+    kh_orbits *first = kh_web_add_node(&web, &(kh_complex){0});
+    for (long i = 0; i < level->count; i++)
+        kh_orbits_add(first, level->points + i * n);
+    if (!level->count) {
         kh_complex *seed = KH_NEW(scratch, kh_complex, n);
         for (long j = 0; j < n; j++)
             seed[j] = kh_random_phase(&context->random);
-        if (!fit_constants(constants, web.family.homotopy->tape, seed))
+        if (!fit_constants(constants, web.homotopy->tape, seed))
             return KH_OK;
-        kh_point_set_add(&web.nodes->level, seed);
+        kh_orbits_add(first, seed);
     }
     KH_TRY(fill(&web, count));
     /* The first level is the nearest to the branch points, and so the better start for another pencil. */
-    if (web.nodes->level.count == web.fullest->level.count)
-        web.fullest = web.nodes;
-    *level = web.fullest->level;
-    kh_number_set_complex(time, web.fullest->time);
+    if (first->count == web.fullest->count)
+        web.fullest = first;
+    *level = web.fullest->points;
+    kh_number_set_complex(time, *web.fullest->parameters);
     for (long i = 0; i < n; i++)
         kh_number_addmul(constants + i, 1, time, direction + i);
     return KH_OK;

@@ -1,4 +1,5 @@
 /* Tracks a family's solutions. Path i takes solution i % n to member i / n, where there are n solutions. */
+#include "homotopy/chains.h"
 #include "homotopy/family.h"
 
 typedef struct {
@@ -13,8 +14,8 @@ typedef struct {
  * to equations that are squared up, whose further solutions need the full last leg. */
 static kh_homotopy *first_leg(kh_pool *pool, const kh_family *family, const kh_member *member) {
     const kh_start *start = &family->start;
-    if (family->homotopy || !member->problem)
-        return family->homotopy ? family->homotopy : member->out;
+    if (!member->problem)
+        return member->out;
     const kh_problem *problem = kh_problem_scaled(pool, member->problem, start->scaling);
     bool is_squared_up;
     kh_section target = kh_target_section(&is_squared_up, pool, problem, start);
@@ -56,9 +57,7 @@ static void track(kh_path_results results, const move *job, long first, long cou
         general->start(point, NULL, general->subject, (first + i) % general->count);
         for (long j = 0; j < n; j++)
             kh_parts_set(kh_batch_point(&batch, i) + 2 * j * parts, parts, point[j]);
-        batch.paths[i] = family->homotopy
-                             ? (kh_path){.time = family->value, .end = job->members[(first + i) / general->count].value}
-                             : (kh_path){.time = 1};
+        batch.paths[i].time = 1;
     }
     kh_track(&batch, job->context);
     if (member->back) {
@@ -75,17 +74,15 @@ static void track(kh_path_results results, const move *job, long first, long cou
 static void track_chunk(void *subject, void *records, long first, long count) {
     const move *job = subject;
     long each = job->family->start.route.count;
+    if (job->family->parametric) {
+        kh_chains_track((kh_path_results){records, job->record_size}, job->family, job->members, first, count,
+                        job->context);
+        return;
+    }
     for (long done = 0, size; done < count; done += size) {
-        size = job->family->homotopy ? count : KH_MIN(count - done, each - (first + done) % each);
+        size = KH_MIN(count - done, each - (first + done) % each);
         track((kh_path_results){(char *)records + done * job->record_size, job->record_size}, job, first + done, size);
     }
-}
-
-static uint64_t with_constants(uint64_t digest, const kh_homotopy *homotopy) {
-    for (long i = 0; homotopy && i < homotopy->tape->constant_count; i++)
-        digest =
-            kh_digest(digest, &(kh_complex){kh_number_to_complex(homotopy->tape->constants[i])}, sizeof(kh_complex));
-    return digest;
 }
 
 /* The solutions stand for the general member, so that a checkpoint never answers for another. */
@@ -99,11 +96,21 @@ static uint64_t digest_of(const move *job, long count) {
         digest = kh_digest(digest, point, general->unknowns * sizeof *point);
     }
     for (const kh_member *member = job->members; member < job->members + count; member++) {
-        digest = kh_digest(digest + (member->problem ? kh_problem_digest(member->problem) : 0), &member->value,
-                           sizeof member->value);
-        digest = with_constants(with_constants(digest, member->out), member->back);
+        digest = kh_digest(digest + (member->problem ? kh_problem_digest(member->problem) : 0), member->values,
+                           member->values ? job->family->parametric->count * sizeof *member->values : 0);
+        digest = kh_homotopy_digest(kh_homotopy_digest(digest, member->out), member->back);
     }
     return digest | 1;
+}
+
+static kh_fibre whole_orbits(kh_pool *pool, const kh_family *family, kh_fibre leaders, const kh_complex *values) {
+    KH_SCRATCH(scratch);
+    long n = family->start.route.unknowns;
+    kh_random random = kh_random_stream(0, 0);
+    kh_orbits orbits = kh_orbits_new(scratch, n, family->group, values, &random);
+    for (long i = 0; i < leaders.count; i++)
+        kh_orbits_add(&orbits, leaders.points + i * n);
+    return (kh_fibre){KH_COPY(pool, kh_complex, orbits.points.points, orbits.points.count * n), orbits.points.count};
 }
 
 kh_status kh_family_move(kh_fibre *fibres, kh_pool *pool, const kh_family *family, const kh_member *members, long count,
@@ -122,50 +129,8 @@ kh_status kh_family_move(kh_fibre *fibres, kh_pool *pool, const kh_family *famil
             if (kh_path_result_at(results, i)->state == KH_ARRIVED)
                 memcpy(fibres[m].points + fibres[m].count++ * n, kh_path_result_at(results, i)->point,
                        n * sizeof(kh_complex));
-    }
-    return KH_OK;
-}
-
-typedef struct {
-    move common;
-    const kh_hop *hops;
-} hopping;
-
-static void track_hops(void *subject, void *records, long first, long count) {
-    KH_SCRATCH(scratch);
-    const hopping *job = subject;
-    kh_homotopy *homotopy = job->common.family->homotopy;
-    long n = homotopy->tape->unknowns;
-    kh_batch batch = {homotopy,
-                      KH_LINEAR,
-                      KH_NEW(scratch, kh_path, count),
-                      count,
-                      KH_NEW(scratch, double, 2 * count * n),
-                      1,
-                      .options = kh_tracker_options_up_to(KH_DOUBLE),
-                      .polishes = true};
-    for (long i = 0; i < count; i++) {
-        const kh_hop *hop = job->hops + first + i;
-        memcpy(kh_batch_point(&batch, i), hop->point, n * sizeof(kh_complex));
-        batch.paths[i] = (kh_path){.time = hop->from, .end = hop->to};
-    }
-    kh_track(&batch, job->common.context);
-    keep_ends((kh_path_results){records, job->common.record_size}, &batch);
-}
-
-kh_status kh_family_hop(kh_hop *hops, long count, const kh_family *family, kh_context *context) {
-    KH_SCRATCH(scratch);
-    size_t bytes = family->homotopy->tape->unknowns * sizeof(kh_complex);
-    hopping job = {{family, NULL, 0, sizeof(kh_path_result) + bytes, context}, hops};
-    kh_path_results results = {kh_pool_alloc(scratch, count, job.common.record_size), job.common.record_size};
-    uint64_t digest = context->checkpoint ? with_constants(0, family->homotopy) | 1 : 0;
-    for (long i = 0; digest && i < count; i++)
-        digest = kh_digest(kh_digest(digest, hops[i].point, bytes), &hops[i].to, sizeof hops[i].to) | 1;
-    KH_TRY(kh_loop_run(results.records, &(kh_loop){"paths", digest, count, results.size, track_hops, .subject = &job},
-                       context));
-    for (long i = 0; i < count; i++) {
-        hops[i].has_arrived = kh_path_result_at(results, i)->state == KH_ARRIVED;
-        memcpy(hops[i].point, kh_path_result_at(results, i)->point, bytes);
+        if (family->group && family->group->generator_count)
+            fibres[m] = whole_orbits(pool, family, fibres[m], members[m].values);
     }
     return KH_OK;
 }

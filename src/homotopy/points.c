@@ -11,7 +11,7 @@ kh_point_set kh_point_set_new(kh_pool *pool, long n, kh_random *random) {
     return set;
 }
 
-static bool is_same(const kh_complex *a, const kh_complex *b, long n) {
+bool kh_points_coincide(const kh_complex *a, const kh_complex *b, long n) {
     for (long j = 0; j < n; j++)
         if (kh_size(a[j] - b[j]) > SAME_POINT * (kh_size(a[j]) + 0.05))
             return false;
@@ -26,7 +26,7 @@ long kh_point_set_add(kh_point_set *set, const kh_complex *point) {
     for (int near = cell - 1; near <= cell + 1; near++) {
         long bucket = kh_table_find(set->buckets, &near);
         for (long i = bucket < 0 ? -1 : set->heads[bucket]; i >= 0; i = set->earlier[i])
-            if (is_same(set->points + i * set->n, point, set->n))
+            if (kh_points_coincide(set->points + i * set->n, point, set->n))
                 return i;
     }
     long bucket = kh_table_add(set->buckets, &cell);

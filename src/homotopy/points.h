@@ -14,6 +14,8 @@ typedef struct {
     long *heads, *earlier;
 } kh_point_set;
 
+bool kh_points_coincide(const kh_complex *a, const kh_complex *b, long n);
+
 kh_point_set kh_point_set_new(kh_pool *pool, long n, kh_random *random);
 /* The number of the point, which is added if it is new. */
 long kh_point_set_add(kh_point_set *set, const kh_complex *point);

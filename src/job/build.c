@@ -9,7 +9,9 @@ static void print_entry(kh_text *text, const char *key, const kh_node *value, bo
     else
         kh_text_add(text, key);
     kh_text_add(text, ":");
-    bool by_lines = !as_json && (value->kind == KH_MAP || strcmp(key, "equations") == 0) && value->count;
+    bool by_lines = !as_json &&
+                    (value->kind == KH_MAP || strcmp(key, "equations") == 0 || strcmp(key, "points") == 0) &&
+                    value->count;
     for (long i = 0; by_lines && i < value->count; i++) {
         kh_text_add(text, value->kind == KH_LIST ? "\n  - " : i % 2 ? ": " : "\n  ");
         kh_node_print(text, value->items[i], false);
@@ -24,8 +26,21 @@ static kh_node *word_node(kh_pool *pool, const char *word) {
     return kh_scalar_new(pool, NULL, KH_NOWHERE, word, (long)strlen(word));
 }
 
+static const kh_node *with_general_values(kh_pool *pool, const kh_builder *builder, const kh_node *parameters) {
+    kh_node *map = KH_COPY(pool, kh_node, parameters, 1);
+    map->items = KH_COPY(pool, kh_node *, map->items, map->count);
+    for (long i = 0; 2 * i < map->count; i++) {
+        if (!builder->job->is_general[i])
+            continue;
+        kh_text *value = kh_text_new(pool);
+        kh_number_print(value, builder->problem->parameters + i);
+        map->items[2 * i + 1] = word_node(pool, value->data);
+    }
+    return map;
+}
+
 /* The variables and the field are spelled out too, since they may have come from the old text or from a flag. So are
- * the digits, where constants are rounded by them. */
+ * the digits, where constants are rounded by them, and the instance, where it picks samples. */
 static void print_expanded(const kh_builder *builder) {
     KH_SCRATCH(scratch);
     const kh_job *job = builder->job;
@@ -39,7 +54,11 @@ static void print_expanded(const kh_builder *builder) {
         if (kh_node_is(key, "equations") || kh_node_is(key, "field") || kh_node_is(key, "instance") ||
             (builder->problem->slack_bits && kh_node_is(key, "digits")))
             continue;
-        print_entry(text, key->text, job->root->items[i + 1], as_json);
+        print_entry(text, key->text,
+                    kh_node_is(key, "parameters") ? with_general_values(scratch, builder, job->root->items[i + 1])
+                    : kh_node_is(key, "points")   ? job->sweep.table
+                                                  : job->root->items[i + 1],
+                    as_json);
         kh_text_add(text, gap);
     }
     if (kh_problem_has_values(problem) && !problem->space->has_own_variables && !kh_node_get(job->root, "variables")) {
@@ -51,6 +70,11 @@ static void print_expanded(const kh_builder *builder) {
     }
     if (builder->problem->slack_bits && job->options.digits) {
         print_entry(text, "digits", word_node(scratch, kh_format(scratch, "%ld", job->options.digits)), as_json);
+        kh_text_add(text, gap);
+    }
+    if (job->sweep.kind == KH_SAMPLES) {
+        print_entry(text, "instance", word_node(scratch, kh_format(scratch, "%ld", builder->selection.instance)),
+                    as_json);
         kh_text_add(text, gap);
     }
     if (problem->prime || job->options.is_rational) {
@@ -80,6 +104,8 @@ static kh_status build(kh_builder *builder) {
         return KH_LIMIT;
     }
     problem->is_random = builder->draws > 0;
+    problem->has_general = job->has_general;
+    KH_TRY(kh_build_symmetries(builder));
     if (builder->written)
         print_expanded(builder);
     return KH_OK;
@@ -89,9 +115,10 @@ kh_status kh_job_problem(kh_problem **problem, kh_pool *pool, const kh_job *job,
                          kh_error *error) {
     KH_SCRATCH(scratch);
     kh_parameters parameters = {job->parameters.names, kh_new_numbers(pool, job->parameters.names.count)};
-    for (long i = 0; i < parameters.names.count; i++)
-        kh_number_set(parameters.values + i,
-                      i == job->swept && selection.value ? selection.value : job->parameters.values + i);
+    for (long i = 0; selection.values && i < parameters.names.count; i++)
+        kh_number_set(parameters.values + i, selection.values + i);
+    if (!selection.values)
+        kh_job_values(parameters.values, job, selection.instance, selection.point);
     kh_node written = {.kind = KH_LIST};
     kh_builder builder = {.pool = pool,
                           .scratch = scratch,

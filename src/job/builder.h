@@ -30,6 +30,11 @@ typedef struct {
     kh_error lack_of_terms; /* why an equation has none; only a square system can do without */
 } kh_builder;
 
+/* A general member of a job over Q has complex parameters all the same. */
+static inline bool kh_builder_needs_reals(const kh_builder *builder) {
+    return builder->job->options.is_rational && !builder->selection.values;
+}
+
 kh_status kh_build_variety(kh_builder *builder);
 /* The `where` of a basis. */
 kh_status kh_build_restriction(kh_builder *builder, const kh_node *where);
@@ -48,6 +53,11 @@ void kh_builder_draft(kh_builder *builder, const kh_expression *root, const kh_n
 kh_status kh_build_cover(kh_builder *builder, const kh_draft *objective);
 /* Replaces the drafts by Lagrange's equations, in further unknowns. Fills in the cover's objective and rank. */
 kh_status kh_build_critical(kh_cover *cover, kh_builder *builder, const kh_draft *objective);
+/* For `stability`: the derivatives of the drafts by the job's variables, row after row; or null. */
+kh_status kh_build_slopes(const kh_expression ***slopes, kh_builder *builder, const kh_draft *objective);
+
+kh_status kh_build_symmetries(kh_builder *builder);
+
 /* A polynomial or a quotient in the variables of a system with no variety. */
 kh_status kh_build_plain_equation(kh_builder *builder, const kh_expression *root, const kh_node *entry);
 /* Hands the problem all that the parser has divided by since the last call, in the text at `place`. */

@@ -219,10 +219,17 @@ static kh_status add_draft(kh_builder *builder, const kh_draft *draft) {
     kh_problem fresh = *problem;
     fresh.equations += before;
     fresh.equation_count -= before;
-    if (builder->job->options.is_rational && !kh_problem_is_real(&fresh))
+    if (kh_builder_needs_reals(builder) && !kh_problem_is_real(&fresh))
         return KH_FAIL(builder->error, KH_INVALID, draft->text->start,
                        "`field: rational` does not go with the imaginary unit");
     return KH_OK;
+}
+
+/* The parser's graph does not outlast the building. */
+static void keep_in_problem(const covering *work, kh_expressions list) {
+    for (long i = 0; i < list.count; i++)
+        list.at[i] = kh_problem_keep(
+            work->builder->problem, work->nodes ? in_cover(work, work->builder->parser.graph, list.at[i]) : list.at[i]);
 }
 
 kh_status kh_build_cover(kh_builder *builder, const kh_draft *objective) {
@@ -239,7 +246,14 @@ kh_status kh_build_cover(kh_builder *builder, const kh_draft *objective) {
     place_unknowns(&work);
     if (objective || work.added_count)
         enter_cover(&work);
-    parser->ring = builder->problem->variables;
+    kh_problem *problem = builder->problem;
+    long n = work.cover.variables->size;
+    problem->divisors =
+        (kh_expressions){KH_COPY(builder->pool, const kh_expression *, parser->divisors.at, parser->divisors.count),
+                         parser->divisors.count};
+    keep_in_problem(&work, problem->divisors);
+    keep_in_problem(&work, (kh_expressions){problem->slopes, problem->slopes ? n * n : 0});
+    parser->ring = problem->variables;
     for (long i = 0; i < builder->draft_count; i++)
         KH_TRY(add_draft(builder, builder->drafts + i));
     return KH_OK;

@@ -5,9 +5,9 @@
 #include "job/phcpack.h"
 #include "job/spelling.h"
 
-static const char *const KEYS[] = {"equations", "name",      "variables", "parameters", "variety",  "field",
-                                   "methods",   "algebraic", "certify",   "digits",     "instance", "seed",
-                                   "expect",    "let",       "critical",  NULL};
+static const char *const KEYS[] = {"equations", "name",    "variables", "parameters", "variety",   "field",  "methods",
+                                   "algebraic", "certify", "digits",    "instance",   "seed",      "expect", "let",
+                                   "critical",  "points",  "samples",   "symmetries", "stability", NULL};
 
 static kh_status read_phcpack(kh_job *job, const kh_source *source, kh_error *error) {
     kh_node *list = NULL;
@@ -17,38 +17,24 @@ static kh_status read_phcpack(kh_job *job, const kh_source *source, kh_error *er
     return KH_OK;
 }
 
-static const char *file_name(const char *path) {
-    return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-}
-
 static kh_status read_equation_file(kh_job *job, const kh_node *map, kh_error *error) {
+    const kh_source *source;
     KH_TRY(kh_node_check_keys(map, "`equations`", (const char *[]){"file", NULL}, error));
-    const kh_node *name = map->items[1];
-    int folder = *name->text == '/' ? 0 : (int)(file_name(job->source.path) - job->source.path);
-    kh_source *source = KH_NEW(&job->pool, kh_source, 1);
-    const char *path = kh_format(&job->pool, "%.*s%s", folder, job->source.path, name->text);
-    kh_status status =
-        kh_source_read(source, &job->pool, strcmp(path, "-") == 0 ? "./-" : path, KH_MAX_FILE_BYTES, error);
-    if (status == KH_OK)
-        return read_phcpack(job, source, error);
-    if (error && !error->line) {
-        error->line = name->start.line;
-        error->column = name->start.column;
-    }
-    return status;
+    KH_TRY(kh_source_read_beside(&source, &job->pool, &job->source, map->items[1]->text, map->items[1]->start, error));
+    return read_phcpack(job, source, error);
 }
 
 kh_status kh_job_from_tree(kh_job *job, const kh_node *root, kh_error *error) {
     job->root = root;
     job->options = kh_default_options();
-    job->swept = -1;
+
     job->remote = KH_NEW(&job->pool, kh_remote, 1);
     KH_TRY(kh_node_check_keys(root, "the job", KEYS, error));
     const kh_node *name = kh_node_get(root, "name"), *parameters = kh_node_get(root, "parameters"),
                   *equations = kh_node_get(root, "equations");
     if (name && name->kind != KH_SCALAR)
         return KH_FAIL(error, KH_INVALID, name->start, "`name` must be text; put it in quotes");
-    job->name = name ? name->text : file_name(job->source.path);
+    job->name = name ? name->text : kh_file_name(job->source.path);
     KH_TRY(kh_options_read(&job->options, &job->pool, root, error));
     const kh_node *critical = kh_node_get(root, "critical");
     if (!job->equations && !equations && critical)
@@ -58,8 +44,7 @@ kh_status kh_job_from_tree(kh_job *job, const kh_node *root, kh_error *error) {
     if (!job->equations && kh_node_get(equations, "file"))
         KH_TRY(read_equation_file(job, equations, error));
     KH_TRY(kh_respell_names(job, error));
-    if (parameters)
-        KH_TRY(kh_job_read_parameters(job, parameters, error));
+    KH_TRY(kh_job_read_parameters(job, parameters, error));
     if (!job->equations)
         KH_TRY(kh_polynomial_items(&job->equations, &job->pool, equations, "equations", error));
     job->is_structured =
@@ -124,6 +109,13 @@ kh_status kh_job_set(kh_job *job, const char *key, const char *value, kh_error *
                           kh_scalar_new(scratch, NULL, KH_NOWHERE, value, (long)strlen(value)), error));
     options.certify &= !options.quick;
     job->options = options;
+    return KH_OK;
+}
+
+kh_status kh_job_start_from(kh_job *job, const char *prepared, kh_error *error) {
+    if (!prepared)
+        return KH_FAIL(error, KH_INVALID, KH_NOWHERE, "there is no prepared family to start from");
+    job->start = kh_format(&job->pool, "%s", prepared);
     return KH_OK;
 }
 

@@ -56,6 +56,7 @@ const kh_job *kh_job_nudged(kh_pool *pool, const kh_job *job, uint64_t seed) {
     const kh_node *parameters = kh_node_get(job->root, "parameters");
     *copy = *job;
     copy->pool = (kh_pool){0};
+    copy->sweep = (kh_sweep){0};
     copy->equations = nudged(&state, job->equations);
     if (parameters && kh_job_read_parameters(copy, nudged(&state, parameters), NULL) != KH_OK)
         return NULL;

@@ -29,6 +29,9 @@ static const struct {
     {"checkpoint", TEXT, offsetof(kh_options, checkpoint), 0, 0},
     {"stream", TEXT, offsetof(kh_options, stream), 0, 0},
     {"paths", TEXT, offsetof(kh_options, paths), 0, 0},
+    {"start", TEXT, offsetof(kh_options, start), 0, 0},
+    {"keep-json", BOOLEAN, offsetof(kh_options, keeps_json), 0, 0},
+    {"keep-csv", BOOLEAN, offsetof(kh_options, keeps_csv), 0, 0},
     {"matrix", TEXT, offsetof(kh_options, matrix), 0, 0},
     {"multiplication", TEXT, offsetof(kh_options, multiplication), 0, 0},
     {"eliminate", TEXT, offsetof(kh_options, eliminate), 0, 0},
@@ -49,6 +52,8 @@ const char *kh_order_name(long order) {
 
 kh_options kh_default_options(void) {
     return (kh_options){.certify = true,
+                        .keeps_json = true,
+                        .keeps_csv = true,
                         .show = KH_SHOW_FIRST,
                         .instance = 1,
                         .expected_solutions = -1,

@@ -20,13 +20,14 @@ typedef struct {
     double time_limit; /* in seconds; 0 for none */
     ulong prime;
     long digits, instance, instances, seed, threads;
-    long degree;                                                       /* of the KM matrix; 0 leaves it to the solver */
-    long max_paths, max_matrix;                                        /* 0 for the default; the second is in MiB */
-    const char *checkpoint, *stream, *matrix, *multiplication, *paths; /* files */
+    long degree;                /* of the KM matrix; 0 leaves it to the solver */
+    long max_paths, max_matrix; /* 0 for the default; the second is in MiB */
+    const char *checkpoint, *stream, *matrix, *multiplication, *paths, *start; /* files */
     bool reduced, ideal, torus;
-    bool trace, certificate; /* keep what a report, or a certificate, needs */
-    long order;              /* a kh_order_kind */
-    long show;               /* a kh_showing */
+    bool trace, certificate;    /* keep what a report, or a certificate, needs */
+    bool keeps_json, keeps_csv; /* of the points of a sweep */
+    long order;                 /* a kh_order_kind */
+    long show;                  /* a kh_showing */
     const char *eliminate;
     long expected_solutions, expected_real, expected_proved; /* -1 if not stated */
 } kh_options;

@@ -130,6 +130,8 @@ static kh_status add_pole(kh_cursor *in, const kh_expression *divisor, const cha
     kh_poly *pole = expansion.terms.numerator;
     if (kh_poly_is_zero(pole))
         return KH_REFUSE(in, at, "division by zero");
+    if (parser->parameters->names.count)
+        kh_expressions_push(parser->pool, &parser->divisors, divisor);
     if (kh_poly_is_constant(pole))
         return KH_OK;
     if (parser->division == KH_BY_CONSTANTS)

@@ -48,10 +48,11 @@ typedef struct {
     const kh_ring *ring; /* its names hide those of the parameters */
     const kh_parameters *parameters;
     kh_division division;
-    ulong prime;     /* if not 0, every coefficient must have a residue */
-    kh_polys poles;  /* grows by all that is divided by, before any cancelling */
-    bool *is_pinned; /* if not null, is set for each parameter whose value has gone into an exponent */
-    kh_mark *marks;  /* of the latest text */
+    ulong prime;             /* if not 0, every coefficient must have a residue */
+    kh_polys poles;          /* grows by all that is divided by, before any cancelling */
+    kh_expressions divisors; /* the same as typed, and constants that have a parameter too */
+    bool *is_pinned;         /* if not null, is set for each parameter whose value has gone into an exponent */
+    kh_mark *marks;          /* of the latest text */
     long mark_count;
     struct kh_scope *scope; /* null where nothing can be defined */
     struct kh_atoms *atoms; /* null where no unknown can be added */

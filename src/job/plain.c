@@ -21,6 +21,14 @@ static const kh_expression *matching_numerator(const kh_parser *parser, kh_ratio
     return kh_poly_equal(typed, expanded) ? kh_expression_scale(parser->graph, ratio.numerator, factor) : NULL;
 }
 
+/* All zeros of such a factor are singular, and only terms can tell their multiplicity. */
+static bool has_repeated_factor(const kh_expression *node) {
+    for (long i = 0; node->operation == KH_PRODUCT && i < node->count; i++)
+        if (has_repeated_factor(node->operands[i]))
+            return true;
+    return node->operation == KH_POWER && !node->is_term;
+}
+
 /* Null where the terms serve as well: the text is expanded already, or it cancels to something no longer than itself.
  */
 static const kh_expression *typed_numerator(const kh_parser *parser, const kh_expression *root,
@@ -35,7 +43,8 @@ static const kh_expression *typed_numerator(const kh_parser *parser, const kh_ex
     if (!is_within_limits(ratio.numerator))
         return NULL;
     if (expansion.obstacle)
-        return kh_expression_reaches_degree(ratio.numerator) ? ratio.numerator : NULL;
+        return kh_expression_reaches_degree(ratio.numerator) && !has_repeated_factor(ratio.numerator) ? ratio.numerator
+                                                                                                      : NULL;
     if (expansion.cancels && kh_poly_length(expansion.terms.numerator) <= kh_walk_below(scratch, root).nodes.count)
         return NULL;
     return root->has_quotient ? matching_numerator(parser, ratio, expansion.terms) : root;

@@ -2,6 +2,7 @@
 
 #include "base/destination.h"
 #include "base/file.h"
+#include "base/limits.h"
 #include "job/quotes.h"
 
 #include <stdio.h>
@@ -124,5 +125,23 @@ kh_status kh_source_blame(const kh_source *source, kh_status status, kh_error *e
              (int)(error->column - first + 1), "^");
     for (char *tab = error->excerpt; (tab = strchr(tab, '\t'));)
         *tab = ' ';
+    return status;
+}
+
+const char *kh_file_name(const char *path) {
+    return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+}
+
+kh_status kh_source_read_beside(const kh_source **source, kh_pool *pool, const kh_source *other, const char *name,
+                                kh_place place, kh_error *error) {
+    int folder = *name == '/' ? 0 : (int)(kh_file_name(other->path) - other->path);
+    kh_source *beside = KH_NEW(pool, kh_source, 1);
+    const char *path = kh_format(pool, "%.*s%s", folder, other->path, name);
+    kh_status status = kh_source_read(beside, pool, strcmp(path, "-") == 0 ? "./-" : path, KH_MAX_FILE_BYTES, error);
+    if (status != KH_OK && error && !error->line) {
+        error->line = place.line;
+        error->column = place.column;
+    }
+    *source = beside;
     return status;
 }

@@ -17,6 +17,12 @@ kh_status kh_source_decode(kh_source *source, kh_pool *pool, const char *path, c
                            kh_error *error);
 kh_status kh_source_read(kh_source *source, kh_pool *pool, const char *path, long max_bytes, kh_error *error);
 
+const char *kh_file_name(const char *path);
+
+/* A file that another names at `place`, by a path from its own folder. */
+kh_status kh_source_read_beside(const kh_source **source, kh_pool *pool, const kh_source *other, const char *name,
+                                kh_place place, kh_error *error);
+
 /* Null past the last line. */
 const char *kh_source_at(const kh_source *source, kh_place place);
 

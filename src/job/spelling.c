@@ -144,7 +144,12 @@ kh_status kh_respell_names(kh_job *job, kh_error *error) {
             define(&state, scratch, lists[i]);
     if (value_of(variety, "family"))
         KH_PUSH(scratch, state.defined.at, state.defined.count, "t");
-    kh_node *texts[] = {parameters, variety, equations, value_of(job->root, "let"), value_of(job->root, "critical")};
+    kh_node *texts[] = {parameters,
+                        variety,
+                        equations,
+                        value_of(job->root, "let"),
+                        value_of(job->root, "critical"),
+                        value_of(job->root, "symmetries")};
     for (long i = 0; i < KH_COUNT(texts); i++)
         if (texts[i])
             KH_TRY(kh_source_blame(texts[i]->source, respell(&state, texts[i]), error));

@@ -113,7 +113,7 @@ static kh_status read_entries(kh_builder *builder, const kh_node *entries) {
         if (is_plain(builder))
             continue;
         KH_TRY(kh_build_poles(builder, entry->start));
-        if (builder->job->options.is_rational && !kh_problem_is_real(builder->problem))
+        if (kh_builder_needs_reals(builder) && !kh_problem_is_real(builder->problem))
             return KH_FAIL(builder->error, KH_INVALID, entry->start,
                            "`field: rational` does not go with the imaginary unit");
     }
@@ -146,6 +146,7 @@ kh_status kh_discover_variables(kh_names *names, kh_builder *builder) {
     kh_parser *parser = &trial.parser;
     *names = (kh_names){0};
     trial.written = NULL;
+    parser->divisors = (kh_expressions){0};
     trial.pool = parser->pool = builder->scratch;
     parser->ring = kh_ring_new(builder->scratch, 0, NULL);
     parser->scope = KH_COPY(builder->scratch, kh_scope, parser->scope, 1);
@@ -171,5 +172,6 @@ kh_status kh_build_statements(kh_builder *builder) {
     kh_draft objective = {0};
     kh_builder_enter_equations(builder);
     KH_TRY(read_all(&objective, builder));
+    KH_TRY(kh_build_slopes(&builder->problem->slopes, builder, objective.text ? &objective : NULL));
     return is_plain(builder) ? kh_build_cover(builder, objective.text ? &objective : NULL) : KH_OK;
 }

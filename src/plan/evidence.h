@@ -24,6 +24,7 @@ typedef struct {
     bool insists_on_proof;
     bool needs_finiteness; /* without which its count is not proved */
     bool suits_duals;      /* its multiple points can be proved */
+    bool suits_loops;      /* in its parameters: it has general ones, or symmetries */
     bool suits_roots;      /* it is one polynomial, whose roots come far cheaper than by any path */
 } kh_demand;
 

@@ -16,6 +16,8 @@ const kh_allowances kh_default_allowances = {.first_turn = 4e6,
                                              .unproved_check = 1e9,
                                              .repair = 1e10,
                                              .primes = 1e9,
+                                             .member_primes = 1e7,
+                                             .vast_job = 3e10,
                                              .recording = 4,
                                              .duals = 1e9,
                                              .few_lost = 0.1,
@@ -65,13 +67,16 @@ static kh_step choice_of_homotopy(const kh_evidence *evidence, const kh_allowanc
                                 : INFINITY;
     if (monodromy && !monodromy->skipped)
         return NONE;
+    bool may_loop = evidence->demand.suits_loops && !monodromy && !survey->has_level;
     if (survey->has_start) {
         if (kh_evidence_run(evidence, survey->method))
             return NONE;
         if (!survey->has_level && survey->work > allowances->small_job &&
             survey->level_allowance < allowances->level_share * survey->work)
             return (kh_step){KH_COUNT_LEVEL, .work = allowances->level_share * survey->work};
-        return track(monodromy_work < survey->work ? KH_MONODROMY : survey->method);
+        return track(monodromy_work < survey->work || (may_loop && survey->work > allowances->vast_job)
+                         ? KH_MONODROMY
+                         : survey->method);
     }
     if (isinf(survey->start_allowance))
         return kh_evidence_run(evidence, KH_POLYHEDRAL)
@@ -80,8 +85,9 @@ static kh_step choice_of_homotopy(const kh_evidence *evidence, const kh_allowanc
     if (!survey->has_level && survey->level_allowance < survey->start_allowance)
         return (kh_step){KH_COUNT_LEVEL, .work = 2 * survey->start_allowance};
     double turn = fmax(allowances->first_turn, 4 * survey->start_allowance);
-    return monodromy_work < 4 * turn ? track(KH_MONODROMY)
-                                     : (kh_step){KH_FIND_START, .work = turn > allowances->last_turn ? INFINITY : turn};
+    return monodromy_work < 4 * turn || (may_loop && turn > allowances->last_turn)
+               ? track(KH_MONODROMY)
+               : (kh_step){KH_FIND_START, .work = turn > allowances->last_turn ? INFINITY : turn};
 }
 
 static kh_step roots_at_once(const kh_evidence *evidence, const kh_allowances *allowances KH_UNUSED) {
@@ -120,7 +126,8 @@ static kh_step root_counts(const kh_evidence *evidence, const kh_allowances *all
         (proof->upper >= 0 && proof->upper <= (double)evidence->set.with_multiplicity))
         return NONE;
     for (kh_bound_source source = 0; source < KH_BY_PRIME; source++) {
-        bool is_late = source == KH_BY_MIXED_VOLUME && proof->upper >= 0 && proof->source == KH_BY_DEGREE;
+        bool is_late = source == KH_BY_MIXED_VOLUME &&
+                       ((proof->upper >= 0 && proof->source == KH_BY_DEGREE) || evidence->set.stopped_idle);
         if (!(evidence->tried_bounds >> source & 1))
             return (kh_step){KH_BOUND, .source = source, .work = is_late ? allowances->late_bound : allowances->bound};
     }
@@ -232,10 +239,10 @@ static kh_step many_primes(const kh_evidence *evidence, const kh_allowances *all
         return is_sharp && kh_proof_shows_finite(proof, evidence->problem)
                    ? NONE
                    : (kh_step){KH_MANY_PRIMES, .work = INFINITY};
-    double work = allowances->primes + evidence->tracking_work;
+    double work = (demand->is_one_of_many ? allowances->member_primes : allowances->primes) + evidence->tracking_work;
     bool is_affordable =
         kh_evidence_has_count(evidence) && allowances->recording * evidence->algebraic.count_work < work;
-    return is_sharp || demand->is_one_of_many || !is_affordable ? NONE : (kh_step){KH_MANY_PRIMES, .work = work};
+    return is_sharp || demand->is_tallied || !is_affordable ? NONE : (kh_step){KH_MANY_PRIMES, .work = work};
 }
 
 /* Multiplicities are worth proving once they would close the gap between the boxes and the upper bound. */

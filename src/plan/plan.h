@@ -28,10 +28,12 @@ typedef struct {
 
 /* The thresholds of the plan. */
 typedef struct {
-    double first_turn;  /* of the searches for a start system and for the count of a level, which take turns */
-    double last_turn;   /* each turn is four times the last; after this one, the start system gets all that it needs */
-    double small_job;   /* tracking that is not worth a search for anything better */
-    double level_share; /* of the work of tracking, for the count of a level */
+    double first_turn; /* of the searches for a start system and for the count of a level, which take turns */
+    double last_turn;  /* each turn is four times the last; after this one, the start system gets all that it needs */
+    double vast_job;   /* from which monodromy in the parameters is preferred, though no count may stop it */
+    double member_primes;   /* for one of many problems */
+    double small_job;       /* tracking that is not worth a search for anything better */
+    double level_share;     /* of the work of tracking, for the count of a level */
     double monodromy_paths; /* that monodromy tracks for each point, in the work of one from a start system */
     double far_dearer;      /* a second method that takes this many times the check's allowance is left out */
     double bound;           /* for one root count */

@@ -43,6 +43,7 @@ static void count_list(kh_verdict *verdict, const kh_evidence *evidence) {
         verdict->real += solution->is_real;
         verdict->positive += kh_solution_is_positive(solution, evidence->problem);
         verdict->singular += solution->multiplicity > 1;
+        verdict->stable += solution->is_real && solution->traits && solution->traits->stability == KH_STABLE;
         verdict->with_multiplicity += solution->multiplicity;
         verdict->open_reality += is_certified && solution->may_be_nonreal;
         verdict->open_zeros += is_certified && solution->may_be_nonzero;
@@ -92,6 +93,10 @@ static void judge_run(kh_verdict *verdict, kh_pool *pool, const kh_evidence *evi
                   "%s took %ld of its %ld paths to diverge; a very large solution looks the same, and "
                   "no independent count rules that out",
                   name, set->diverging_paths, set->paths);
+    if (set->stopped_idle && !is_settled)
+        kh_remark(
+            pool, &verdict->notes,
+            "monodromy stopped when its loops found nothing new; no count confirms that there are no other solutions");
     if (run->caveat && !is_settled)
         kh_remark(pool, &verdict->doubts, "%s", run->caveat);
 }

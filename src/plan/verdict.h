@@ -18,6 +18,7 @@ const char *kh_finiteness_name(kh_finiteness finite);
 
 typedef struct {
     long solutions, real, positive, singular, with_multiplicity; /* -1 where unknown or without meaning */
+    long stable, orbits;                                         /* where the job asks for them */
     kh_proof_status status;
     bool has_multiplicities; /* the number of distinct isolated solutions is proved, and the multiplicity of each */
     kh_finiteness finite;

@@ -134,10 +134,11 @@ void kh_cover_objective(acb_t value, const kh_problem *problem, acb_srcptr balls
     for (long j = 0; is_real && j < n; j++)
         if (arb_contains_zero(acb_imagref(point + j)))
             arb_zero(acb_imagref(point + j));
-    kh_expression_value(value, cover->objective, point, problem->parameters, bits);
+    kh_expression_values(value, (kh_expressions){(const kh_expression *[]){cover->objective}, 1}, point,
+                         problem->parameters, bits);
     for (long k = 0; k < cover->weights.count; k++) {
-        kh_expression_value(weight, cover->weights.at[k], point, problem->parameters, bits);
-        kh_expression_value(logarithm, cover->arguments.at[k], point, problem->parameters, bits);
+        kh_expression_values(weight, (kh_expressions){cover->weights.at + k, 1}, point, problem->parameters, bits);
+        kh_expression_values(logarithm, (kh_expressions){cover->arguments.at + k, 1}, point, problem->parameters, bits);
         /* What may lie on the cut is taken to lie on it, where the principal argument is pi. */
         if (arb_contains_zero(acb_imagref(logarithm)) && arb_is_negative(acb_realref(logarithm)))
             arb_zero(acb_imagref(logarithm));
@@ -164,6 +165,10 @@ const kh_problem *kh_problem_as_typed(kh_pool *pool, const kh_problem *problem) 
     typed->name = problem->name;
     typed->prime = problem->prime;
     typed->cover = problem->cover;
+    typed->parameters = problem->parameters;
+    typed->slopes = problem->slopes;
+    typed->symmetries = problem->symmetries;
+    typed->symmetry_count = problem->symmetry_count;
     typed->equation_count = problem->cover->stated_equations;
     typed->equations = problem->equations;
     return typed;

@@ -86,7 +86,7 @@ void kh_problem_add_form(kh_problem *problem, kh_poly *form, long block) {
                 (kh_equation){form, block, kh_poly_degree(form), .is_implied = false});
 }
 
-static const kh_expression *own_copy(kh_problem *problem, const kh_expression *node) {
+const kh_expression *kh_problem_keep(kh_problem *problem, const kh_expression *node) {
     if (node && !problem->graph)
         problem->graph = kh_graph_new(problem->pool);
     return node ? kh_expression_substitute(problem->graph, node, NULL, NULL) : NULL;
@@ -97,7 +97,8 @@ void kh_problem_add_typed(kh_problem *problem, kh_poly *form, const kh_expressio
     if (!form || !kh_poly_is_zero(form))
         KH_PUSH(problem->pool, problem->equations, problem->equation_count,
                 (kh_equation){form, .degree = form ? kh_poly_degree(form) : lround(typed->degree),
-                              .typed = own_copy(problem, typed), .parametric = own_copy(problem, parametric)});
+                              .typed = kh_problem_keep(problem, typed),
+                              .parametric = kh_problem_keep(problem, parametric)});
     else if (parametric)
         kh_expression_mark_parameters(problem->is_pinned, parametric);
 }

@@ -36,6 +36,12 @@ typedef struct {
     long codimension;
 } kh_schubert;
 
+/* A substitution that takes solutions to solutions, by the images of the job's variables. */
+typedef struct {
+    kh_expressions images;
+    kh_place place;
+} kh_symmetry;
+
 typedef struct kh_cover kh_cover;
 
 struct kh_problem {
@@ -43,8 +49,9 @@ struct kh_problem {
     const kh_space *space;
     const void *definition; /* for the space alone */
     const char *name;
-    bool is_random; /* some equation depends on the instance */
-    ulong prime;    /* 0 in characteristic 0 */
+    bool is_random;   /* it has random entries */
+    bool has_general; /* parameters, whose values the instance picks too */
+    ulong prime;      /* 0 in characteristic 0 */
     kh_ring *variables, *coordinates;
     kh_polys basis;
     kh_block *blocks;
@@ -65,6 +72,10 @@ struct kh_problem {
     const kh_number *parameters; /* the values of the job's, in this problem */
     bool *is_pinned;             /* the equations hold only at that value: it is an exponent, or makes one vanish */
     long parameter_count;
+    kh_expressions divisors;      /* of a plain system with parameters: all that is divided by, as it was typed */
+    const kh_expression **slopes; /* if not null, the Jacobian of the rates of change, in the job's variables */
+    const kh_symmetry *symmetries;
+    long symmetry_count;
     const kh_cover *cover; /* null unless unknowns were added to the job's */
     /* If not 0, the true equations differ from these, once normalised, by real constants below 2 to minus this. */
     long slack_bits;
@@ -88,6 +99,9 @@ void kh_problem_add_form(kh_problem *problem, kh_poly *form, long block);
 /* The same for an equation of a plain system. The nodes are copied. */
 void kh_problem_add_typed(kh_problem *problem, kh_poly *form, const kh_expression *typed,
                           const kh_expression *parametric);
+
+/* A copy that lasts as long as the problem; null for null. */
+const kh_expression *kh_problem_keep(kh_problem *problem, const kh_expression *node);
 
 /* Whether every equation has its form. Whatever reads a form, or asks for polynomials, needs this. */
 bool kh_problem_has_terms(const kh_problem *problem);

@@ -56,26 +56,19 @@ static void write_primes(kh_json *json, const kh_many_primes *proof) {
     kh_json_close(json, '}');
 }
 
-static long format_of_claim(const kh_answer *answer) {
+/* The first format that can hold the claim, so that older releases check all that they can. */
+long kh_claim_format(const kh_answer *answer) {
+    answer = kh_answer_as_solved(answer);
     kh_solutions list = answer->evidence.set.solutions;
     bool has_signs = answer->evidence.proof.real && !answer->system->is_real;
     for (long i = 0; i < list.count; i++)
         has_signs |= list.at[i].standing == KH_CERTIFIED && has_proved_zeros(list.at + i, answer->problem);
-    return answer->problem->cover                               ? KH_COVER_FORMAT
-           : answer->evidence.proof.source == KH_BY_MANY_PRIMES ? KH_PRIMES_FORMAT
-           : answer->evidence.duals.count                       ? KH_MULTIPLE_FORMAT
-           : uses_reduction(answer)                             ? KH_REDUCED_FORMAT
-                                                                : 1 + has_signs;
-}
-
-/* The first format that can hold the claims, so that older releases check all that they can. */
-static long format_of(const kh_report *report) {
-    long format = 1;
-    for (long i = 0; i < report->answer_count; i++) {
-        long own = format_of_claim(kh_answer_as_solved(report->answers + i));
-        format = KH_MAX(format, own);
-    }
-    return format;
+    return answer->problem->slopes || answer->evidence.proof.source == KH_BY_FAMILY ? KH_FAMILY_FORMAT
+           : answer->problem->cover                                                 ? KH_COVER_FORMAT
+           : answer->evidence.proof.source == KH_BY_MANY_PRIMES                     ? KH_PRIMES_FORMAT
+           : answer->evidence.duals.count                                           ? KH_MULTIPLE_FORMAT
+           : uses_reduction(answer)                                                 ? KH_REDUCED_FORMAT
+                                                                                    : 1 + has_signs;
 }
 
 /* The centre gets digits enough to move by far less than the radius. */
@@ -91,6 +84,8 @@ static void write_box(kh_json *json, const kh_solution *solution, const kh_probl
                                                                          : "true");
     if (has_proved_zeros(solution, problem))
         kh_json_boolean(json, "zeros", true);
+    if (solution->traits && solution->traits->stability)
+        kh_json_boolean(json, "stable", solution->traits->stability == KH_STABLE);
     kh_json_open(json, "centre", '[', false);
     for (long j = 0; j < n; j++) {
         if (solution->precise) {
@@ -119,31 +114,37 @@ static void write_box(kh_json *json, const kh_solution *solution, const kh_probl
     kh_json_close(json, '}');
 }
 
+void kh_json_claim(kh_json *json, const kh_answer *answer) {
+    answer = kh_answer_as_solved(answer);
+    kh_json_open(json, NULL, '{', true);
+    kh_json_proof(json, &answer->evidence.proof);
+    if (uses_reduction(answer))
+        write_reduction(json, answer);
+    if (answer->evidence.proof.lower && answer->system->square.mixing)
+        kh_json_exact(json, answer->evidence.algebraic.exact);
+    if (answer->evidence.duals.count)
+        kh_json_duals(json, answer->evidence.duals);
+    if (answer->evidence.proof.source == KH_BY_MANY_PRIMES)
+        write_primes(json, &answer->evidence.primes);
+    kh_json_open(json, "boxes", '[', true);
+    for (long i = 0; i < answer->evidence.set.solutions.count; i++)
+        if (answer->evidence.set.solutions.at[i].standing == KH_CERTIFIED)
+            write_box(json, answer->evidence.set.solutions.at + i, answer->problem);
+    kh_json_close(json, ']');
+    kh_json_close(json, '}');
+}
+
 void kh_report_certificate(kh_text *text, const kh_report *report) {
     kh_json json = {.text = text};
     kh_json_open(&json, NULL, '{', true);
-    kh_json_integer(&json, "khomotopy_certificate", format_of(report));
+    kh_json_integer(&json, "khomotopy_certificate",
+                    report->points ? report->points->claim_format : kh_claim_format(report->answer));
     kh_text_add(kh_json_member(&json, "job"), report->job_json);
     kh_json_open(&json, "claims", '[', true);
-    for (long point = 0; point < report->answer_count; point++) {
-        const kh_answer *answer = kh_answer_as_solved(report->answers + point);
-        kh_json_open(&json, NULL, '{', true);
-        kh_json_proof(&json, &answer->evidence.proof);
-        if (uses_reduction(answer))
-            write_reduction(&json, answer);
-        if (answer->evidence.proof.lower && answer->system->square.mixing)
-            kh_json_exact(&json, answer->evidence.algebraic.exact);
-        if (answer->evidence.duals.count)
-            kh_json_duals(&json, answer->evidence.duals);
-        if (answer->evidence.proof.source == KH_BY_MANY_PRIMES)
-            write_primes(&json, &answer->evidence.primes);
-        kh_json_open(&json, "boxes", '[', true);
-        for (long i = 0; i < answer->evidence.set.solutions.count; i++)
-            if (answer->evidence.set.solutions.at[i].standing == KH_CERTIFIED)
-                write_box(&json, answer->evidence.set.solutions.at + i, answer->problem);
-        kh_json_close(&json, ']');
-        kh_json_close(&json, '}');
-    }
+    if (report->points)
+        kh_json_spooled(&json, report->points, KH_AS_CLAIMS);
+    else
+        kh_json_claim(&json, report->answer);
     kh_json_close(&json, ']');
     kh_json_close(&json, '}');
 }

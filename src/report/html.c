@@ -39,27 +39,24 @@ static void write_body(kh_json *json, const kh_body *body, long n) {
 static void write_extras(kh_text *text, const kh_report *report) {
     KH_SCRATCH(scratch);
     const kh_problem *problem = report->problem;
-    bool is_single = report->answer_count && report->swept < 0;
+    bool is_single = report->answer != NULL;
     kh_text *description = kh_text_new(scratch), *verdict = kh_text_new(scratch);
     kh_describe_problem(description, problem);
     if (is_single)
-        kh_describe_verdict(verdict, report->answers);
+        kh_describe_verdict(verdict, report->answer);
     kh_json json = {.text = text};
     kh_json_open(&json, NULL, '{', true);
     kh_json_string(&json, "problem", description->data);
     kh_json_string(&json, "verdict", verdict->data);
-    kh_json_string(&json, "swept", report->swept >= 0 ? report->parameters.names.at[report->swept] : NULL);
-    kh_json_open(&json, "sweep", '[', false);
-    for (long i = 0; report->swept >= 0 && i < report->answer_count; i++)
-        kh_json_double(&json, NULL, creal(kh_number_to_complex(report->sweep + i)), 10);
-    kh_json_close(&json, ']');
+    kh_names axes = report->points ? report->points->axes : (kh_names){0};
+    kh_json_strings(&json, "swept", axes.at, axes.count, false);
     kh_json_open(&json, "entries", '[', false);
     for (long j = 0; j < kh_problem_width(problem); j++)
         kh_json_string(&json, NULL, problem->space->entry_name(scratch, problem, j));
     kh_json_close(&json, ']');
     kh_json_open(&json, "paths", '[', true);
     if (is_single)
-        write_paths(&json, report->answers);
+        write_paths(&json, report->answer);
     kh_json_close(&json, ']');
     kh_json_open(&json, "bodies", '[', true);
     for (long i = 0; i < report->body_count; i++)

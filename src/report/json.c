@@ -1,11 +1,17 @@
 #include "report/json.h"
+#include "base/digits.h"
+
+static void break_line(const kh_json *json) {
+    static const char margin[] = "\n                                ";
+    kh_text_append(json->text, margin, KH_MIN(1 + 2 * json->depth, KH_COUNT(margin) - 1));
+}
 
 kh_text *kh_json_member(kh_json *json, const char *key) {
     bool breaks = json->by_lines >> json->depth & 1;
     if (json->depth && !json->is_first)
         kh_text_add(json->text, breaks ? "," : ", ");
     if (breaks)
-        kh_text_printf(json->text, "\n%*s", 2 * json->depth, "");
+        break_line(json);
     json->is_first = false;
     if (!key)
         return json->text;
@@ -17,13 +23,14 @@ kh_text *kh_json_member(kh_json *json, const char *key) {
 void kh_json_open(kh_json *json, const char *key, char bracket, bool by_lines) {
     kh_text_append(kh_json_member(json, key), &bracket, 1);
     json->depth++;
-    json->by_lines = (json->by_lines & ~(UINT64_C(1) << json->depth)) | (uint64_t)by_lines << json->depth;
+    json->by_lines = (json->by_lines & ~(UINT64_C(1) << json->depth)) | (uint64_t)(by_lines && !json->is_one_line)
+                                                                            << json->depth;
     json->is_first = true;
 }
 
 void kh_json_close(kh_json *json, char bracket) {
     if (json->by_lines >> json->depth-- & 1 && !json->is_first)
-        kh_text_printf(json->text, "\n%*s", 2 * json->depth, "");
+        break_line(json);
     kh_text_append(json->text, &bracket, 1);
     json->is_first = false;
     if (!json->depth)
@@ -43,7 +50,8 @@ void kh_json_count(kh_json *json, const char *key, double count) {
 }
 
 void kh_json_integer(kh_json *json, const char *key, long value) {
-    kh_text_printf(kh_json_member(json, key), "%ld", value);
+    char digits[KH_MAX_PRINTED];
+    kh_text_append(kh_json_member(json, key), digits, kh_print_integer(digits, value));
 }
 
 void kh_json_boolean(kh_json *json, const char *key, bool value) {

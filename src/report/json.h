@@ -9,6 +9,7 @@ typedef struct {
     int depth;
     bool is_first;
     uint64_t by_lines; /* a bit for each depth */
+    bool is_one_line;  /* whatever its parts ask for */
 } kh_json;
 
 /* `key` is null inside a list. `bracket` is '{' or '['; with `by_lines`, each member gets a line of its own. */

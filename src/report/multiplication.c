@@ -29,7 +29,7 @@ static void write_rational(kh_json *json, const fmpq_poly_t numerator, const fmp
 
 void kh_report_multiplication(kh_text *text, const kh_report *report) {
     KH_SCRATCH(scratch);
-    const kh_algebraic_result *result = &report->answers->evidence.algebraic;
+    const kh_algebraic_result *result = &report->answer->evidence.algebraic;
     const kh_ring *ring = kh_exact_ring(report->problem);
     ulong prime = report->problem->prime;
     fmpq_poly_struct *slope = kh_new_rational_polys(scratch, 4), *inverse = slope + 1;

@@ -51,7 +51,7 @@ static void write_run(kh_text *text, const kh_method_run *run, const kh_answer *
 }
 
 void kh_report_paths(kh_text *text, const kh_report *report) {
-    const kh_evidence *evidence = &kh_answer_as_solved(report->answers)->evidence;
+    const kh_evidence *evidence = &kh_answer_as_solved(report->answer)->evidence;
     for (const kh_method_run *run = evidence->runs; run < evidence->runs + evidence->run_count; run++)
-        write_run(text, run, report->answers);
+        write_run(text, run, report->answer);
 }

@@ -3,7 +3,9 @@
 #define KH_REPORT_REPORT_H
 
 #include "report/json.h"
-#include "solve/series.h"
+#include "report/points.h"
+#include "solve/experiment.h"
+#include "solve/folds.h"
 
 enum { KH_RESULT_FORMAT = 1, KH_PATHS_FORMAT = 1 };
 
@@ -18,10 +20,9 @@ typedef struct {
     const kh_problem *problem; /* the first, if there are several */
     kh_options options;
     kh_parameters parameters;
-    long swept;
-    kh_number *sweep;
-    kh_answer *answers; /* one, or one for each finished point of a sweep, or none for an experiment */
-    long answer_count;
+    kh_answer *answer; /* of one problem; null for a sweep or an experiment */
+    kh_points *points; /* of a sweep, or null */
+    kh_folds folds;
     kh_experiment experiment;
     kh_remarks doubts;      /* the reasons for exit status 1 */
     bool is_count_in_doubt; /* and not just other than the job asked for */
@@ -48,6 +49,11 @@ void kh_report_last_line(kh_text *text, const kh_report *report, kh_withdrawals 
 
 /* Parts that several of them share. Outside a list, each solution is a line of its own. */
 void kh_json_solutions(kh_json *json, kh_solutions list, const kh_system *system, const kh_options *options);
+void kh_json_answer(kh_json *json, const kh_answer *answer, kh_parameters parameters, const kh_options *options);
+void kh_json_claim(kh_json *json, const kh_answer *answer);
+long kh_claim_format(const kh_answer *answer);
+void kh_csv_rows(kh_text *text, const char *prefix, const kh_answer *answer, const kh_options *options);
+void kh_summarise_points(kh_text *text, const kh_report *report);
 void kh_json_field_points(kh_json *json, const kh_answer *answer);
 void kh_json_points(kh_json *json, const char *key, const kh_problem *problem, kh_solutions list, bool are_on_x);
 void kh_json_proof(kh_json *json, const kh_proof *proof);

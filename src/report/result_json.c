@@ -106,6 +106,10 @@ static void write_counts(kh_json *json, const kh_answer *answer) {
     kh_json_count(json, "singular", (double)verdict->singular);
     kh_json_count(json, "with_multiplicity", (double)verdict->with_multiplicity);
     kh_json_integer(json, "boundary", answer->evidence.set.boundary_count);
+    if (answer->problem->slopes)
+        kh_json_integer(json, "stable", verdict->stable);
+    if (answer->problem->symmetries)
+        kh_json_integer(json, "orbits", verdict->orbits);
     kh_json_close(json, '}');
     kh_json_boolean(json, "positive_dimensional", verdict->finite == KH_NOT_FINITE);
 }
@@ -120,12 +124,37 @@ static void write_certificate(kh_json *json, const kh_answer *answer) {
     kh_json_close(json, '}');
 }
 
+static void write_folds(kh_json *json, const kh_report *report) {
+    const kh_folds *folds = &report->folds;
+    if (folds->state == KH_FOLDS_INFINITE)
+        kh_json_string(json, "folds", NULL);
+    if (folds->state != KH_FOLDS_LISTED)
+        return;
+    kh_json_open(json, "folds", '[', true);
+    for (const kh_fold *fold = folds->at; fold < folds->at + folds->count; fold++) {
+        kh_json_open(json, NULL, '{', false);
+        kh_json_double(json, "parameter", fold->parameter, 17);
+        kh_json_open(json, "values", '[', false);
+        for (long j = 0; j < report->problem->variables->size; j++)
+            kh_json_complex(json, fold->values[j], 17);
+        kh_json_close(json, ']');
+        kh_json_close(json, '}');
+    }
+    kh_json_close(json, ']');
+}
+
 void kh_report_last_line(kh_text *text, const kh_report *report, kh_withdrawals withdrawn) {
-    kh_json json = {.text = text};
+    kh_json json = {.text = text, .is_one_line = true};
     kh_json_open(&json, NULL, '{', false);
     kh_json_integer(&json, "format", KH_RESULT_FORMAT);
-    write_counts(&json, report->answers);
-    write_certificate(&json, report->answers);
+    if (report->answer) {
+        write_counts(&json, report->answer);
+        write_certificate(&json, report->answer);
+    } else {
+        kh_json_integer(&json, report->points ? "points" : "instances",
+                        report->points ? report->points->count : report->experiment.instances);
+        write_folds(&json, report);
+    }
     kh_json_strings(&json, "doubts", report->doubts.at, report->doubts.count, false);
     kh_json_open(&json, "withdrawn", '[', false);
     for (long i = 0; i < withdrawn.count; i++)
@@ -134,8 +163,20 @@ void kh_report_last_line(kh_text *text, const kh_report *report, kh_withdrawals 
     kh_json_close(&json, '}');
 }
 
-static void write_answer(kh_json *json, const kh_answer *answer, const kh_options *options) {
+static void write_parameters(kh_json *json, kh_parameters parameters) {
+    kh_json_open(json, "parameters", '{', false);
+    for (long i = 0; i < parameters.names.count; i++) {
+        kh_text_add(kh_json_member(json, parameters.names.at[i]), "\"");
+        kh_number_print(json->text, parameters.values + i);
+        kh_text_add(json->text, "\"");
+    }
+    kh_json_close(json, '}');
+}
+
+void kh_json_answer(kh_json *json, const kh_answer *answer, kh_parameters parameters, const kh_options *options) {
     const kh_problem *problem = answer->problem;
+    if (parameters.names.count)
+        write_parameters(json, parameters);
     write_counts(json, answer);
     kh_json_open(json, "methods", '{', true);
     for (long i = 0; i < answer->evidence.run_count; i++)
@@ -164,17 +205,6 @@ static void write_answer(kh_json *json, const kh_answer *answer, const kh_option
     kh_json_close(json, ']');
 }
 
-static void write_parameters(kh_json *json, const kh_report *report, long point) {
-    KH_SCRATCH(scratch);
-    kh_json_open(json, "parameters", '{', false);
-    for (long i = 0; i < report->parameters.names.count; i++) {
-        kh_text *value = kh_text_new(scratch);
-        kh_number_print(value, i == report->swept ? report->sweep + point : report->parameters.values + i);
-        kh_json_string(json, report->parameters.names.at[i], value->data);
-    }
-    kh_json_close(json, '}');
-}
-
 static void write_experiment(kh_json *json, const kh_report *report) {
     kh_json_integer(json, "instances", report->experiment.instances);
     kh_json_open(json, "table", '[', true);
@@ -186,6 +216,11 @@ static void write_experiment(kh_json *json, const kh_report *report) {
         kh_json_boolean(json, "proved", row->is_proved);
         kh_json_integer(json, "frequency", row->frequency);
         kh_json_integer(json, "instance", row->instance);
+        kh_confidence chance = kh_confidence_of(row->frequency, report->experiment.instances);
+        kh_json_open(json, "interval", '[', false);
+        kh_json_double(json, NULL, chance.low, 6);
+        kh_json_double(json, NULL, chance.high, 6);
+        kh_json_close(json, ']');
         kh_json_close(json, '}');
     }
     kh_json_close(json, ']');
@@ -217,20 +252,15 @@ void kh_report_json(kh_text *text, const kh_report *report) {
         kh_json_double(&json, "seconds", report->effort.seconds, 3);
         kh_json_close(&json, '}');
     }
-    if (report->options.instances)
-        write_experiment(&json, report);
-    else if (report->swept >= 0)
+    if (report->answer) {
+        kh_json_answer(&json, report->answer, report->parameters, &report->options);
+    } else if (report->points) {
+        write_folds(&json, report);
         kh_json_open(&json, "sweep", '[', true);
-    for (long i = 0; i < report->answer_count; i++) {
-        if (report->swept >= 0)
-            kh_json_open(&json, NULL, '{', true);
-        if (report->parameters.names.count)
-            write_parameters(&json, report, i);
-        write_answer(&json, report->answers + i, &report->options);
-        if (report->swept >= 0)
-            kh_json_close(&json, '}');
-    }
-    if (report->swept >= 0)
+        kh_json_spooled(&json, report->points, KH_AS_JSON);
         kh_json_close(&json, ']');
+    } else {
+        write_experiment(&json, report);
+    }
     kh_json_close(&json, '}');
 }

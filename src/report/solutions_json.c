@@ -77,6 +77,16 @@ static void write_basis_values(kh_json *json, kh_probe *probe, const kh_solution
     write_coordinates(json, problem, (numbers){.plain = values});
 }
 
+static void write_traits(kh_json *json, const kh_solution *solution, const kh_problem *problem) {
+    kh_traits traits = solution->traits ? *solution->traits : (kh_traits){0};
+    if (problem->slopes && solution->is_real)
+        kh_text_add(kh_json_member(json, "stable"), (const char *[]){"null", "true", "false"}[traits.stability]);
+    if (traits.orbit)
+        kh_json_integer(json, "orbit", traits.orbit);
+    if (traits.branch)
+        kh_json_integer(json, "branch", traits.branch);
+}
+
 void kh_json_solutions(kh_json *json, kh_solutions list, const kh_system *system, const kh_options *options) {
     KH_SCRATCH(scratch);
     kh_probe *probe = list.count && system->problem->space->has_map ? kh_probe_new(scratch, system) : NULL;
@@ -105,6 +115,7 @@ void kh_json_solutions(kh_json *json, kh_solutions list, const kh_system *system
         if (options->certify && (solution->may_be_nonreal || solution->may_be_nonzero))
             kh_json_strings(json, "unproved", (const char *[]){"real", "zero"} + !solution->may_be_nonreal,
                             solution->may_be_nonreal + solution->may_be_nonzero, false);
+        write_traits(json, solution, problem);
         if (digits[i]) {
             kh_json_open(json, "precise", '{', false);
             write_point(json, problem, (numbers){.precise = solution->precise, .digits = digits[i]});

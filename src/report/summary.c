@@ -2,7 +2,7 @@
 #include "problem/cover.h"
 #include "report/report.h"
 
-enum { MAX_LISTED = 12, MAX_LISTED_PLANES = 3, MAX_SWEEP_ROWS = 40, SHOWN_DIGITS = 6 };
+enum { MAX_LISTED = 12, MAX_LISTED_PLANES = 3 };
 
 void kh_describe_problem(kh_text *text, const kh_problem *problem) {
     long count = problem->condition_count;
@@ -38,6 +38,10 @@ static void describe_counts(kh_text *text, const kh_answer *answer) {
         kh_text_printf(text, " and %ld positive", verdict->positive);
     if (verdict->singular)
         kh_text_printf(text, "; %ld singular, so %ld with multiplicity", verdict->singular, verdict->with_multiplicity);
+    if (answer->problem->slopes && verdict->real > 0)
+        kh_text_printf(text, "; %ld stable", verdict->stable);
+    if (verdict->orbits)
+        kh_text_printf(text, "; in %ld orbit%s", verdict->orbits, kh_plural(verdict->orbits));
     kh_text_add(text, ". ");
 }
 
@@ -217,66 +221,34 @@ static void write_answer(kh_text *text, const kh_answer *answer, const kh_option
         write_solutions(text, answer, options);
 }
 
-static bool look_alike(const kh_verdict *a, const kh_verdict *b) {
-    return a->solutions == b->solutions && a->real == b->real && a->positive == b->positive && a->status == b->status &&
-           a->has_multiplicities == b->has_multiplicities && a->finite == b->finite &&
-           !a->open_reality == !b->open_reality && !a->open_signs == !b->open_signs;
-}
-
-static const char *cell(kh_pool *pool, long count) {
-    return count < 0 ? "-" : kh_format(pool, "%ld", count);
-}
-
-/* A long sweep gets one row for each stretch with the same counts. */
-static void write_sweep(kh_text *text, const kh_report *report) {
-    KH_SCRATCH(scratch);
-    kh_text_printf(text, "  %-28s %9s %6s %8s  proof\n", report->parameters.names.at[report->swept], "solutions",
-                   "real", "positive");
-    for (long first = 0, last; first < report->answer_count; first = last + 1) {
-        const kh_verdict *verdict = &report->answers[first].verdict;
-        for (last = first; report->answer_count > MAX_SWEEP_ROWS && last + 1 < report->answer_count &&
-                           look_alike(verdict, &report->answers[last + 1].verdict);)
-            last++;
-        kh_text *values = kh_text_new(scratch);
-        kh_text_complex(values, kh_number_to_complex(report->sweep + first), SHOWN_DIGITS);
-        if (last > first)
-            kh_text_add(values, " to ");
-        if (last > first)
-            kh_text_complex(values, kh_number_to_complex(report->sweep + last), SHOWN_DIGITS);
-        kh_text_printf(text, "  %-28s %9s %6s %8s  %s%s%s\n", values->data, cell(scratch, verdict->solutions),
-                       cell(scratch, verdict->real), cell(scratch, verdict->positive),
-                       verdict->has_multiplicities && verdict->singular ? "proved, some multiple"
-                                                                        : kh_proof_status_name(verdict->status),
-                       verdict->open_reality ? ", but not which are real"
-                       : verdict->open_signs ? ", but not which are positive"
-                                             : "",
-                       verdict->finite == KH_NOT_FINITE         ? "; also a curve or more"
-                       : verdict->finite == KH_FINITE_UNCHECKED ? "; isolated ones only"
-                                                                : "");
-    }
-}
-
 static void write_experiment(kh_text *text, const kh_report *report) {
-    kh_text_printf(text, "  %9s %6s %10s %14s  proved\n", "isolated", "real", "instances", "first instance");
+    kh_text_printf(text, "  %9s %6s %10s %14s  proved  chance, with 95%% confidence\n", "isolated", "real", "instances",
+                   "first instance");
     for (const kh_outcome *row = report->experiment.outcomes;
-         row < report->experiment.outcomes + report->experiment.count; row++)
-        kh_text_printf(text, "  %9ld %6ld %10ld %14ld  %s\n", row->solutions, row->real, row->frequency, row->instance,
-                       row->is_proved ? "yes" : "no");
+         row < report->experiment.outcomes + report->experiment.count; row++) {
+        kh_confidence chance = kh_confidence_of(row->frequency, report->experiment.instances);
+        kh_text_printf(text, "  %9ld %6ld %10ld %14ld  %-6s  ", row->solutions, row->real, row->frequency,
+                       row->instance, row->is_proved ? "yes" : "no");
+        kh_text_double(text, chance.low, 3);
+        kh_text_add(text, " to ");
+        kh_text_double(text, chance.high, 3);
+        kh_text_add(text, "\n");
+    }
 }
 
 void kh_report_summary(kh_text *text, const kh_report *report) {
     kh_text_printf(text, "%s: ", report->problem->name);
     kh_describe_problem(text, report->problem);
     kh_text_add(text, "\n");
-    if (report->answer_count && report->swept < 0)
-        kh_reduction_describe(text, &report->answers->reduction);
+    if (report->answer)
+        kh_reduction_describe(text, &report->answer->reduction);
     kh_text_add(text, "\n");
     if (report->options.instances)
         write_experiment(text, report);
-    else if (report->swept >= 0)
-        write_sweep(text, report);
+    else if (report->points)
+        kh_summarise_points(text, report);
     else
-        write_answer(text, report->answers, &report->options);
+        write_answer(text, report->answer, &report->options);
     if (report->doubts.count)
         kh_text_add(text, report->is_count_in_doubt ? "\nTHIS ANSWER IS IN DOUBT.\n"
                                                     : "\nTHIS IS NOT WHAT THE JOB ASKED FOR.\n");

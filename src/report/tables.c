@@ -14,33 +14,36 @@ static void write_part(kh_text *text, const kh_solution *solution, long j, bool 
         kh_text_double(text, is_imaginary ? cimag(solution->point[j]) : creal(solution->point[j]), DOUBLE_DIGITS);
 }
 
-static void write_csv_rows(kh_text *text, const kh_report *report, long point) {
+/* Only jobs with `stability` or `symmetries` have these columns, so that the tables of others keep their shape. */
+static void write_traits(kh_text *text, const kh_solution *solution, const kh_problem *problem) {
+    kh_traits traits = solution->traits ? *solution->traits : (kh_traits){0};
+    if (problem->slopes)
+        kh_text_printf(text, ",%s,%.0ld", (const char *[]){"", "true", "false"}[traits.stability], traits.branch);
+    if (problem->symmetries)
+        kh_text_printf(text, ",%ld", traits.orbit);
+    kh_text_add(text, "\n");
+}
+
+void kh_csv_rows(kh_text *text, const char *prefix, const kh_answer *answer, const kh_options *options) {
     KH_SCRATCH(scratch);
-    const kh_answer *answer = report->answers + point;
-    kh_text *prefix = kh_text_new(scratch);
-    if (report->swept >= 0 && kh_number_is_real(report->sweep + point))
-        kh_text_double(prefix, creal(kh_number_to_complex(report->sweep + point)), DOUBLE_DIGITS);
-    else if (report->swept >= 0)
-        kh_number_print(prefix, report->sweep + point);
-    if (report->swept >= 0)
-        kh_text_add(prefix, ",");
     for (long i = 0; i < answer->evidence.algebraic.field_points.count; i++) {
-        kh_text_add(text, prefix->data);
+        kh_text_add(text, prefix);
         for (long j = 0; j < kh_exact_ring(answer->problem)->size; j++)
             kh_text_printf(text, "%lu,", answer->evidence.algebraic.field_points.at[i].entries[j]);
         kh_text_printf(text, "%ld\n", answer->evidence.algebraic.field_points.at[i].multiplicity);
     }
-    const long *digits = kh_precise_digits(scratch, answer->evidence.set.solutions, kh_problem_width(answer->problem),
-                                           report->options.digits);
+    const long *digits =
+        kh_precise_digits(scratch, answer->evidence.set.solutions, kh_problem_width(answer->problem), options->digits);
     for (long i = 0; i < answer->evidence.set.solutions.count; i++) {
         const kh_solution *solution = answer->evidence.set.solutions.at + i;
-        kh_text_add(text, prefix->data);
+        kh_text_add(text, prefix);
         for (long j = 0; j < 2 * kh_problem_width(answer->problem); j++) {
             write_part(text, solution, j / 2, j % 2, digits[i]);
             kh_text_add(text, ",");
         }
-        kh_text_printf(text, "%ld,%s,%s\n", solution->multiplicity, solution->is_real ? "true" : "false",
+        kh_text_printf(text, "%ld,%s,%s", solution->multiplicity, solution->is_real ? "true" : "false",
                        answer->evidence.proof.is_wanted && solution->standing == KH_CERTIFIED ? "true" : "false");
+        write_traits(text, solution, answer->problem);
     }
 }
 
@@ -55,15 +58,18 @@ void kh_report_csv(kh_text *text, const kh_report *report) {
                            row->frequency, row->instance);
         return;
     }
-    if (report->swept >= 0)
-        kh_text_printf(text, "%s,", report->parameters.names.at[report->swept]);
+    for (long a = 0; report->points && a < report->points->axes.count; a++)
+        kh_text_printf(text, "%s,", report->points->axes.at[a]);
     for (long j = 0; problem->prime && j < kh_exact_ring(problem)->size; j++)
         kh_text_printf(text, "%s,", kh_exact_ring(problem)->names[j]);
     for (long j = 0; !problem->prime && j < 2 * kh_problem_width(problem); j++)
         kh_text_printf(text, "%s_%s,", problem->space->entry_name(scratch, problem, j / 2), j % 2 ? "im" : "re");
-    kh_text_add(text, problem->prime ? "multiplicity\n" : "multiplicity,real,certified\n");
-    for (long i = 0; i < report->answer_count; i++)
-        write_csv_rows(text, report, i);
+    kh_text_printf(text, "multiplicity%s%s%s\n", problem->prime ? "" : ",real,certified",
+                   problem->slopes ? ",stable,branch" : "", problem->symmetries ? ",orbit" : "");
+    if (report->points)
+        kh_spool_copy(text, report->points->spools[KH_AS_CSV]);
+    else
+        kh_csv_rows(text, "", report->answer, &report->options);
 }
 
 /* PHCpack wants a digit, a point and a capital E. */
@@ -77,14 +83,14 @@ static void write_scientific(kh_text *text, double value) {
 void kh_report_phcpack(kh_text *text, const kh_report *report) {
     KH_SCRATCH(scratch);
     const kh_problem *problem = report->problem;
-    kh_solutions list = report->answers->evidence.set.solutions;
+    kh_solutions list = report->answer->evidence.set.solutions;
     long width = kh_problem_width(problem);
     KH_SCRATCH(room);
-    const kh_answer *solved = kh_answer_as_solved(report->answers);
+    const kh_answer *solved = kh_answer_as_solved(report->answer);
     long *origins = KH_NEW(room, long, list.count);
     for (long i = 0; i < solved->evidence.set.solutions.count; i++)
-        if (kh_shown_place(report->answers, i) >= 0)
-            origins[kh_shown_place(report->answers, i)] = i;
+        if (kh_shown_place(report->answer, i) >= 0)
+            origins[kh_shown_place(report->answer, i)] = i;
     kh_probe *probe = list.count ? kh_probe_new(room, solved->system) : NULL;
     kh_text_printf(
         text, "THE SOLUTIONS :\n%ld %ld\n===========================================================================\n",

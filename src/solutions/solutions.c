@@ -19,6 +19,30 @@ kh_solution kh_solution_copy(kh_pool *pool, const kh_solution *solution, long wi
     return copy;
 }
 
+kh_traits *kh_solution_traits(kh_solution *solution, kh_pool *pool) {
+    return solution->traits = solution->traits ? solution->traits : KH_NEW(pool, kh_traits, 1);
+}
+
+acb_ptr kh_solution_balls(kh_pool *pool, const kh_solution *solution, long width) {
+    acb_ptr balls = kh_new_balls(pool, width);
+    mag_ptr radius = kh_new_magnitudes(pool, 1);
+    for (long j = 0; j < width; j++) {
+        kh_ball_set_complex(balls + j, solution->point[j]);
+        mag_set_d(radius, solution->radii[j]);
+        acb_add_error_mag(balls + j, radius);
+        if (solution->precise && (solution->standing != KH_APPROXIMATE || solution->is_exact))
+            acb_set(balls + j, solution->precise + j);
+    }
+    return balls;
+}
+
+long kh_working_bits(acb_srcptr balls, long count) {
+    long bits = 0;
+    for (long j = 0; j < count; j++)
+        bits = KH_MAX(bits, acb_bits(balls + j));
+    return bits + FLINT_BITS;
+}
+
 void kh_solution_estimate(kh_solution *solution, long width, double relative, double absolute) {
     solution->is_real = true;
     for (long j = 0; j < width; j++) {

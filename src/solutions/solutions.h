@@ -3,6 +3,7 @@
 #define KH_SOLUTIONS_SOLUTIONS_H
 
 #include "interval/disc.h"
+#include "interval/hurwitz.h"
 #include "problem/problem.h"
 
 typedef enum {
@@ -14,6 +15,8 @@ typedef enum {
 /* What some jobs ask about each solution, beside its place. */
 typedef struct {
     kh_complex objective;
+    kh_stability stability;
+    long orbit, branch; /* from 1; 0 for none */
 } kh_traits;
 
 typedef struct {
@@ -39,6 +42,15 @@ typedef struct {
 
 kh_solution kh_solution_new(kh_pool *pool, long width);
 kh_solution kh_solution_copy(kh_pool *pool, const kh_solution *solution, long width);
+
+/* Its own, which are made if it has none. */
+kh_traits *kh_solution_traits(kh_solution *solution, kh_pool *pool);
+
+/* Balls that hold it, as far as its standing says. */
+acb_ptr kh_solution_balls(kh_pool *pool, const kh_solution *solution, long width);
+
+/* The precision to which such balls are given, and some bits to spare. */
+long kh_working_bits(acb_srcptr balls, long count);
 
 /* Sets the radii to an estimate of the error, clears what lies within them of 0, and judges reality by them. */
 void kh_solution_estimate(kh_solution *solution, long width, double relative, double absolute);
@@ -74,6 +86,7 @@ typedef struct {
     long distinct, with_multiplicity, boundary_count;
     long paths, failed_paths, diverging_paths;
     bool stopped_at_count; /* an independent count or a bound was met, and further work on the paths left undone */
+    bool stopped_idle;     /* monodromy's loops found nothing new, and it knew no count */
     long unfinished_paths; /* those whose end is not known for that reason */
     kh_complex *trace;     /* KH_TRACED_PATHS paths at most, at KH_TRACE_SAMPLES times, each a point */
     long traced_paths;

@@ -4,6 +4,7 @@
 #include "linear/small.h"
 
 #include "problem/schubert.h"
+#include <float.h>
 #include <omp.h>
 
 kh_wire kh_schubert_wires(kh_wire *equations, kh_wire_matrix *plane, const kh_problem *problem,
@@ -55,12 +56,24 @@ static kh_wire *with_denominators(kh_circuit *circuit, const kh_problem *problem
     return wires;
 }
 
+static kh_system *with_tapes(kh_system *system, kh_circuit *circuit, const kh_wire *equations,
+                             const kh_stage_plan *checks) {
+    long n = system->square.size;
+    system->checks = kh_tape_new(circuit, checks, KH_RESIDUALS + 1);
+    kh_stage_plan newton[] = {{equations, n, false}, {kh_jacobian(circuit, equations, n), n * system->width, false}};
+    system->newton = kh_tape_new(circuit, newton, KH_COUNT(newton));
+    system->constants = kh_disc_constants(circuit->pool, system->newton);
+    system->fine_constants = kh_compensated_constants(circuit->pool, system->newton);
+    return system;
+}
+
 kh_system *kh_system_new(kh_pool *pool, const kh_problem *problem) {
     kh_system *system = KH_NEW(pool, kh_system, 1);
     *system = (kh_system){.problem = problem,
                           .square = kh_square_new(pool, problem),
                           .width = kh_problem_width(problem),
                           .height = kh_problem_height(problem),
+                          .pole_count = problem->nonzero.count,
                           .is_real = kh_problem_is_real(problem)};
     const kh_square *square = &system->square;
     kh_circuit *circuit = kh_circuit_new(pool, system->width, 0);
@@ -99,13 +112,24 @@ kh_system *kh_system_new(kh_pool *pool, const kh_problem *problem) {
                               {with_denominators(circuit, problem, coordinates), count + problem->block_count, false},
                               {guards, guard_count, false},
                               {residuals, residual_count, false}};
-    system->checks = kh_tape_new(circuit, checks, KH_COUNT(checks));
-    kh_stage_plan newton[] = {{equations, square->size, false},
-                              {kh_jacobian(circuit, equations, square->size), square->size * system->width, false}};
-    system->newton = kh_tape_new(circuit, newton, KH_COUNT(newton));
-    system->constants = kh_disc_constants(pool, system->newton);
-    system->fine_constants = kh_compensated_constants(pool, system->newton);
-    return system;
+    return with_tapes(system, circuit, equations, checks);
+}
+
+kh_system *kh_system_parametric(kh_pool *pool, const kh_parametric *parametric) {
+    long n = parametric->equations.count;
+    kh_system *system = KH_NEW(pool, kh_system, 1);
+    *system = (kh_system){parametric->problem,
+                          {parametric->problem, n, .mixing = NULL},
+                          n,
+                          .pole_count = parametric->guards.count,
+                          .is_real = parametric->is_real};
+    kh_circuit *circuit = kh_circuit_new(pool, n, parametric->count);
+    kh_random random = kh_random_stream(0, 0);
+    kh_wire key[3] = {general_combination(circuit, kh_circuit_unknowns(circuit), n, &random), KH_ONE, KH_ZERO};
+    kh_stage_plan checks[KH_RESIDUALS + 1] = {
+        [KH_KEY] = {key, 3, false},
+        [KH_GUARDS] = {kh_parametric_wires(circuit, parametric, parametric->guards), system->pole_count, false}};
+    return with_tapes(system, circuit, kh_parametric_wires(circuit, parametric, parametric->equations), checks);
 }
 
 bool kh_system_has_guards(const kh_system *system) {
@@ -132,6 +156,20 @@ kh_probe *kh_probe_new(kh_pool *pool, const kh_system *system) {
                       KH_NEW(pool, double, n),
                       KH_NEW(pool, long, n)};
     return KH_COPY(pool, kh_probe, &probe, 1);
+}
+
+void kh_probe_place(kh_probe *probe, const kh_parametric *parametric, const kh_number *values) {
+    KH_SCRATCH(scratch);
+    kh_number *rest = kh_new_numbers(scratch, 1);
+    for (long j = 0, slot = KH_FIRST_INPUT + probe->system->width; j < parametric->count; j++, slot++) {
+        const kh_number *value = values + parametric->moving[j];
+        kh_complex rounded = kh_number_to_complex(value);
+        probe->newton_slots[slot] = probe->check_slots[slot] =
+            kh_disc_of(rounded, 0x1p-51 * kh_size(rounded) + DBL_MIN);
+        kh_number_set_complex(rest, isfinite(kh_size(rounded)) ? rounded : 0);
+        kh_number_sub(rest, value, rest);
+        probe->fine_slots[slot] = (kh_compensated){rounded, kh_number_to_complex(rest)};
+    }
 }
 
 void kh_probe_each(const kh_system *system, long count, long grain, int threads, kh_probe_work *work, void *subject) {
@@ -174,12 +212,12 @@ bool kh_system_is_clear(const kh_system *system, kh_nonzero_test *is_nonzero, co
     for (long b = 0; problem->space->has_map && b < problem->block_count; b++)
         if (!count_nonzero(is_nonzero, subject, KH_COORDINATES, problem->blocks[b].first, problem->blocks[b].count))
             return false;
-    return count_nonzero(is_nonzero, subject, KH_GUARDS, 0, problem->nonzero.count) == problem->nonzero.count;
+    return count_nonzero(is_nonzero, subject, KH_GUARDS, 0, system->pole_count) == system->pole_count;
 }
 
 bool kh_system_is_in_cells(const kh_system *system, kh_nonzero_test *is_nonzero, const void *subject) {
-    return count_nonzero(is_nonzero, subject, KH_GUARDS, system->problem->nonzero.count,
-                         system->square.condition_count) == system->square.condition_count;
+    return count_nonzero(is_nonzero, subject, KH_GUARDS, system->pole_count, system->square.condition_count) ==
+           system->square.condition_count;
 }
 
 bool kh_system_rejects(const kh_system *system, kh_nonzero_test *is_nonzero, const void *subject) {

@@ -3,6 +3,7 @@
 #define KH_SOLUTIONS_SYSTEM_H
 
 #include "interval/compensated.h"
+#include "problem/parametric.h"
 #include "problem/square.h"
 #include "solutions/solutions.h"
 
@@ -13,7 +14,7 @@ enum { KH_KEY, KH_COORDINATES, KH_GUARDS, KH_RESIDUALS };
 typedef struct {
     const kh_problem *problem;
     kh_square square;
-    long width, height;
+    long width, height, pole_count;
     bool is_real;
     const kh_tape *newton, *checks;
     const kh_disc *constants;
@@ -21,6 +22,9 @@ typedef struct {
 } kh_system;
 
 kh_system *kh_system_new(kh_pool *pool, const kh_problem *problem);
+
+/* One system for all real members of a square family, for work in doubles. See kh_probe_place. */
+kh_system *kh_system_parametric(kh_pool *pool, const kh_parametric *parametric);
 
 /* Writes the equations of a Schubert condition, for a plane that is already times the frame. Returns the guard. */
 kh_wire kh_schubert_wires(kh_wire *equations, kh_wire_matrix *plane, const kh_problem *problem,
@@ -42,6 +46,9 @@ typedef struct {
 } kh_probe;
 
 kh_probe *kh_probe_new(kh_pool *pool, const kh_system *system);
+
+/* Chooses the member, by the values of all the job's parameters. */
+void kh_probe_place(kh_probe *probe, const kh_parametric *parametric, const kh_number *values);
 
 /* Does `count` pieces of work, on threads if there are more than `grain`. Each thread makes its own probe, which keeps
  * them from sharing cache lines. */

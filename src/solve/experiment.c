@@ -1,7 +1,9 @@
-/* Many random instances of one problem, each reached from the same general complex one. */
-#include "solve/series.h"
+#include "solve/experiment.h"
 
-static void tally(kh_experiment *experiment, kh_pool *pool, kh_outcome outcome) {
+void kh_experiment_add(kh_experiment *experiment, kh_pool *pool, const kh_verdict *verdict, long instance) {
+    kh_outcome outcome = {verdict->solutions, verdict->real, verdict->status == KH_PROVED && !verdict->open_reality, 0,
+                          instance};
+    experiment->instances++;
     long place = 0, order = 1;
     for (; place < experiment->count; place++) {
         const kh_outcome *known = experiment->outcomes + place;
@@ -20,35 +22,25 @@ static void tally(kh_experiment *experiment, kh_pool *pool, kh_outcome outcome) 
     experiment->outcomes[place].frequency++;
 }
 
-typedef struct {
-    kh_experiment *experiment;
-    kh_pool *pool;
-    long first_instance;
-} ledger;
-
-static void enter(void *user, long index, const kh_answer *answer) {
-    const ledger *book = user;
-    const kh_verdict *verdict = &answer->verdict;
-    long instance = book->first_instance + index;
-    book->experiment->instances++;
-    tally(book->experiment, book->pool,
-          (kh_outcome){verdict->solutions, verdict->real, verdict->status == KH_PROVED && !verdict->open_reality, 0,
-                       instance});
-    for (long d = 0; d < verdict->doubts.count; d++)
-        kh_remark(book->pool, &book->experiment->doubts, "instance %ld: %s", instance, verdict->doubts.at[d]);
+kh_confidence kh_confidence_of(long frequency, long trials) {
+    const double z = 1.959964;
+    double k = (double)frequency, n = (double)trials, centre = k + z * z / 2,
+           reach = z * sqrt(k * (n - k) / n + z * z / 4);
+    return (kh_confidence){fmax(0, (centre - reach) / (n + z * z)), fmin(1, (centre + reach) / (n + z * z))};
 }
 
-kh_status kh_experiment_run(kh_experiment *experiment, kh_pool *pool, kh_solver *solver, const kh_job *job,
-                            const kh_problem *first) {
-    const kh_options *options = solver->options;
-    kh_context *context = solver->context;
-    *experiment = (kh_experiment){0};
-    if (options->prime || job->swept >= 0 || !first->is_random ||
+kh_status kh_experiment_run(kh_solver *solver, const kh_job *job, const kh_problem *first, kh_series_use *use,
+                            void *user) {
+    if (solver->options->prime || job->sweep.kind || !(first->is_random || first->has_general) ||
         kh_problem_conditions(first) < kh_problem_unknowns(first))
-        return KH_FAIL(
-            context->error, KH_INVALID, KH_NOWHERE,
-            "--instances needs a job with random entries and enough equations, with no sweep and no prime field");
-    KH_TRY(kh_solver_prepare(solver, first));
-    kh_solver_basis(solver, first);
-    return kh_series_solve(NULL, solver, job, enter, &(ledger){experiment, pool, options->instance});
+        return KH_FAIL(solver->context->error, KH_INVALID, KH_NOWHERE,
+                       "--instances needs a job with random entries or general parameters, and enough equations, with "
+                       "no sweep and no prime field");
+    if (!first->is_random)
+        kh_series_prepare(solver, job);
+    else if (!solver->family)
+        KH_TRY(kh_solver_prepare(solver, first));
+    if (solver->family)
+        kh_solver_basis(solver, solver->family->problem);
+    return kh_series_solve(solver, job, use, user);
 }

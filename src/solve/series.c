@@ -1,60 +1,151 @@
 #include "solve/series.h"
 
-/* A round has chunks of paths for many ranks, and no more problems than take some megabytes. */
-enum { PATHS_AT_ONCE = 1 << 16, MEMBERS_AT_ONCE = 2048 };
+#include "solve/direct.h"
+
+/* A round has chunks of paths for many ranks. The answers of a slice are in memory together. */
+enum { PATHS_AT_ONCE = 1 << 16, MEMBERS_AT_ONCE = 2048, SLICE = 256 };
 
 /* An instance at which a path ends otherwise than simply gets the full last leg. Such a point of a sweep is solved
  * afresh, since the family's units need not suit it. */
-static kh_status solve_member(kh_answer *answer, kh_pool *pool, const kh_solver *shared, const kh_job *job,
-                              const kh_problem *problem, const kh_fibre *fibre) {
-    kh_solver solver = {pool, shared->options, shared->context, .is_one_of_many = true};
+static kh_status solve_from(kh_answer *answer, kh_pool *pool, const kh_solver *shared, const kh_problem *problem,
+                            const kh_fibre *fibre, kh_context *context) {
+    const kh_family *family = shared->family;
+    kh_solver solver = {pool, shared->options, context, .bound = shared->bound, .is_one_of_many = true};
     if (!fibre)
         return kh_solve(answer, pool, &solver, problem, NULL);
     KH_STAGE("boxes");
-    kh_task task = {pool, problem, kh_system_new(pool, problem), .context = shared->context};
+    kh_task task = {pool, problem, kh_system_new(pool, problem), .context = context};
     solver.basis = shared->basis;
-    solver.family = job->swept < 0 ? shared->family : NULL;
-    solver.moved = kh_family_solutions(shared->family, *fibre, &task);
+    solver.family = shared->options->instances && !family->is_partial ? family : NULL;
+    solver.moved = kh_family_solutions(family, *fibre, &task);
+    solver.moved_by = family->method;
     return kh_solve(answer, pool, &solver, problem, task.system);
 }
 
-kh_status kh_series_solve(kh_pool *pool, const kh_solver *solver, const kh_job *job, kh_answer_use *use, void *user) {
+/* Where a pole is gone, there may be solutions that the general member leaves out. */
+static bool is_member(const kh_family *family, const kh_problem *problem) {
+    return family && kh_family_has(family, problem) && problem->nonzero.count == family->problem->nonzero.count;
+}
+
+kh_status kh_solve_member(kh_answer *answer, kh_pool *pool, const kh_solver *solver, const kh_problem *problem) {
+    KH_SCRATCH(scratch);
     const kh_family *family = solver->family;
-    kh_context *context = solver->context;
-    bool is_sweep = job->swept >= 0;
-    long total = is_sweep ? job->sweep_count : solver->options->instances,
+    kh_fibre fibre = {0};
+    kh_status status =
+        !is_member(family, problem) ? KH_OK
+        : family->parametric
+            ? kh_family_carry(&fibre, scratch, family,
+                              kh_parametric_point(scratch, family->parametric, problem->parameters), solver->context)
+            : kh_family_move(&fibre, scratch, family, &(kh_member){.problem = problem}, 1, 0, solver->context);
+    if (status != KH_OK && !kh_is_interrupted())
+        return status;
+    if (kh_fibre_is_full(fibre, family))
+        return solve_from(answer, pool, solver, problem, &fibre, solver->context);
+    KH_TRY(kh_solve(answer, pool, &(kh_solver){pool, solver->options, solver->context, .feed = solver->feed}, problem,
+                    NULL));
+    if (!answer->evidence.interruption)
+        kh_remark(pool, &answer->verdict.notes,
+                  "the prepared family's paths do not all end at simple solutions, so the job was solved afresh");
+    return KH_OK;
+}
+
+typedef struct {
+    const kh_solver *solver;
+    const kh_job *job;
+    const kh_direct *direct;
+    long first;
+    /* For each problem of the round; the first is null where the family moves without it. */
+    kh_problem **problems;
+    kh_number **values;
+    kh_member *members;
+    kh_fibre *fibres;
+    kh_solved *slice;
+} round_of_members;
+
+static kh_selection selection_of(const kh_job *job, long index) {
+    return job->sweep.kind ? (kh_selection){job->options.instance, .point = index}
+                           : (kh_selection){.instance = job->options.instance + index};
+}
+
+static kh_status solve_one(void *subject, long place, kh_context *context) {
+    const round_of_members *round = subject;
+    kh_solved *solved = round->slice + place;
+    long i = solved->index - round->first;
+    kh_problem *problem = round->problems[i];
+    if (kh_is_interrupted())
+        return KH_INTERRUPTED;
+    if (round->direct &&
+        kh_direct_answer(&solved->answer, solved->pool, round->direct, round->fibres[i], solved->values))
+        return KH_OK;
+    if (!problem)
+        KH_TRY(kh_job_problem(&problem, solved->pool, round->job, selection_of(round->job, solved->index),
+                              context->error));
+    KH_TRY(solve_from(&solved->answer, solved->pool, round->solver, problem,
+                      is_member(round->solver->family, problem) ? round->fibres + i : NULL, context));
+    return solved->answer.evidence.interruption ? KH_INTERRUPTED : KH_OK;
+}
+
+/* Members of a family in parameters are small work, and take a thread each. Any other shares its own loops out. */
+static kh_status solve_slice(round_of_members *round, long first, long count, kh_series_use *use, void *user) {
+    KH_SCRATCH(scratch);
+    const kh_family *family = round->solver->family;
+    kh_context *context = round->solver->context;
+    round->slice = KH_NEW(scratch, kh_solved, count);
+    for (long i = 0; i < count; i++)
+        round->slice[i] =
+            (kh_solved){kh_pool_child(scratch), round->first + first + i, .values = round->values[first + i]};
+    long done = 0;
+    kh_status status = KH_OK;
+    if (family && family->parametric) {
+        KH_STAGE("boxes");
+        status = kh_context_fork(&done, count, solve_one, round, context);
+    }
+    while (status == KH_OK && done < count && (status = solve_one(round, done, context)) == KH_OK)
+        done++;
+    if (done)
+        KH_TRY(use(user, round->slice, done));
+    if (context->progress && status == KH_OK)
+        context->progress(context->progress_user, round->job->sweep.kind ? "points" : "instances",
+                          round->first + first + count, kh_series_length(round->job));
+    return status;
+}
+
+static kh_status move_round(round_of_members *round, kh_pool *pool, long count) {
+    const kh_family *family = round->solver->family;
+    const kh_job *job = round->job;
+    kh_context *context = round->solver->context;
+    round->problems = KH_NEW(pool, kh_problem *, count);
+    round->values = KH_NEW(pool, kh_number *, count);
+    round->members = KH_NEW(pool, kh_member, count);
+    round->fibres = KH_NEW(pool, kh_fibre, count);
+    for (long i = 0; i < count; i++) {
+        kh_selection selection = selection_of(job, round->first + i);
+        kh_job_values(round->values[i] = kh_new_numbers(pool, job->parameters.names.count), job, selection.instance,
+                      selection.point);
+        if (family && family->parametric) {
+            round->members[i].values = kh_parametric_point(pool, family->parametric, round->values[i]);
+            continue;
+        }
+        if (kh_is_interrupted())
+            return KH_INTERRUPTED;
+        KH_TRY(kh_job_problem(round->problems + i, pool, job, selection, context->error));
+        round->members[i].problem = is_member(family, round->problems[i]) ? round->problems[i] : NULL;
+    }
+    return family ? kh_family_move(round->fibres, pool, family, round->members, count, 0, context) : KH_OK;
+}
+
+kh_status kh_series_solve(const kh_solver *solver, const kh_job *job, kh_series_use *use, void *user) {
+    KH_SCRATCH(scratch);
+    const kh_family *family = solver->family;
+    long total = kh_series_length(job),
          stride = family ? KH_MIN(MEMBERS_AT_ONCE, PATHS_AT_ONCE / (family->start.route.count + 1) + 1) : 1;
-    for (long first = 0; first < total; first += stride) {
-        KH_SCRATCH(round);
-        long count = KH_MIN(stride, total - first);
-        kh_problem **problems = KH_NEW(round, kh_problem *, count);
-        kh_member *members = KH_NEW(round, kh_member, count);
-        kh_fibre *fibres = KH_NEW(round, kh_fibre, count);
-        for (long i = 0; i < count; i++) {
-            if (kh_is_interrupted())
-                return KH_INTERRUPTED;
-            kh_selection selection = {.instance = solver->options->instance + (is_sweep ? 0 : first + i),
-                                      .value = is_sweep ? job->sweep + first + i : NULL};
-            KH_TRY(kh_job_problem(problems + i, pool ? pool : round, job, selection, context->error));
-            /* Where a pole is gone, there may be solutions that the general member leaves out. */
-            if (family && kh_family_has(family, problems[i]) &&
-                problems[i]->nonzero.count == family->problem->nonzero.count)
-                members[i].problem = problems[i];
-            members[i].value = is_sweep ? kh_number_to_complex(selection.value) : 0;
-        }
-        if (family)
-            KH_TRY(kh_family_move(fibres, round, family, members, count, 0, context));
-        for (long i = 0; i < count; i++) {
-            KH_SCRATCH(scratch);
-            kh_answer answer;
-            KH_TRY(solve_member(&answer, pool ? pool : scratch, solver, job, problems[i],
-                                members[i].problem ? fibres + i : NULL));
-            if (answer.evidence.interruption)
-                return KH_INTERRUPTED;
-            use(user, first + i, &answer);
-            if (context->progress)
-                context->progress(context->progress_user, is_sweep ? "points" : "instances", first + i + 1, total);
-        }
+    round_of_members round = {solver, job, .direct = kh_direct_new(scratch, solver)};
+    for (; round.first < total; round.first += stride) {
+        KH_SCRATCH(pool);
+        long count = KH_MIN(stride, total - round.first), slice = family && family->parametric ? SLICE : 1;
+        KH_TRY(move_round(&round, pool, count));
+        for (long first = 0; first < count; first += slice)
+            KH_TRY(solve_slice(&round, first, KH_MIN(slice, count - first), use, user));
     }
     return KH_OK;
 }

@@ -3,6 +3,7 @@
 #include "problem/cover.h"
 #include "solve/smaller.h"
 #include "solve/steps.h"
+#include "solve/traits.h"
 #include "solve/uncover.h"
 #include "space/plain.h"
 
@@ -31,14 +32,16 @@ static kh_demand demand_of(const kh_solver *solver, const kh_reduction *reductio
     demand.suits_duals = kh_dual_applies(problem);
     demand.suits_roots = !solver->family && !options->paths && !options->degree && kh_roots_beat_paths(problem);
     if (!demand.names_homotopy)
-        demand.homotopies[demand.homotopy_count++] =
-            solver->family ? solver->family->method : kh_default_method(problem);
+        demand.homotopies[demand.homotopy_count++] = solver->family  ? solver->family->method
+                                                     : solver->moved ? solver->moved_by
+                                                                     : kh_default_method(problem);
     if (problem->space->has_forms || demand.is_modular || !kh_problem_has_terms(problem) || solver->family ||
         solver->moved)
         return demand;
     KH_SCRATCH(scratch);
     demand.path_work = kh_path_work(reduction->smallest);
     demand.bezout_number = kh_upper_bound(KH_BY_BEZOUT, reduction->smallest, NULL, KH_UNLIMITED, NULL);
+    demand.suits_loops = !spare && problem->parameter_count && (problem->has_general || problem->symmetry_count);
     demand.leaves_choice = !demand.names_homotopy && !spare && !kh_change_for_powers(scratch, problem) &&
                            !kh_change_for_powers(scratch, reduction->smallest);
     return demand;
@@ -136,6 +139,9 @@ kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh
     *answer =
         (kh_answer){reduction.given, system, .evidence = kh_evidence_new(problem, demand), .reduction = reduction};
     answer->evidence.proof.has_hypersurface = reduction.has_hypersurface;
+    if (demand.wants_proof)
+        kh_proof_offer(&answer->evidence.proof, KH_BY_FAMILY,
+                       (double)kh_family_bound_at(solver->bound, problem->parameters));
 
     kh_task task = {pool, problem,          system,         solver->context,
                     0,    options->certify, options->trace, .feed = reduction.given->cover ? NULL : solver->feed};
@@ -160,10 +166,11 @@ kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh
     find_base_locus(answer, pool, solver->context);
     answer->evidence.interruption = kh_watch_poll(kh_watch_current());
     answer->verdict = kh_verdict_of(pool, state.evidence);
+    KH_TRY(kh_find_stability(answer, pool, solver));
     const kh_cover *cover = reduction.given->cover;
     if (cover)
         KH_TRY(kh_uncover(answer, pool, solver));
     if (cover && cover->objective && cover->stated_equations && !answer->evidence.interruption)
         judge_rank(&answer->verdict, pool, reduction.given, solver->context);
-    return KH_OK;
+    return kh_find_orbits(answer, pool, reduction.given->parameters, solver->context->error);
 }

@@ -2,6 +2,7 @@
 #ifndef KH_SOLVE_SOLVE_H
 #define KH_SOLVE_SOLVE_H
 
+#include "certify/family_bound.h"
 #include "homotopy/family.h"
 #include "plan/verdict.h"
 #include "simplify/simplify.h"
@@ -36,6 +37,8 @@ typedef struct {
     kh_basis *basis;
     const kh_family *family;      /* if not null, the first attempt of its method starts from its solutions */
     const kh_solution_set *moved; /* if not null, where they went: that attempt has nothing left to track */
+    kh_method moved_by;           /* the method of the family that they came from */
+    const kh_family_bound *bound; /* may be null */
     bool is_one_of_many;
     kh_feed *feed;
 } kh_solver;

@@ -161,6 +161,12 @@ static bool follows_levels(const kh_solving *state, kh_method method) {
     return method == KH_MONODROMY && state->evidence->survey.has_level;
 }
 
+/* Once a count shows that they missed solutions, loops in the parameters are not tried again. */
+static bool follows_parameters(const kh_solving *state, kh_method method, int attempt) {
+    return method == KH_MONODROMY && state->evidence->demand.suits_loops && !state->evidence->survey.has_level &&
+           !(attempt && kh_evidence_has_count(state->evidence));
+}
+
 /* Where levels fail a job that names monodromy, all the coefficients move. */
 static kh_status make_start(kh_start *start, kh_pool *pool, kh_solving *state, kh_method method, const kh_task *task) {
     if (structure_for(state, method))
@@ -181,6 +187,11 @@ static kh_status find_ends(kh_solution_set *set, kh_solving *state, kh_method_ru
     if (is_from_family && solver->moved) {
         *set = *solver->moved;
         return KH_OK;
+    }
+    if (follows_parameters(state, run->method, task->attempt)) {
+        kh_status status = kh_solve_by_loops(set, task);
+        if (status != KH_UNSUITABLE || !state->evidence->demand.names_homotopy)
+            return status;
     }
     const kh_structure *structure = structure_for(state, run->method);
     run->structure = structure ? structure->phrase : NULL;
@@ -209,11 +220,12 @@ static kh_status find_and_lift_ends(kh_solution_set *set, kh_solving *state, kh_
     return status;
 }
 
-static void choose_tracked(kh_solving *state, kh_method method) {
+static void choose_tracked(kh_solving *state, kh_method method, int attempt) {
     const kh_structure *structure = structure_for(state, method);
     const kh_problem *chosen = structure                       ? structure->problem
                                : follows_levels(state, method) ? state->reduction->smallest
-                               : state->smaller && kh_elimination_saves_paths(state->reduction, method)
+                               : state->smaller && !follows_parameters(state, method, attempt) &&
+                                       kh_elimination_saves_paths(state->reduction, method)
                                    ? state->smaller->problem
                                    : state->task.problem;
     if (chosen != state->tracked)
@@ -255,7 +267,7 @@ static kh_status track(kh_solving *state, kh_method method) {
     kh_solution_set set = {0};
     if (!task.attempt)
         survey_for_named(state, method);
-    choose_tracked(state, method);
+    choose_tracked(state, method, task.attempt);
     kh_status status =
         (state->tracked == state->task.problem ? find_ends : find_and_lift_ends)(&set, state, run, &task);
     if (status != KH_OK && kh_is_interrupted()) {

@@ -5,20 +5,7 @@
 #include "solutions/refine.h"
 
 /* A root whose real part is 0 to this many digits is taken to lie on the cut, though that is not proved. */
-enum { FIRST_DIGITS = 20, LAST_DIGITS = 80, SPARE_BITS = 64, OBJECTIVE_BITS = 36 };
-
-static acb_ptr balls_of(kh_pool *pool, const kh_solution *solution, long width) {
-    acb_ptr balls = kh_new_balls(pool, width);
-    mag_ptr radius = kh_new_magnitudes(pool, 1);
-    for (long j = 0; j < width; j++) {
-        kh_ball_set_complex(balls + j, solution->point[j]);
-        mag_set_d(radius, solution->radii[j]);
-        acb_add_error_mag(balls + j, radius);
-        if (solution->precise && (solution->standing != KH_APPROXIMATE || solution->is_exact))
-            acb_set(balls + j, solution->precise + j);
-    }
-    return balls;
-}
+enum { FIRST_DIGITS = 20, LAST_DIGITS = 80, OBJECTIVE_BITS = 36 };
 
 typedef struct {
     kh_branch branch;
@@ -37,30 +24,23 @@ static bool seems_on_branch(const kh_problem *problem, acb_srcptr balls) {
     return true;
 }
 
-static long bits_of(acb_srcptr balls, long count) {
-    long bits = 0;
-    for (long j = 0; j < count; j++)
-        bits = KH_MAX(bits, acb_bits(balls + j));
-    return bits + SPARE_BITS;
-}
-
 static void find_objective(finding *found, const kh_problem *problem, acb_srcptr balls) {
     KH_SCRATCH(scratch);
     long n = problem->variables->size;
     acb_ptr value = kh_new_balls(scratch, 1), centre = kh_new_balls(scratch, n);
-    kh_cover_objective(value, problem, balls, found->may_be_real, bits_of(balls, n));
+    kh_cover_objective(value, problem, balls, found->may_be_real, kh_working_bits(balls, n));
     found->has_vague_objective = acb_rel_accuracy_bits(value) < OBJECTIVE_BITS;
     if (!acb_is_finite(value)) {
         for (long j = 0; j < n; j++)
             acb_get_mid(centre + j, balls + j);
-        kh_cover_objective(value, problem, centre, found->may_be_real, bits_of(balls, n));
+        kh_cover_objective(value, problem, centre, found->may_be_real, kh_working_bits(balls, n));
     }
     found->objective = acb_contains_zero(value) ? 0 : kh_ball_midpoint(value);
 }
 
 static finding examine(const kh_problem *problem, const kh_solution *solution) {
     KH_SCRATCH(scratch);
-    acb_srcptr balls = balls_of(scratch, solution, problem->variables->size);
+    acb_srcptr balls = kh_solution_balls(scratch, solution, problem->variables->size);
     finding found = {0};
     found.branch =
         kh_cover_branch(&found.is_real, problem,
@@ -104,11 +84,11 @@ static kh_solution shown_solution(kh_pool *pool, const kh_problem *problem, cons
                                   finding found) {
     KH_SCRATCH(scratch);
     long n = problem->cover->variables->size;
-    acb_srcptr balls = balls_of(scratch, solution, problem->variables->size);
+    acb_srcptr balls = kh_solution_balls(scratch, solution, problem->variables->size);
 
     kh_solution shown = kh_solution_copy(pool, solution, n);
     acb_ptr values = kh_new_balls(solution->precise ? pool : scratch, n);
-    kh_cover_values(values, problem, balls, found.may_be_real, bits_of(balls, problem->variables->size));
+    kh_cover_values(values, problem, balls, found.may_be_real, kh_working_bits(balls, problem->variables->size));
     kh_solution_set_precise(&shown, values, n);
     shown.precise = solution->precise ? values : NULL;
     shown.rational = kh_cover_is_rational(problem) ? solution->rational : NULL;
@@ -116,7 +96,7 @@ static kh_solution shown_solution(kh_pool *pool, const kh_problem *problem, cons
     shown.may_be_nonreal = found.may_be_real && !found.is_real;
     shown.standing = found.branch == KH_UNDECIDED ? KH_APPROXIMATE : shown.standing;
     if (problem->cover->objective)
-        (shown.traits = KH_NEW(pool, kh_traits, 1))->objective = found.objective;
+        kh_solution_traits(&shown, pool)->objective = found.objective;
     return shown;
 }
 
@@ -148,7 +128,8 @@ static int listed_first(const void *context, long a, long b) {
     const kh_solution *at = context;
     if (at[a].is_real != at[b].is_real)
         return at[a].is_real ? -1 : 1;
-    return at[a].traits ? KH_COMPARE(creal(at[a].traits->objective), creal(at[b].traits->objective)) : 0;
+    return at[a].traits && at[b].traits ? KH_COMPARE(creal(at[a].traits->objective), creal(at[b].traits->objective))
+                                        : 0;
 }
 
 /* What is proved to be off a branch leaves the upper bound; what is proved to be on all of them is the lower one. */

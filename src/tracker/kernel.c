@@ -25,6 +25,7 @@ typedef struct {
     number *update;
     lanes pole_re, pole_im; /* the inverse of the step that would reach the pole of that series */
     lanes *sizes, *inverse_sizes, *exponents;
+    lanes *segments; /* for each parameter, the two parts of its last value and those of its first less that */
     constant *constants;
     address *code[STAGES];
     factors lu;
@@ -48,6 +49,7 @@ static size_t lay_out(workspace *work, char *memory, const kh_homotopy *homotopy
     work->sizes = carve(memory, &used, n, sizeof(lanes));
     work->inverse_sizes = carve(memory, &used, n, sizeof(lanes));
     work->exponents = carve(memory, &used, tape->parameters, sizeof(lanes));
+    work->segments = carve(memory, &used, 4 * tape->parameters, sizeof(lanes));
     work->constants = carve(memory, &used, 2 * tape->constant_count, sizeof(constant));
     for (long s = 0; s < STAGES; s++)
         work->code[s] = carve(memory, &used, address_count(tape->stages + s), sizeof(address));
@@ -81,6 +83,12 @@ static bool take_path(workspace *work, int lane, kh_queue *queue) {
         double rate = -work->exponents[j][lane];
         fastest = KH_MAX(fastest, rate);
         slowest = rate > 0 ? KH_MIN(slowest, rate) : slowest;
+    }
+    for (long j = 0; batch->clock == KH_SEGMENTS && j < parameters; j++) {
+        kh_complex last = batch->segments[2 * state->path + 1][j], span = batch->segments[2 * state->path][j] - last;
+        double parts[] = {creal(last), cimag(last), creal(span), cimag(span)};
+        for (long k = 0; k < KH_COUNT(parts); k++)
+            work->segments[4 * j + k][lane] = parts[k];
     }
     state->stepper = kh_stepper_start(fastest, path->steps || !batch->options.leaps ? INFINITY : slowest);
     work->pole_re[lane] = work->pole_im[lane] = 0;
@@ -136,9 +144,26 @@ static void set_complex_powers(workspace *work, lanes positions) {
     }
 }
 
+/* The time is real, and ends at 0. The higher orders stay 0. */
+static void set_on_segments(workspace *work, lanes positions) {
+    lanes lengths = spread(0);
+    for (int lane = 0; lane < KH_LANES; lane++)
+        lengths[lane] = creal(work->lanes[lane].span);
+    for (long j = 0; j < work->tape->parameters; j++) {
+        const lanes *segment = work->segments + 4 * j;
+        lanes re = segment[2] * lengths, im = segment[3] * lengths;
+        inputs(work, 0)[work->n + j] = number_of(segment[0] + positions * re, segment[1] + positions * im);
+        inputs(work, 1)[work->n + j] = number_of(-re, -im);
+    }
+}
+
 /* The parameters are doubles in every precision: rounding them only picks a neighbouring homotopy. */
 static void set_parameters(workspace *work, lanes positions) {
     long n = work->n;
+    if (work->batch->clock == KH_SEGMENTS) {
+        set_on_segments(work, positions);
+        return;
+    }
     if (work->batch->clock == KH_POWERS && work->batch->is_detour) {
         set_complex_powers(work, positions);
         return;

@@ -62,6 +62,11 @@ static const double *constants_in(kh_homotopy *homotopy, kh_precision precision)
     return constants;
 }
 
+void kh_homotopy_round(kh_homotopy *homotopy, kh_precision max_precision) {
+    for (kh_precision precision = KH_DOUBLE; precision <= max_precision; precision++)
+        constants_in(homotopy, precision);
+}
+
 static const kh_kernel *const KERNELS[][KH_PRECISIONS] = {
     {&kh_kernel_scalar, &kh_kernel_scalar_double_double, &kh_kernel_bits_256, &kh_kernel_bits_832},
 #ifdef __x86_64__

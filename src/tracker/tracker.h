@@ -43,10 +43,14 @@ typedef struct {
 /* There is one output for each unknown. The homotopy lasts as long as the circuit. */
 kh_homotopy *kh_homotopy_new(kh_circuit *circuit, const kh_wire *outputs);
 
+/* Rounds the constants now, so that several threads may then track with it up to that precision. */
+void kh_homotopy_round(kh_homotopy *homotopy, kh_precision max_precision);
+
 /* How the parameters follow the time. */
 typedef enum {
     KH_LINEAR,      /* one parameter: the time */
     KH_LOGARITHMIC, /* one parameter: exp(time) */
+    KH_SEGMENTS,    /* each path has two points in the space of the parameters, for the times 1 and 0 */
     KH_POWERS       /* factor * exp(exponent * time) for each parameter, as a real time rises to 0 */
 } kh_clock;
 
@@ -81,7 +85,8 @@ typedef struct {
     /* If not 0, a path arrives only at a regular end: the series there must converge over this share of the path. */
     double min_radius;
 
-    bool is_detour; /* the powers clock then takes any times */
+    bool is_detour;                    /* the powers clock then takes any times */
+    const kh_complex *const *segments; /* those two points, for each path */
 } kh_batch;
 
 /* Each path's arithmetic depends on that path alone, so the result is the same on any number of threads. */

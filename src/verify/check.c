@@ -1,6 +1,7 @@
 /* The proof of a claim. No number of the certificate is trusted: each is tested, or computed again. */
 #include "interval/krawczyk.h"
 #include "problem/gap.h"
+#include "problem/stability.h"
 #include "verify/claim.h"
 #include "verify/functionals.h"
 #include "verify/jets.h"
@@ -79,6 +80,11 @@ static bool zeros_hold(const kh_box *box, const checker *check, const acb_mat_t 
                             box->radii, bits);
 }
 
+static bool stability_holds(const kh_box *box, const kh_problem *problem, acb_srcptr balls, long bits) {
+    return problem->slopes &&
+           kh_problem_stability(problem, balls, box->reality == KH_CLAIMS_REAL, bits) == box->stability;
+}
+
 /* Null if the box holds exactly one zero of the square system, which is simple and admissible. Fills in `solution`. */
 static const char *test_box(kh_solution *solution, const checker *check, const kh_box *box, long bits) {
     KH_SCRATCH(scratch);
@@ -111,6 +117,8 @@ static const char *test_box(kh_solution *solution, const checker *check, const k
         return "makes a claim about zero entries that does not follow";
     long width = kh_problem_width(square->problem);
     _acb_vec_set(solution->precise, point_of(&values, square->problem, box, true), width);
+    if (box->stability && !stability_holds(box, square->problem, solution->precise, bits))
+        return "makes a claim about stability that does not follow";
     kh_solution_set_precise(solution, solution->precise, width);
     solution->key = kh_disc_of_ball(on_box.keys);
     solution->second_key = kh_disc_of_ball(on_box.keys + 1);
@@ -234,9 +242,11 @@ static const char *refute_cover(kh_pool *pool, kh_claim *claim, const kh_problem
         return kh_primes_refute(pool, &claim->primes, problem, proof->upper, (kh_budget){BOUND_BUDGET},
                                 context->threads);
     bool needs_basis = problem->space->has_map && (proof->source == KH_BY_DEGREE || proof->source == KH_BY_PRIME);
-    double bound = kh_upper_bound(proof->source, problem,
-                                  needs_basis ? kh_basis_find(pool, problem, (kh_budget){BOUND_BUDGET}) : NULL,
-                                  (kh_budget){BOUND_BUDGET}, context);
+    double bound = proof->source == KH_BY_FAMILY
+                       ? (double)claim->family_bound
+                       : kh_upper_bound(proof->source, problem,
+                                        needs_basis ? kh_basis_find(pool, problem, (kh_budget){BOUND_BUDGET}) : NULL,
+                                        (kh_budget){BOUND_BUDGET}, context);
     if (bound < 0)
         return kh_format(pool, "%s gives no upper bound for this problem", kh_bound_phrase(proof->source));
     return bound > proof->upper ? kh_format(pool, "the upper bound by %s is %.0f, not %.0f",

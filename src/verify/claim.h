@@ -4,6 +4,7 @@
 
 #include "certify/multiple.h"
 #include "certify/primes.h"
+#include "interval/hurwitz.h"
 #include "job/tree.h"
 #include "simplify/simplify.h"
 #include "solutions/exact.h"
@@ -13,7 +14,8 @@ enum {
     KH_MULTIPLE_FORMAT = 4,
     KH_PRIMES_FORMAT = 5,
     KH_COVER_FORMAT = 6,
-    KH_CERTIFICATE_FORMAT = 6
+    KH_FAMILY_FORMAT = 7,
+    KH_CERTIFICATE_FORMAT = 7
 };
 
 typedef enum { KH_CLAIMS_NOTHING, KH_CLAIMS_REAL, KH_CLAIMS_NOT_REAL } kh_reality_claim;
@@ -25,6 +27,7 @@ typedef struct {
     mag_ptr radii;
     kh_reality_claim reality;
     bool claims_zeros; /* the entries whose centre is 0 are exactly 0 */
+    kh_stability stability;
 } kh_box;
 
 /* What a claim says of the simplification that it rests on. */
@@ -40,6 +43,7 @@ typedef struct {
     long box_count;
     kh_duals duals;
     kh_many_primes primes;
+    long family_bound;                     /* which the caller finds from the job, if the claim rests on it; else -1 */
     const kh_exact *exact;                 /* may be null */
     const kh_claimed_reduction *reduction; /* null if the claim is about the equations as they are */
 } kh_claim;

@@ -68,7 +68,14 @@ static kh_status read_box(kh_box *box, kh_pool *pool, const kh_node *node, const
                     kh_node_is(real, "null") ? KH_CLAIMS_NOTHING
                     : is_real                ? KH_CLAIMS_REAL
                                              : KH_CLAIMS_NOT_REAL,
-                    false};
+                    false,
+                    KH_UNDECIDED_STABILITY};
+    const kh_node *stable = kh_node_get(node, "stable");
+    bool is_stable;
+    if (stable) {
+        KH_TRY(kh_node_boolean(&is_stable, stable, "stable", error));
+        box->stability = is_stable ? KH_STABLE : KH_UNSTABLE;
+    }
     if (kh_node_get(node, "zeros"))
         KH_TRY(kh_node_boolean(&box->claims_zeros, kh_node_get(node, "zeros"), "zeros", error));
     arb_ptr radius = acb_realref(kh_new_balls(scratch, 1));
@@ -261,7 +268,7 @@ static kh_status read_reduction(kh_claim *claim, kh_pool *pool, const kh_node *n
 kh_status kh_claim_read(kh_claim *claim, kh_pool *pool, const kh_node *node, const kh_problem *problem, long format,
                         kh_error *error) {
     const kh_node *boxes, *exact = kh_node_get(node, "exact"), *reduction = kh_node_get(node, "reduction");
-    *claim = (kh_claim){.proof = {.upper = -1, .is_wanted = true}};
+    *claim = (kh_claim){.proof = {.upper = -1, .is_wanted = true}, .family_bound = -1};
     KH_TRY(kh_node_check_keys(node, "a claim",
                               (const char *[]){"status", "lower", "upper", "real", "nonreal", "upper_from", "reduction",
                                                "exact", "multiple", "primes", "boxes", NULL},

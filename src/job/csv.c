@@ -1,0 +1,69 @@
+#include "job/csv.h"
+
+typedef struct {
+    kh_pool *pool;
+    const kh_source *source;
+    kh_error *error;
+    char separator;
+    const char *at;
+    kh_place place;
+} reader;
+
+static void move_to(reader *in, const char *to) {
+    in->place = kh_place_after(in->place, in->at, to);
+    in->at = to;
+}
+
+static void skip_spaces(reader *in) {
+    move_to(in, in->at + strspn(in->at, in->separator == '\t' ? " " : " \t"));
+}
+
+static kh_status read_cell(kh_node **cell, reader *in) {
+    skip_spaces(in);
+    const char stops[] = {in->separator, '\n', 0};
+    bool is_quoted = *in->at == '"';
+    move_to(in, in->at + is_quoted);
+    size_t length = strcspn(in->at, is_quoted ? "\"\n" : stops), kept = length;
+    if (is_quoted && in->at[length] != '"')
+        return KH_FAIL(in->error, KH_INVALID, in->place, "this quotation mark is not closed on its line");
+    while (kept && strchr(" \t", in->at[kept - 1]))
+        kept--;
+    KH_SCRATCH(scratch);
+    char *text = kh_format(scratch, "%.*s", (int)kept, in->at);
+    for (char *comma = text; in->separator != ',' && (comma = strchr(comma, ','));)
+        *comma = '.';
+    *cell = kh_scalar_new(in->pool, in->source, in->place, text, (long)kept);
+    move_to(in, in->at + length + is_quoted);
+    skip_spaces(in);
+    return strchr(stops, *in->at)
+               ? KH_OK
+               : KH_FAIL(in->error, KH_INVALID, in->place, "the cell goes on after its quotation marks");
+}
+
+/* Spreadsheets pad a row with empty cells. */
+static kh_status read_row(kh_node **row, reader *in) {
+    *row = kh_collection_new(in->pool, in->source, KH_LIST, in->place);
+    for (bool goes_on = true; goes_on; move_to(in, in->at + (*in->at != 0))) {
+        kh_node *cell;
+        KH_TRY(read_cell(&cell, in));
+        kh_node_add(in->pool, *row, cell);
+        goes_on = *in->at == in->separator;
+    }
+    while ((*row)->count && !*(*row)->items[(*row)->count - 1]->text)
+        (*row)->count--;
+    return KH_OK;
+}
+
+kh_status kh_csv_read(kh_node **rows, kh_pool *pool, const kh_source *source, kh_error *error) {
+    const char *header = source->text + strspn(source->text, " \n"), *first = header + strcspn(header, ",;\t\n");
+    /* A lone column has no separator, and may have decimal commas. */
+    reader in = {pool, source, error, *first && *first != '\n' ? *first : ';', source->text, {1, 1}};
+    *rows = kh_collection_new(pool, source, KH_LIST, in.place);
+    while (*in.at) {
+        kh_node *row;
+        KH_TRY(read_row(&row, &in));
+        if (row->count)
+            kh_node_add(pool, *rows, row);
+    }
+    return KH_OK;
+}
