@@ -3,6 +3,7 @@
 import ctypes
 import ctypes.util
 import statistics
+import subprocess
 import sys
 import time
 from collections.abc import Callable
@@ -54,6 +55,23 @@ def defaults() -> None:
     row("a sweep of 1,000 points", own, f"{own.seconds / single.seconds / 1000:.2g} of 1,000 solves")
     job = stored("bench/jobs/five-oscillators")
     versus("five oscillators", ours(job, 3125, *KHOVANSKII), "own polyhedral", ours(job, 3125, *POLYHEDRAL))
+
+
+def families() -> None:
+    grid = stored("bench/jobs/two-oscillators-grid")
+    bare = measure([COMMAND, "run", "-", "--quick", "-o", "OUT"], grid)
+    row("5,000 points of two oscillators, `--quick`", bare)
+    full = require(measure([COMMAND, "run", "-", "-o", "OUT"], grid + "stability: true"), "proved")
+    row("... with proofs and stability", full, f"they add {full.seconds / bare.seconds - 1:.2g} times that")
+    cubic = "parameters: {a: {from: -3, to: 1, points: 1000}, b: {from: -2, to: 2, points: 1000}}\n"
+    row("a million points of a cubic, to CSV",
+        measure([COMMAND, "run", "-", "-o", "points.csv"], cubic + "equations: [x^3 + a*x + b]"))
+    conics = stored("bench/jobs/five-conics")
+    start = subprocess.run([COMMAND, "prepare", "-", "--json"], input=conics, text=True, check=True,
+                           capture_output=True).stdout
+    run = [COMMAND, "run", "-", "--instance", "2"]
+    versus("Steiner's conics from `--start`", require(measure([*run, "--start", "start"], conics, {"start": start}), "3264"),
+           "solved afresh", require(measure(run, conics), "3264"))
 
 
 def zgemm_rate() -> float:
@@ -152,7 +170,8 @@ def huge() -> None:
     per_path(4, 9, 1662804)
 
 
-USUAL: list[Callable[[], None]] = [pieri, polyhedral, defaults, kernel, singular, exact, tables, schubert, scale,
+USUAL: list[Callable[[], None]] = [pieri, polyhedral, defaults, families, kernel, singular, exact, tables, schubert,
+                                   scale,
                                    reading]
 
 if __name__ == "__main__":

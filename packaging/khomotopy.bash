@@ -9,7 +9,7 @@ _khomotopy() {
     --time-limit) choices="10 60 600 3600" ;;
     *)
         if ((COMP_CWORD == 1)); then
-            choices="run inspect expand groebner verify --help --version"
+            choices="run inspect expand groebner prepare verify --help --version"
         elif [[ $word == -* ]]; then
             choices=$("$1" --help | awk -v command="${COMP_WORDS[1]}" '/^For / { on = index($0, command) } on && /^  --/ { print $1 }')
         fi

@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "commands/verify.h"
+#include "solve/sweep.h"
 
 int open_pool(void **state) {
     return !(*state = calloc(1, sizeof(kh_pool)));
@@ -67,6 +68,35 @@ const kh_result *result_of(kh_pool *pool, const char *text, const char *const *s
 
 kh_answer *answer_of(kh_pool *pool, const char *text, const char *const *settings) {
     return result_of(pool, text, settings)->report->answer;
+}
+
+typedef struct {
+    kh_pool *pool;
+    kh_answer *answers;
+} shelf;
+
+static kh_status keep(void *user, kh_solved *solved, long count) {
+    const shelf *kept = user;
+    for (const kh_solved *one = solved; one < solved + count; one++) {
+        kh_answer *answer = kept->answers + one->index;
+        assert_int_equal(one->answer.verdict.doubts.count, 0);
+        *answer = (kh_answer){.evidence = one->answer.evidence, .verdict = one->answer.verdict};
+        kh_solutions *list = &answer->evidence.set.solutions;
+        list->at = KH_COPY(kept->pool, kh_solution, list->at, list->count);
+        for (kh_solution *solution = list->at; solution < list->at + list->count; solution++) {
+            *solution = kh_solution_copy(kept->pool, solution, kh_problem_width(one->answer.problem));
+            solution->traits = KH_COPY(kept->pool, kh_traits, solution->traits ? solution->traits : &(kh_traits){0}, 1);
+        }
+    }
+    return KH_OK;
+}
+
+const kh_answer *answers_of(kh_pool *pool, kh_folds *folds, const char *text) {
+    const kh_job *job = job_of(pool, text);
+    shelf kept = {pool, KH_NEW(pool, kh_answer, job->sweep.count)};
+    kh_solver solver = {pool, &job->options, context_of(pool), .basis = NULL};
+    assert_int_equal(kh_sweep_run(folds ? folds : &(kh_folds){0}, &solver, job, keep, &kept), KH_OK);
+    return kept.answers;
 }
 
 static bool gather(void *text, const char *bytes, size_t count) {

@@ -36,6 +36,9 @@ kh_context *context_of(kh_pool *pool);
 /* `settings` is keys and values in turn, and ends with null; it may be null. The result must be trusted. */
 const kh_result *result_of(kh_pool *pool, const char *text, const char *const *settings);
 kh_answer *answer_of(kh_pool *pool, const char *text, const char *const *settings);
+/* Those at the points of a sweep: their verdicts, proofs and solutions. `folds` may be null. */
+const kh_answer *answers_of(kh_pool *pool, kh_folds *folds, const char *text);
+
 #define WITH(...) ((const char *[]){__VA_ARGS__, NULL})
 
 const char *printed(kh_pool *pool, const kh_result *result, kh_output output);

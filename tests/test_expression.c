@@ -174,8 +174,8 @@ TEST(the_typed_form_is_the_same_polynomial_or_gives_way) {
 }
 
 static const kh_wire *moving_first_parameter(kh_circuit *circuit, const kh_problem *problem) {
-    return kh_parametric_wires(circuit, problem, kh_circuit_unknowns(circuit),
-                               (kh_wire[]){kh_input(circuit, 0, circuit->unknowns), KH_ZERO});
+    const kh_parametric *parametric = kh_parametric_new(circuit->pool, problem, (bool[]){true, false});
+    return parametric ? kh_parametric_wires(circuit, parametric, parametric->equations) : NULL;
 }
 
 TEST(parameters_stay_inputs) {

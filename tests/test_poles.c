@@ -70,14 +70,13 @@ TEST(a_root_that_is_a_pole_is_no_solution) {
 }
 
 TEST(a_pole_moves_with_a_sweep) {
-    const kh_answer *answers = answer_of(pool,
-                                         "parameters: {k: [1, 2, 3]}\nvariety: {basis: [1, x], coordinates: [a, b]}\n"
-                                         "equations: [(b - a)*(b - 2a), 0/(b - k a)]",
-                                         NULL);
+    const kh_answer *answers = answers_of(pool, NULL,
+                                          "parameters: {k: [1, 2, 3]}\nvariety: {basis: [1, x], coordinates: [a, b]}\n"
+                                          "equations: [(b - a)*(b - 2a), 0/(b - k a)]");
     assert_only_root(answers, 2);
     assert_only_root(answers + 1, 1);
     assert_int_equal(answers[2].evidence.set.distinct, 2);
-    answers = answer_of(pool, "parameters: {k: [1, 0]}\nequations: [(x - k)*(x - 2)/x]", NULL);
+    answers = answers_of(pool, NULL, "parameters: {k: [1, 0]}\nequations: [(x - k)*(x - 2)/x]");
     assert_int_equal(answers[0].evidence.set.distinct, 2);
     assert_only_root(answers + 1, 2);
 }

@@ -319,7 +319,7 @@ TEST(digits_are_correct) {
 /* The two roots meet at a = 0, and are real only beyond it. */
 TEST(a_sweep_passes_a_bifurcation) {
     const kh_answer *answers =
-        answer_of(pool, "parameters: {a: {from: -1, to: 1, points: 5}}\nequations: [x^2 - a]", NULL);
+        answers_of(pool, NULL, "parameters: {a: {from: -1, to: 1, points: 5}}\nequations: [x^2 - a]");
     for (long i = 0; i < 5; i++)
         assert_counts(answers + i, i == 2 ? 1 : 2, i < 2 ? 0 : i == 2 ? 1 : 2, i == 2 ? KH_NO_PROOF : KH_PROVED);
 }

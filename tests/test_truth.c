@@ -30,7 +30,8 @@ TEST(reality_is_decided_at_any_distance) {
     for (long power = 5; power <= 150; power += 48) {
         const char *job =
             kh_format(pool, "parameters: {a: [1, 2, 3]}\nequations: [w = 1/10, y^2 = a + i*w^%ld*y]", power);
-        const kh_answer *answers = certified_answer(pool, job);
+        certified_answer(pool, job);
+        const kh_answer *answers = answers_of(pool, NULL, job);
         for (long i = 0; i < 3; i++) {
             assert_counts(answers + i, 2, 0, KH_PROVED);
             assert_int_equal(answers[i].evidence.proof.nonreal, 2);

@@ -28,6 +28,7 @@ static bool take_orbits(kh_prepared *prepared, const kh_solver *solver, const kh
     prepared->points = points;
     prepared->solution_count = family->count;
     prepared->stopped_idle = family->stopped_idle;
+    prepared->has_curve = family->has_curve;
     return true;
 }
 
@@ -42,6 +43,7 @@ static bool take_solutions(kh_prepared *prepared, const kh_solver *solver, const
     prepared->points = points;
     prepared->solution_count = prepared->count;
     prepared->stopped_idle = set->stopped_idle;
+    prepared->has_curve = set->is_positive_dimensional;
     return true;
 }
 
@@ -67,9 +69,8 @@ static kh_status prepare(kh_result *result, const kh_job *job, kh_context *conte
     kh_solver solver = {scratch, &job->options, context, .basis = NULL};
     if (!(prepared.is_parametric ? take_orbits(&prepared, &solver, general, moves)
                                  : take_solutions(&prepared, &solver, general)))
-        return KH_FAIL(
-            context->error, KH_INVALID, job->equations->start,
-            "nothing can be prepared: at general values the solutions are multiple, infinitely many, or not all found");
+        return KH_FAIL(context->error, KH_INVALID, job->equations->start,
+                       "nothing can be prepared: at general values the solutions are multiple, or not all found");
     kh_prepared_write(result->json, &prepared, job->name);
     kh_text_printf(result->summary, "%s: prepared %ld solution%s at general values, for %ld path%s to any others.\n",
                    job->name, prepared.solution_count, kh_plural(prepared.solution_count), prepared.count,

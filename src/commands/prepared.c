@@ -59,6 +59,7 @@ kh_status kh_prepared_load(kh_solver *solver, const kh_job *job) {
                        "those in exponents, indices or the variety",
                        source.path);
     family->stopped_idle = file.stopped_idle;
+    family->has_curve = file.has_curve;
     solver->family = family;
     return KH_OK;
 }

@@ -69,8 +69,11 @@ kh_status kh_fibre_solutions(kh_solution_set *set, const kh_family *family, kh_f
     }
     kh_refinement *outcomes = KH_NEW(scratch, kh_refinement, fibre.count);
     KH_TRY(kh_refine(outcomes, list, task->pool, system, 0, task->context));
-    *set = (kh_solution_set){
-        {list.at, 0}, .paths = KH_MAX(start->route.count, start->paths), .stopped_idle = family->stopped_idle};
+    *set = (kh_solution_set){{list.at, 0},
+                             .paths = KH_MAX(start->route.count, start->paths),
+                             .stopped_idle = family->stopped_idle,
+                             .is_positive_dimensional = family->has_curve && kh_problem_digest(task->problem) ==
+                                                                                 kh_problem_digest(family->problem)};
     for (long i = 0; i < fibre.count; i++)
         if (outcomes[i] == KH_REFINED)
             list.at[set->solutions.count++] = list.at[i];

@@ -12,6 +12,7 @@ typedef struct {
     kh_method method;          /* that found them */
     const kh_problem *problem; /* any member, for the shape of all */
     bool is_partial;           /* the general member is one of the job's, and not of all sections of the variety */
+    bool has_curve;            /* beside the general member's solutions */
     bool stopped_idle;         /* monodromy found its solutions, and knows no count of them */
     /* If not null, the members differ in these parameters, and the route lists one solution of each orbit. */
     const kh_parametric *parametric;

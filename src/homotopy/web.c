@@ -74,7 +74,7 @@ kh_status kh_web_spread(bool *has_tracked, kh_web *web) {
         plan_edge(&round, web, web->edges + e);
     *has_tracked = round.count > 0;
     web->paths += round.count;
-    KH_TRY(kh_hops_share(round.hops, round.count, web->homotopy, web->target ? KH_TO_ANY : KH_BETWEEN_GENERAL,
+    KH_TRY(kh_hops_share(round.hops, round.count, web->homotopy, web->target ? KH_TO_SIMPLE : KH_BETWEEN_GENERAL,
                          web->context));
     for (long i = 0; i < round.count; i++) {
         destination end = round.destinations[i];

@@ -36,7 +36,7 @@ uint64_t kh_prepared_shape(const kh_job *job, const bool *moves) {
 }
 
 static uint64_t checksum_of(const kh_prepared *file) {
-    long numbers[] = {file->instance, file->solution_count, file->is_parametric, file->stopped_idle};
+    long numbers[] = {file->instance, file->solution_count, file->is_parametric, file->stopped_idle, file->has_curve};
     uint64_t digest = kh_digest(file->shape, numbers, sizeof numbers);
     for (long k = 0; k < file->moving.count; k++)
         digest = kh_digest(kh_digest(digest, file->moving.at[k], strlen(file->moving.at[k])), file->values + k,
@@ -64,6 +64,7 @@ void kh_prepared_write(kh_text *text, const kh_prepared *prepared, const char *n
     kh_json_integer(&json, "instance", prepared->instance);
     kh_json_boolean(&json, "parametric", prepared->is_parametric);
     kh_json_boolean(&json, "stopped_idle", prepared->stopped_idle);
+    kh_json_boolean(&json, "curve", prepared->has_curve);
     kh_json_integer(&json, "solutions", prepared->solution_count);
     kh_json_integer(&json, "width", prepared->width);
     kh_json_open(&json, "parameters", '{', true);
@@ -131,8 +132,8 @@ static bool read_contents(kh_prepared *file, kh_pool *pool, const kh_node *root)
            read_integer(&file->solution_count, root, "solutions", INT_MAX) &&
            read_integer(&file->width, root, "width", INT_MAX) &&
            read_boolean(&file->is_parametric, root, "parametric") &&
-           read_boolean(&file->stopped_idle, root, "stopped_idle") && read_numbers(file, pool, parameters, points) &&
-           checksum == checksum_of(file);
+           read_boolean(&file->stopped_idle, root, "stopped_idle") && read_boolean(&file->has_curve, root, "curve") &&
+           read_numbers(file, pool, parameters, points) && checksum == checksum_of(file);
 }
 
 kh_status kh_prepared_read(kh_prepared *prepared, kh_pool *pool, const kh_source *source, kh_error *error) {

@@ -9,7 +9,7 @@ enum { KH_PREPARED_FORMAT = 1 };
 typedef struct {
     uint64_t shape; /* a digest of all that a job must share with the one that was prepared */
     long instance, solution_count;
-    bool is_parametric, stopped_idle;
+    bool is_parametric, stopped_idle, has_curve;
     kh_names moving;
     const kh_complex *values; /* of those parameters */
     const kh_complex *points; /* one solution of each orbit */

@@ -8,15 +8,17 @@ static const double BOUND_WORK = 2e6, MAX_BOUND_WORK = 2e9;
 
 const kh_solution_set *kh_solve_general(kh_pool *pool, const kh_solver *solver, const kh_problem *general) {
     kh_options options = *solver->options;
+    options.quick = true;
     options.certify = options.is_rational = options.trace = false;
     options.digits = 0;
     options.paths = options.multiplication = NULL;
     kh_answer *answer = KH_NEW(pool, kh_answer, 1);
     if (kh_solve(answer, pool, &(kh_solver){pool, &options, solver->context, .is_one_of_many = true}, general, NULL) !=
             KH_OK ||
-        answer->verdict.doubts.count || answer->verdict.finite == KH_NOT_FINITE)
+        answer->verdict.doubts.count)
         return NULL;
-    const kh_solution_set *set = &kh_answer_as_solved(answer)->evidence.set;
+    kh_solution_set *set = KH_COPY(pool, kh_solution_set, &kh_answer_as_solved(answer)->evidence.set, 1);
+    set->is_positive_dimensional = kh_answer_as_solved(answer)->verdict.finite == KH_NOT_FINITE;
     return set->with_multiplicity == set->solutions.count ? set : NULL;
 }
 
@@ -38,6 +40,7 @@ const kh_family *kh_family_of(const kh_solver *solver, const kh_problem *general
         return NULL;
     kh_family_settle(family, solver->pool, &orbits);
     family->stopped_idle = set->stopped_idle;
+    family->has_curve = set->is_positive_dimensional;
     family->method = options->method_count && options->methods[0] != KH_ALGEBRAIC ? options->methods[0]
                      : set->stopped_idle                                          ? KH_MONODROMY
                                                                                   : kh_default_method(general);
@@ -67,6 +70,9 @@ const kh_problem *kh_series_prepare(kh_solver *solver, const kh_job *job) {
     bool tracks_once = !options->method_count || (options->method_count == 1 && options->methods[0] != KH_ALGEBRAIC);
     if (!solver->family && tracks_once)
         solver->family = parametric ? kh_family_of(solver, general, moves) : sections_of(solver, job, general);
+    /* Paths from isolated solutions would not show a curve. */
+    if (solver->family && solver->family->has_curve && !options->start && !job->start)
+        solver->family = NULL;
     const kh_family *family = solver->family;
     long length = kh_series_length(job);
     if (parametric && !options->quick && length >= MIN_BOUNDED &&

@@ -19,7 +19,11 @@ static kh_status solve_from(kh_answer *answer, kh_pool *pool, const kh_solver *s
     solver.family = shared->options->instances && !family->is_partial ? family : NULL;
     solver.moved = kh_family_solutions(family, *fibre, &task);
     solver.moved_by = family->method;
-    return kh_solve(answer, pool, &solver, problem, task.system);
+    KH_TRY(kh_solve(answer, pool, &solver, problem, task.system));
+    if (family->has_curve && answer->verdict.finite == KH_FINITE_UNCHECKED)
+        kh_remark(pool, &answer->verdict.notes,
+                  "at general values there is also a curve or more of solutions, and so most likely here");
+    return KH_OK;
 }
 
 /* Where a pole is gone, there may be solutions that the general member leaves out. */

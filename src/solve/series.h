@@ -26,7 +26,8 @@ kh_status kh_series_solve(const kh_solver *solver, const kh_job *job, kh_series_
 /* One problem from a partial family, and afresh if that does not reach all its solutions. */
 kh_status kh_solve_member(kh_answer *answer, kh_pool *pool, const kh_solver *solver, const kh_problem *problem);
 
-/* All solutions of a general problem, with no proof. Null unless they are all found, and simple. */
+/* All solutions of a general problem, with no proof. Null unless they are all found, and simple. The set
+ * tells whether a curve lies beside them. */
 const kh_solution_set *kh_solve_general(kh_pool *pool, const kh_solver *solver, const kh_problem *general);
 
 /* The family of the problems that differ from this general one in the parameters that move. Null unless the problem is

@@ -84,6 +84,14 @@ class Examples(CommandTest):
             result = self.result("run", stored / "phcpack-circle", "--checkpoint", checkpoint)
             self.assertEqual(result["counts"]["solutions"], 2)
 
+    def test_a_stored_family_still_starts_a_job(self) -> None:
+        result = self.result("run", example("four-lines"), "--start", ROOT / "tests/stored/prepared-1-section.json")
+        self.assertEqual((result["counts"]["solutions"], result.get("notes")), (2, None))
+        job = self.write("job", "parameters: {a: 7, b: 3}\nsymmetries: [{x: y, y: x}]\n"
+                                "equations: [x^2 + y^2 = a, x*y = b]")
+        result = self.result("run", job, "--start", ROOT / "tests/stored/prepared-1-parameters.json")
+        self.assertEqual((result["counts"]["solutions"], result["methods"]["polyhedral"]["paths"]), (4, 2))
+
     def test_each_path_leaves_a_record(self) -> None:
         job = self.write("job.yaml", "equations: [(x - 1)^2*(x - 2), x*y - 1]\nmethods: [total-degree]")
         solutions = self.result("run", job, "--paths", "paths.jsonl")["solutions"]

@@ -8,6 +8,17 @@ from support import COMMAND, CommandTest, example
 
 
 class Input(CommandTest):
+    def test_a_table_of_points_as_spreadsheets_save_it(self) -> None:
+        job = self.write("job", "points: table.csv\nequations: [x^2 = a + b]")
+        for table in ("a,b\n1.5,2\n", '\ufeff"b";"a"\r\n\r\n2;1,5;\r\n;;\r\n', "a\tb\n3/2\t 2"):
+            self.write("table.csv", table)
+            (point,) = self.result("run", job, "--certificate", "proof.json")["sweep"]
+            self.assertEqual(point["parameters"], {"a": "3/2", "b": "2"})
+        for table, place in (("a,b\n1,2\n3,x\n", "3:3"), ("a,b\n1,2,3\n", "2:5"), ("a,b\n,2\n", "2:1")):
+            self.write("table.csv", table)
+            self.assertIn(f"table.csv:{place}:", self.call(COMMAND, "run", job, status=2).stderr)
+        self.assertTrue(self.result("verify", "proof.json")["verified"])
+
     def test_every_form_of_a_job_gives_the_same_solutions(self) -> None:
         for name in ("duffing", "robot-arm", "reaction-network"):
             text = example(name).read_text()

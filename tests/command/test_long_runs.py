@@ -115,6 +115,23 @@ class LongRuns(CommandTest):
             self.assertTrue((self.folder / f"{ranks}.csv").read_text() == (self.folder / "alone.csv").read_text())
         self.assertNotIn("libmpi", self.call("ldd", COMMAND).stdout)
 
+    def test_a_killed_sweep_resumes(self) -> None:
+        job, kept = self.write("job", CUBICS.replace("200", "20000")), self.folder / "kept"
+        self.call(COMMAND, "run", job, "-o", "whole.csv")
+        with subprocess.Popen([COMMAND, "run", job, "--checkpoint", kept], stdout=subprocess.DEVNULL) as process:
+            while process.poll() is None and not (kept.exists() and kept.stat().st_size > 2_000_000):
+                time.sleep(0.002)
+            process.kill()
+        self.assertEqual(process.returncode, -9)
+        self.call(COMMAND, "run", job, "--checkpoint", kept, "-o", "resumed.csv", "--threads", 1)
+        self.assertTrue((self.folder / "resumed.csv").read_bytes() == (self.folder / "whole.csv").read_bytes())
+
+    def test_a_sweep_streams_its_points(self) -> None:
+        whole = self.result("run", self.write("job", CUBICS), "--stream", "points.jsonl")
+        *lines, last = map(json.loads, (self.folder / "points.jsonl").read_text().splitlines())
+        self.assertTrue(lines == whole["sweep"])
+        self.assertEqual((last["points"], last["folds"]), (200, whole["folds"]))
+
     def test_families_resume_and_share_their_paths_among_ranks(self) -> None:
         for name, (text, flags) in FAMILIES.items():
             with self.subTest(name):

@@ -8,6 +8,16 @@ from support import COMMAND, CommandTest, example
 
 BROWSER = ["chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
            "--disable-background-networking", "--disable-component-update"]
+HOVER = """
+    const canvas = document.querySelector('canvas'), box = canvas.getBoundingClientRect();
+    canvas.dispatchEvent(new PointerEvent('pointermove',
+        {{clientX: box.left + {} * box.width, clientY: box.top + {} * box.height}}));"""
+# Draws the branches again, and counts their strokes.
+SPY = """
+    const pen = document.querySelector('canvas').getContext('2d'), strokes = [0, 0];
+    pen.stroke = () => strokes[+(pen.getLineDash().length > 0)] += pen.lineWidth > 1;
+    document.querySelector('select').onchange();
+    document.title = `${strokes[0]} solid, ${strokes[1]} dashed`;"""
 
 
 class Report(CommandTest):
@@ -30,7 +40,15 @@ class Report(CommandTest):
         self.assertEqual((len(column), column), (6, sorted(column, key=float)))
 
     def test_a_sweep_has_its_branches(self) -> None:
-        self.assertIn("Real branches", self.page(example("frequency-response")))
+        page = self.page(example("frequency-response"), SPY + HOVER.format(0.7, 0.5))
+        self.assertIn("the count is proved at all of them", page)
+        self.assertRegex(page, r'readout">w = 1\.6\d*: u = \S+, v = \S+; (un)?stable')
+        self.assertIn("<title>2 solid, 1 dashed", page)
+
+    def test_a_grid_has_its_map(self) -> None:
+        page = self.page(example("phase-diagram"), HOVER.format(0.93, 0.07))
+        self.assertIn('readout">a = 5, b = 5: 3 real, 3 positive, 2 stable', page)
+        self.assertEqual(re.findall(r'class="swatch"[^>]*>(\d)', page), ["1", "3"])
 
     def test_text_from_the_job_stays_text(self) -> None:
         page = self.page(self.write("job", "name: '</script><b>&'\nequations: [x - 1]"))
