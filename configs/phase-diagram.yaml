@@ -8,3 +8,4 @@ stability: true
 equations:
   - a/(1 + v^2) - u
   - b/(1 + u^2) - v
+expect: {solutions: 5, proved: true}

@@ -69,6 +69,8 @@ TEST(stability_follows_the_eigenvalues) {
         assert_int_equal(answer_of(pool, job, NULL)->evidence.set.solutions.at->traits->stability, expected);
     }
     assert_int_equal(answer_of(pool, "stability: true\nequations: [1/2 - sin(t)]", NULL)->verdict.stable, 1);
+    const char *centre = "variables: [x, y]\nstability: true\nequations: [(sin(2) - 2*sin(1)*cos(1))*x - y, x - 1]";
+    assert_int_equal(answer_of(pool, centre, WITH("quick", "true"))->verdict.stable, 0);
 }
 
 TEST(branches_end_at_folds_crossings_poles_and_infinity) {
@@ -95,6 +97,9 @@ TEST(folds_are_listed_unless_a_curve_of_them_is_in_range) {
     assert_true(folds.state == KH_FOLDS_LISTED && folds.count == 1 && fabs(folds.at->parameter - 4) < 1e-12);
     answers_of(pool, &folds, kh_format(pool, "parameters: {c: {from: -1, to: 4, points: 2}}\n%s", circles));
     assert_int_equal(folds.state, KH_FOLDS_INFINITE);
+    answers_of(pool, &folds,
+               "parameters: {a: {from: 1, to: 2, points: 2}}\nequations: [sqrt(x)*sqrt(x - 1) + a + x^2/4]");
+    assert_true(folds.count == 1 && fabs(folds.at->parameter - 1.449901) < 1e-6);
 }
 
 TEST(samples_fill_their_box_evenly) {
@@ -151,6 +156,7 @@ TEST(a_prepared_family_costs_a_path_for_each_orbit) {
                *file = prepared(pool, job);
     assert_int_equal(paths_from(pool, file, replaced(pool, job, "a: 5", "a: -7/3")), 2);
     assert_int_equal(paths_from(pool, file, replaced(pool, job, "n: 2", "n: 3")), -1);
+    assert_int_equal(paths_from(pool, file, replaced(pool, job, "n: 2", "n: [2, 3]")), -1);
     assert_int_equal(paths_from(pool, file, replaced(pool, job, "= b", "= b + 1")), -1);
     assert_int_equal(paths_from(pool, replaced(pool, file, "\"solutions\": 4", "\"solutions\": 2"), job), -1);
     assert_int_equal(paths_from(pool, kh_format(pool, "%.200s", file), job), -1);
@@ -176,7 +182,9 @@ static void doubles_print_as_with_printf(void **state KH_UNUSED) {
                            : (double)kh_random_integer(&random, 99) * pow(10, (double)kh_random_integer(&random, 14));
         char own[KH_MAX_PRINTED] = {0}, theirs[KH_MAX_PRINTED];
         snprintf(theirs, sizeof theirs, "%.17g", value);
-        if (kh_print_double(own, value) || (fabs(value) > 1e-13 && fabs(value) < 1e14))
+        int length = kh_print_double(own, value);
+        own[length] = 0;
+        if (length || (fabs(value) > 1e-13 && fabs(value) < 1e14))
             assert_string_equal(own, theirs);
     }
 }

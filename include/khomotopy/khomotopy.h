@@ -121,6 +121,27 @@ long kh_result_width(const kh_result *result);
  * there is no such complex solution. */
 long kh_result_solution(const kh_result *result, long index, double *parts);
 
+/* Of the set of all solutions: -1 if it is empty, and -2 if that is not known. */
+long kh_result_dimension(const kh_result *result);
+
+/* The irreducible components of dimension 1 or more; -1 if they are not known. See the setting "components". */
+long kh_result_component_count(const kh_result *result);
+
+typedef struct {
+    long dimension, degree;
+    bool is_reduced;
+} kh_component_info;
+
+/* These three fail with KH_INVALID if there is no such component. Points are as in kh_result_solution. */
+kh_status kh_result_component(const kh_result *result, long index, kh_component_info *info, kh_error *error);
+
+/* A general complex point of it, which depends on the seed. */
+kh_status kh_result_component_sample(const kh_result *result, long index, long seed, double *parts, kh_error *error);
+
+/* A numerical test, to about 7 digits. */
+kh_status kh_result_component_contains(const kh_result *result, long index, const double *parts, bool *contains,
+                                       kh_error *error);
+
 typedef enum {
     KH_SUMMARY, /* for a person */
     KH_JSON,

@@ -42,6 +42,9 @@ kh_status kh_algebraic_solve(kh_algebraic_result *result, const kh_task *task, k
 kh_status kh_exact_solutions(kh_solution_set *set, const kh_task *task, const kh_exact *exact, long digits,
                              bool with_unit);
 
+/* Of the set of all solutions, or -1 if it is empty: modulo the job's prime, or else modulo a random one. */
+kh_status kh_dimension_in_charts(long *dimension, const kh_problem *problem, kh_budget *budget, kh_context *context);
+
 /* The bound from one prime alone, or -1. */
 long kh_prime_bound(const kh_problem *problem, kh_basis *basis, kh_budget budget, kh_context *context);
 

@@ -3,10 +3,14 @@
  * that each point falls in one piece, with its whole multiplicity. */
 #include "algebraic/model.h"
 
+#include "algebraic/algebraic.h"
 #include "algebraic/krylov.h"
+#include "groebner/hilbert.h"
 #include "groebner/isolated.h"
 #include "groebner/rational.h"
 #include "problem/cover.h"
+
+enum { DIMENSION_PRIME_BITS = 31 };
 
 typedef struct {
     kh_pool *pool;
@@ -20,6 +24,7 @@ typedef struct {
     long cover_count;
     long *choices;
     kh_chart_request request;
+    long dimension;
 } covering;
 
 /* Over Q a general function misses no solution, or else the prime is unlucky. Over the job's own field it may. */
@@ -35,32 +40,54 @@ static kh_polys cover_of(kh_pool *pool, const kh_model *model, const kh_ring *ri
         kh_poly_add_scaled(cover.at[0], entry, factor);
         kh_polys_push(pool, &cover, entry);
     }
-    if (!problem->prime && (problem->space->has_map || problem->block_count > 1))
+    if (!problem->prime && (problem->space->has_map || problem->block_count > 1 || model->has_curve))
         cover.count = 1;
     return cover;
 }
 
-static kh_status piece_basis(kh_ideal **ideal, kh_pool *pool, const covering *state, long power) {
+static kh_polys earlier_powers(kh_pool *pool, const covering *state, long power) {
+    kh_polys powers = {0};
+    for (long c = 0; power && c < state->cover_count; c++)
+        for (long i = 0; i < state->choices[c]; i++) {
+            kh_polys_push(pool, &powers, kh_poly_copy(pool, state->covers[c].at[i]));
+            kh_poly_pow(powers.at[powers.count - 1], powers.at[powers.count - 1], power);
+        }
+    return powers;
+}
+
+/* The chosen functions are units there. With a power, that of each earlier function is 0. */
+static kh_status chart_basis(kh_ideal **ideal, kh_pool *pool, const covering *state, long power) {
     const kh_problem *problem = state->model->problem;
     kh_polys polys = {0}, units = {0};
     kh_polys_append(pool, &polys, *state->model->polynomials);
+    kh_polys_append(pool, &polys, earlier_powers(pool, state, power));
     kh_polys_append(pool, &units, problem->nonzero);
-    for (long c = 0; c < state->cover_count; c++)
-        for (long i = 0; i <= state->choices[c]; i++) {
-            kh_poly *f = kh_poly_copy(pool, state->covers[c].at[i]);
-            bool is_unit = i == state->choices[c];
-            if (!is_unit)
-                kh_poly_pow(f, f, power);
-            else if (!problem->space->has_map)
-                kh_poly_sub(f, f, kh_poly_integer(pool, f->ring, 1));
-            kh_polys_push(pool, is_unit && problem->space->has_map ? &units : &polys, f);
-        }
+    for (long c = 0; c < state->cover_count; c++) {
+        kh_poly *f = kh_poly_copy(pool, state->covers[c].at[state->choices[c]]);
+        if (!problem->space->has_map)
+            kh_poly_sub(f, f, kh_poly_integer(pool, f->ring, 1));
+        kh_polys_push(pool, problem->space->has_map ? &units : &polys, f);
+    }
     *ideal = kh_ideal_of(pool, kh_localised(pool, polys, units), state->ring->size + (units.count > 0), (kh_order){0},
                          state->prime);
     if (!*ideal)
         return KH_UNSUITABLE;
     (*ideal)->threads = state->request.threads;
     return kh_ideal_groebner(*ideal, state->budget);
+}
+
+/* What is isolated can be told only in a whole chart, before the earlier functions cut it. */
+static kh_status piece_basis(kh_ideal **ideal, kh_pool *pool, const covering *state, long power) {
+    if (!state->model->has_curve)
+        return chart_basis(ideal, pool, state, power);
+    KH_TRY(chart_basis(ideal, pool, state, 0));
+    KH_TRY(kh_isolated_part(ideal, pool, *ideal, state->model->problem->prime, state->budget));
+    kh_polys powers = earlier_powers(pool, state, power);
+    const kh_ring *ring = kh_ring_new(pool, (*ideal)->variables, NULL);
+    for (long i = 0; i < powers.count; i++)
+        if (!kh_ideal_add(*ideal, kh_poly_moved(pool, ring, powers.at[i], NULL)))
+            return KH_UNSUITABLE;
+    return powers.count ? kh_ideal_groebner(*ideal, state->budget) : KH_OK;
 }
 
 /* KH_UNSUITABLE if it takes the matrices of all the variables, as it does to join several pieces. */
@@ -121,22 +148,53 @@ static kh_status add_piece(covering *state) {
     return add_points(state, ideal, colength);
 }
 
-static kh_status add_pieces(covering *state, long cover) {
-    if (cover == state->cover_count)
-        return add_piece(state);
-    for (state->choices[cover] = 0; state->choices[cover] < state->covers[cover].count && state->result->colength >= 0;
-         state->choices[cover]++)
-        KH_TRY(add_pieces(state, cover + 1));
+static kh_status add_dimension(covering *state) {
+    KH_SCRATCH(scratch);
+    kh_ideal *ideal;
+    KH_TRY(chart_basis(&ideal, scratch, state, 1));
+    long dimension = kh_hilbert_series(scratch, ideal).dimension;
+    state->dimension = KH_MAX(state->dimension, dimension);
     return KH_OK;
 }
 
-/* No piece but the first can tell what is isolated, so this relies on a general chart. */
-static kh_status add_isolated_points(covering *state) {
+static kh_status each_piece(covering *state, long cover, kh_status (*take)(covering *)) {
+    if (cover == state->cover_count)
+        return take(state);
+    for (state->choices[cover] = 0; state->choices[cover] < state->covers[cover].count && state->result->colength >= 0;
+         state->choices[cover]++)
+        KH_TRY(each_piece(state, cover + 1, take));
+    return KH_OK;
+}
+
+static void find_covers(covering *state, kh_pool *pool) {
+    const kh_problem *problem = state->model->problem;
+    state->ring = kh_problem_has_values(problem) ? problem->variables : problem->coordinates;
+    state->choices = KH_NEW(pool, long, problem->block_count);
+    for (long b = 0; b < problem->block_count; b++)
+        if (!kh_problem_has_values(problem) || kh_block_may_vanish(problem, b))
+            KH_PUSH(pool, state->covers, state->cover_count,
+                    cover_of(pool, state->model, state->ring, problem->blocks[b], state->prime->mod.n));
+}
+
+kh_status kh_dimension_in_charts(long *dimension, const kh_problem *problem, kh_budget *budget, kh_context *context) {
     KH_SCRATCH(scratch);
-    kh_ideal *ideal, *part;
-    KH_TRY(piece_basis(&ideal, scratch, state, 1));
-    KH_TRY(kh_isolated_part(&part, scratch, ideal, state->budget));
-    return add_points(state, part, kh_ideal_colength(part));
+    kh_model *model = kh_model_bare(scratch, problem, &context->limits);
+    model->has_curve = true;
+    kh_model_polynomials(model);
+    kh_model_choose_chart(model, &context->random);
+    kh_prime prime = kh_model_prime(model, DIMENSION_PRIME_BITS, &context->random);
+    covering state = {scratch,
+                      model,
+                      &prime,
+                      budget,
+                      context->error,
+                      &(kh_chart_result){.colength = 0},
+                      .request = {.threads = context->threads},
+                      .dimension = -1};
+    find_covers(&state, scratch);
+    KH_TRY(each_piece(&state, 0, add_dimension));
+    *dimension = state.dimension;
+    return KH_OK;
 }
 
 kh_status kh_solve_in_charts(kh_chart_result *result, kh_pool *pool, const kh_model *model, const kh_prime *prime,
@@ -151,18 +209,7 @@ kh_status kh_solve_in_charts(kh_chart_result *result, kh_pool *pool, const kh_mo
         return KH_OK;
     }
     result->quotient = kh_quotient_new(pool, prime, 0, ring->size);
-    covering state = {pool,
-                      model,
-                      prime,
-                      budget,
-                      error,
-                      result,
-                      ring,
-                      .choices = KH_NEW(scratch, long, problem->block_count),
-                      .request = request};
-    for (long b = 0; b < problem->block_count; b++)
-        if (!kh_problem_has_values(problem) || kh_block_may_vanish(problem, b))
-            KH_PUSH(scratch, state.covers, state.cover_count,
-                    cover_of(scratch, model, ring, problem->blocks[b], prime->mod.n));
-    return model->has_curve ? add_isolated_points(&state) : add_pieces(&state, 0);
+    covering state = {pool, model, prime, budget, error, result, .request = request};
+    find_covers(&state, scratch);
+    return each_piece(&state, 0, add_piece);
 }

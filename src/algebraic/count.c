@@ -225,7 +225,7 @@ kh_status kh_count_modulo_prime(kh_modular_count *count, kh_pool *pool, kh_model
     *count = (kh_modular_count){.model = model, .upper = -1, .distinct = -1};
     KH_TRY((!problem->space->has_forms ? count_plain : count_on_variety)(count, pool, budget, context));
     model->has_curve = count->colength < 0;
-    if (model->has_curve && !problem->prime && kh_problem_conditions(problem) >= kh_problem_unknowns(problem))
+    if (model->has_curve && kh_problem_conditions(problem) >= kh_problem_unknowns(problem))
         count_isolated(count, pool, budget, context);
     return KH_OK;
 }

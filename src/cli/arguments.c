@@ -38,6 +38,7 @@ static const flag FLAGS[] = {
     {"start", "FILE", RUN, "begin at the solutions that `prepare` has stored"},
     {"digits", "N", RUN, "correct digits in each solution"},
     {"show", "WHICH", RUN, "list the real, the positive or all solutions, in full"},
+    {"components", NULL, RUN, "the irreducible curves and surfaces of solutions, whatever they cost"},
     {"quick", NULL, RUN, "only the method that should be fastest, with no second one and no proof"},
     {"prove", NULL, RUN, "lift the allowance of work on the proof"},
     {"no-certify", NULL, RUN, "leave out the proof"},

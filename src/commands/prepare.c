@@ -14,6 +14,11 @@ static kh_status general_member(kh_problem **general, bool *moves, kh_pool *pool
             moves[j] = kh_job_general(general, pool, job, moves, &context->random, NULL) == KH_OK &&
                        kh_problems_share_variety(own, *general);
     }
+    for (const kh_axis *axis = job->sweep.axes; axis < job->sweep.axes + job->sweep.axis_count; axis++)
+        if (!moves[axis->parameter])
+            return KH_FAIL(context->error, KH_INVALID, axis->place,
+                           "`%s` shapes the equations or the variety, so one family cannot hold all its values",
+                           job->parameters.names.at[axis->parameter]);
     return kh_job_general(general, pool, job, moves, &context->random, context->error);
 }
 

@@ -1,6 +1,7 @@
 #include "commands/prepared.h"
 
 #include "report/prepared.h"
+#include "solve/series.h"
 
 /* Null if the file is of another job. */
 static kh_problem *stored_member(bool *moves, kh_pool *pool, const kh_prepared *file, const kh_job *job) {
@@ -14,6 +15,10 @@ static kh_problem *stored_member(bool *moves, kh_pool *pool, const kh_prepared *
         moves[j] = true;
         kh_number_set_complex(values + j, file->values[k]);
     }
+    const bool *varies = kh_job_varying(pool, job);
+    for (long j = 0; kh_series_length(job) && j < job->parameters.names.count; j++)
+        if (varies[j] && !moves[j])
+            return NULL;
     return kh_prepared_shape(job, moves) == file->shape &&
                    kh_job_problem(&general, pool, job, (kh_selection){file->instance, .values = values}, NULL) ==
                        KH_OK &&

@@ -5,6 +5,7 @@
 #include "commands/stream.h"
 #include "problem/cover.h"
 #include "report/gather.h"
+#include "solve/components.h"
 #include "solve/rounding.h"
 #include "solve/sweep.h"
 
@@ -152,6 +153,7 @@ static kh_status solve_one(kh_report *report, kh_pool *pool, const kh_job *job, 
     kh_answer *answer = report->answer = KH_NEW(pool, kh_answer, 1);
     KH_TRY(solver->family && solver->family->is_partial ? kh_solve_member(answer, pool, solver, problem)
                                                         : kh_solve(answer, pool, solver, problem, NULL));
+    KH_TRY(kh_find_components(answer, pool, solver, true));
     report->interruption = answer->evidence.interruption;
     if (!report->interruption)
         kh_note_rounding(answer, pool, job, solver->context);

@@ -4,6 +4,10 @@
 #include "groebner/isolated.h"
 
 #include "base/random.h"
+#include "groebner/quotient.h"
+
+/* In a small field, random choices often fail. */
+enum { ATTEMPTS = 40 };
 
 /* Adds the generators of one ideal to another, where variable j is variable j + shift. One with no place becomes 1. */
 static void add_generators(kh_ideal *to, const kh_ideal *from, long shift) {
@@ -48,7 +52,7 @@ static kh_ideal *with_linear_form(kh_pool *pool, const kh_ideal *ideal, kh_rando
     ulong *coefficients = KH_NEW(pool, ulong, width);
     for (long j = 0; j < width; j++) {
         exponents[j * width + j] = 1;
-        coefficients[j] = 1 + kh_random_below(random, ideal->prime.mod.n - 1);
+        coefficients[j] = j + 1 < width ? kh_random_below(random, ideal->prime.mod.n) : 1;
     }
     kh_ideal_add_residues(graph, exponents, coefficients, width);
     add_generators(graph, ideal, 0);
@@ -81,7 +85,9 @@ static const nmod_poly_struct *special_values(kh_pool *pool, const kh_ideal *bas
     }
     nmod_poly_derivative(factor, product);
     nmod_poly_gcd(factor, factor, product);
-    nmod_poly_div(product, product, factor);
+    /* A root whose multiplicity the prime divides would be lost. */
+    if ((ulong)nmod_poly_degree(product) < product->mod.n)
+        nmod_poly_div(product, product, factor);
     return product;
 }
 
@@ -100,8 +106,9 @@ static void invert_univariate(kh_ideal *ideal, const nmod_poly_t h) {
     kh_ideal_add_residues(ideal, exponents, coefficients, h->length + 1);
 }
 
-/* Adds z g - 1, for the last variable z and a general sum g of the elements of `basis` that are free of its first. */
-static void invert_general_element(kh_ideal *ideal, const kh_ideal *basis, kh_random *random) {
+/* Adds z g - 1 for the last variable z, or else g. It is a sum of the elements of `basis` that are free of its first
+ * variable, times the factors. */
+static void add_combination(kh_ideal *ideal, const kh_ideal *basis, const ulong *factors, bool inverts) {
     KH_SCRATCH(scratch);
     long width = ideal->variables, known = basis->monomials->count;
     nmod_t mod = ideal->prime.mod;
@@ -109,23 +116,42 @@ static void invert_general_element(kh_ideal *ideal, const kh_ideal *basis, kh_ra
     ulong *coefficients = KH_NEW(scratch, ulong, known + 1);
     for (long k = 0; k < basis->count && !kh_ideal_leading(basis, k)[0]; k++) {
         const kh_mod_poly *f = basis->polys + k;
-        ulong factor = kh_random_below(random, mod.n);
+
         for (long i = 0; i < f->length; i++) {
             long m = f->monomials[i];
             memcpy(exponents + m * width, kh_table_key(basis->monomials, m) + 1, (width - 1) * sizeof *exponents);
-            exponents[m * width + width - 1] = 1;
-            coefficients[m] = nmod_addmul(coefficients[m], factor, f->coefficients[i], mod);
+            exponents[m * width + width - 1] = inverts;
+            coefficients[m] = nmod_addmul(coefficients[m], factors[k], f->coefficients[i], mod);
         }
     }
-    coefficients[known] = mod.n - 1;
+    coefficients[known] = inverts ? mod.n - 1 : 0;
     kh_ideal_add_residues(ideal, exponents, coefficients, known + 1);
 }
 
-kh_status kh_isolated_part(kh_ideal **part, kh_pool *pool, const kh_ideal *ideal, kh_budget *budget) {
+/* KH_UNSUITABLE if the combination is 0 at an isolated point: that is where some element of the basis is not. */
+static kh_status check_combination(const kh_ideal *graph, const kh_ideal *basis, const ulong *factors,
+                                   kh_budget *budget) {
+    for (long k = 0; k < basis->count && !kh_ideal_leading(basis, k)[0]; k++) {
+        KH_SCRATCH(scratch);
+        kh_ideal *missed = kh_ideal_new(scratch, basis->variables, (kh_order){0}, &basis->prime);
+        ulong *only = KH_NEW(scratch, ulong, basis->count);
+        only[k] = 1;
+        add_generators(missed, graph, 0);
+        add_combination(missed, basis, factors, false);
+        add_combination(missed, basis, only, true);
+        KH_TRY(kh_ideal_groebner(missed, budget));
+        if (kh_ideal_colength(missed))
+            return KH_UNSUITABLE;
+    }
+    return KH_OK;
+}
+
+/* A linear form that is constant on a curve leaves that curve in the part, where it shows. */
+static kh_status try_to_isolate(kh_ideal **part, kh_pool *pool, const kh_ideal *ideal, bool is_checked,
+                                kh_random *random, kh_budget *budget) {
     KH_SCRATCH(scratch);
     long n = ideal->variables;
-    kh_random random = kh_random_stream(ideal->prime.mod.n, 0);
-    kh_ideal *graph = with_linear_form(scratch, ideal, &random),
+    kh_ideal *graph = with_linear_form(scratch, ideal, random),
              *over_line = kh_ideal_new(scratch, n + 1, (kh_order){KH_LEX, .eliminated = n}, &ideal->prime),
              *saturated = kh_ideal_new(scratch, n + 2, (kh_order){KH_GREVLEX, .eliminated = 1}, &ideal->prime);
     KH_TRY(kh_ideal_groebner(graph, budget));
@@ -134,8 +160,39 @@ kh_status kh_isolated_part(kh_ideal **part, kh_pool *pool, const kh_ideal *ideal
     add_generators(saturated, graph, 1);
     invert_univariate(saturated, special_values(scratch, over_line));
     KH_TRY(groebner_through_forms(saturated, budget));
+    ulong *factors = KH_NEW(scratch, ulong, saturated->count);
+    for (long k = 0; k < saturated->count; k++)
+        factors[k] = kh_random_below(random, ideal->prime.mod.n);
     *part = kh_ideal_new(pool, n + 2, (kh_order){0}, &ideal->prime);
     add_generators(*part, graph, 0);
-    invert_general_element(*part, saturated, &random);
-    return kh_ideal_groebner(*part, budget);
+    add_combination(*part, saturated, factors, true);
+    KH_TRY(kh_ideal_groebner(*part, budget));
+    return !is_checked                    ? KH_OK
+           : kh_ideal_colength(*part) < 0 ? KH_UNSUITABLE
+                                          : check_combination(graph, saturated, factors, budget);
+}
+
+kh_status kh_isolated_part(kh_ideal **part, kh_pool *pool, const kh_ideal *ideal, bool is_checked, kh_budget *budget) {
+    kh_random random = kh_random_stream(ideal->prime.mod.n, 0);
+    kh_status status = KH_UNSUITABLE;
+    for (long attempt = 0; attempt < ATTEMPTS && status == KH_UNSUITABLE; attempt++)
+        status = try_to_isolate(part, pool, ideal, is_checked, &random, budget);
+    return status == KH_UNSUITABLE ? KH_GAVE_UP : status;
+}
+
+kh_status kh_ideal_degrees(long *degrees, kh_ideal *ideal, kh_polys cuts, long least, kh_budget *budget) {
+    KH_SCRATCH(scratch);
+    const kh_ring *ring = kh_ring_new(scratch, ideal->variables, NULL);
+    for (long d = 0; d <= cuts.count; d++) {
+        kh_ideal *part = ideal;
+        if (d && !kh_ideal_add(ideal, kh_poly_moved(scratch, ring, cuts.at[d - 1], NULL)))
+            return KH_GAVE_UP;
+        if (d < least)
+            continue;
+        KH_TRY(kh_ideal_groebner(ideal, budget));
+        if (d < cuts.count)
+            KH_TRY(kh_isolated_part(&part, scratch, ideal, false, budget));
+        degrees[d] = kh_ideal_colength(part);
+    }
+    return KH_OK;
 }

@@ -11,7 +11,7 @@ kh_homotopy *kh_parameter_homotopy(kh_pool *pool, const kh_parametric *parametri
 
 void kh_hops_track(kh_hop *hops, long count, kh_homotopy *homotopy, kh_hop_kind kind, kh_context *context) {
     KH_SCRATCH(scratch);
-    kh_precision precision = kind == KH_TO_ANY || kind == KH_TO_SIMPLE ? KH_DOUBLE_DOUBLE : KH_DOUBLE;
+    kh_precision precision = kind == KH_BETWEEN_GENERAL || kind == KH_TO_NEIGHBOUR ? KH_DOUBLE : KH_DOUBLE_DOUBLE;
     long n = homotopy->tape->unknowns, parts = kh_parts(precision);
     const kh_complex **segments = KH_NEW(scratch, const kh_complex *, 2 * count);
     kh_batch batch = {homotopy,
@@ -24,6 +24,7 @@ void kh_hops_track(kh_hop *hops, long count, kh_homotopy *homotopy, kh_hop_kind 
                       .polishes = true,
                       .min_radius = kind <= KH_TO_SIMPLE ? 0 : KH_MIN_RADIUS,
                       .segments = segments};
+    batch.options.stops_at_poles = kind == KH_ALONG_BRANCH;
     if (kind == KH_TO_NEIGHBOUR)
         batch.options.max_steps = NEIGHBOUR_STEPS;
     for (long i = 0; i < count; i++) {

@@ -16,6 +16,7 @@ typedef enum {
     KH_BETWEEN_GENERAL, /* members, where another way is cheaper than more precision */
     KH_TO_SIMPLE,       /* solutions, which may be badly conditioned */
     KH_TO_ANY,          /* member, which may be singular: a path arrives only at a regular end */
+    KH_ALONG_BRANCH,    /* the same, but not through infinity */
     KH_TO_NEIGHBOUR     /* the same in a few steps, or not at all */
 } kh_hop_kind;
 

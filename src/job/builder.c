@@ -44,3 +44,32 @@ kh_status kh_build_block(long *block, kh_builder *builder, const kh_node *entry)
                          "this entry needs `of`, with the dimension of one of the subspaces")
                : KH_FAIL(builder->error, KH_INVALID, place, "this entry needs a `block` from 1 to %ld", count);
 }
+
+static bool is_homogeneous_in(const kh_poly *f, long graded) {
+    KH_SCRATCH(scratch);
+    kh_terms terms = kh_poly_terms(scratch, f);
+    for (long i = 1; i < terms.count; i++)
+        if (kh_exponent_sum(terms.exponents + i * terms.width, graded) != kh_exponent_sum(terms.exponents, graded))
+            return false;
+    return true;
+}
+
+kh_status kh_build_forms(kh_polys *forms, kh_builder *builder, const kh_ring *ring, long graded, const kh_node *node,
+                         const char *what) {
+    KH_TRY(kh_polynomial_items(&node, builder->scratch, node, what, builder->error));
+    kh_parser parser = builder->parser;
+    parser.marks = NULL;
+    parser.ring = ring;
+    parser.division = KH_BY_CONSTANTS;
+    for (long i = 0; i < node->count; i++) {
+        kh_fraction f;
+        KH_TRY(kh_parse_terms(&f, &parser, node->items[i]));
+        if (!is_homogeneous_in(f.numerator, graded))
+            return KH_FAIL(builder->error, KH_INVALID, node->items[i]->start, "this entry of `%s` is not homogeneous",
+                           what);
+
+        if (!kh_poly_is_zero(f.numerator))
+            kh_polys_push(builder->pool, forms, f.numerator);
+    }
+    return KH_OK;
+}

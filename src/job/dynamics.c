@@ -26,6 +26,9 @@ kh_status kh_build_slopes(const kh_expression ***slopes, kh_builder *builder, co
     if (rates.count != n)
         return KH_FAIL(builder->error, KH_INVALID, key->start,
                        "`stability` needs one equation for each variable, and there are %ld for %ld", rates.count, n);
+    if (n > 1 && !kh_node_get(builder->job->root, "variables"))
+        return KH_FAIL(builder->error, KH_INVALID, key->start,
+                       "`stability` needs `variables`, in the order of the equations that give their rates");
     /* Where a root is 0 the rates have no derivative, but may still vanish. */
     kh_polys poles = parser->poles;
     parser->poles = (kh_polys){0};

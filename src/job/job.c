@@ -5,9 +5,10 @@
 #include "job/phcpack.h"
 #include "job/spelling.h"
 
-static const char *const KEYS[] = {"equations", "name",    "variables", "parameters", "variety",   "field",  "methods",
-                                   "algebraic", "certify", "digits",    "instance",   "seed",      "expect", "let",
-                                   "critical",  "points",  "samples",   "symmetries", "stability", NULL};
+static const char *const KEYS[] = {"equations", "name",       "variables", "parameters", "variety",  "field",
+                                   "methods",   "algebraic",  "certify",   "digits",     "instance", "seed",
+                                   "expect",    "let",        "critical",  "points",     "samples",  "symmetries",
+                                   "stability", "components", NULL};
 
 static kh_status read_phcpack(kh_job *job, const kh_source *source, kh_error *error) {
     kh_node *list = NULL;

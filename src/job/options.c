@@ -17,6 +17,7 @@ static const struct {
 } PLAIN_OPTIONS[] = {
     {"certify", BOOLEAN, offsetof(kh_options, certify), 0, 0},
     {"quick", BOOLEAN, offsetof(kh_options, quick), 0, 0},
+    {"components", BOOLEAN, offsetof(kh_options, components), 0, 0},
     {"prove", BOOLEAN, offsetof(kh_options, prove), 0, 0},
     {"digits", INTEGER, offsetof(kh_options, digits), 1, KH_MAX_DIGITS},
     {"instance", INTEGER, offsetof(kh_options, instance), 0, LONG_MAX / 2},
@@ -158,7 +159,7 @@ static kh_status read_expectations(kh_options *options, const kh_node *map, kh_e
 }
 
 kh_status kh_options_read(kh_options *options, kh_pool *pool, const kh_node *root, kh_error *error) {
-    static const char *const keys[] = {"field", "methods", "certify", "digits", "instance", "seed"};
+    static const char *const keys[] = {"field", "methods", "certify", "digits", "instance", "seed", "components"};
     for (long i = 0; i < KH_COUNT(keys); i++)
         if (kh_node_get(root, keys[i]))
             KH_TRY(kh_options_set(options, pool, keys[i], kh_node_get(root, keys[i]), error));

@@ -16,7 +16,7 @@ typedef struct {
     long method_count; /* 0 leaves the choice to the solver */
     kh_place methods_place, degree_place;
     bool is_rational, certify;
-    bool quick, prove;
+    bool quick, prove, components;
     double time_limit; /* in seconds; 0 for none */
     ulong prime;
     long digits, instance, instances, seed, threads;

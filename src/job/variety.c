@@ -142,35 +142,6 @@ static kh_status read_bott_samelson(kh_builder *builder, const kh_node *variety)
                                 builder->error);
 }
 
-static bool is_homogeneous_in(const kh_poly *f, long graded) {
-    KH_SCRATCH(scratch);
-    kh_terms terms = kh_poly_terms(scratch, f);
-    for (long i = 1; i < terms.count; i++)
-        if (kh_exponent_sum(terms.exponents + i * terms.width, graded) != kh_exponent_sum(terms.exponents, graded))
-            return false;
-    return true;
-}
-
-kh_status kh_build_forms(kh_polys *forms, kh_builder *builder, const kh_ring *ring, long graded, const kh_node *node,
-                         const char *what) {
-    KH_TRY(kh_polynomial_items(&node, builder->scratch, node, what, builder->error));
-    kh_parser parser = builder->parser;
-    parser.marks = NULL;
-    parser.ring = ring;
-    parser.division = KH_BY_CONSTANTS;
-    for (long i = 0; i < node->count; i++) {
-        kh_fraction f;
-        KH_TRY(kh_parse_terms(&f, &parser, node->items[i]));
-        if (!is_homogeneous_in(f.numerator, graded))
-            return KH_FAIL(builder->error, KH_INVALID, node->items[i]->start, "this entry of `%s` is not homogeneous",
-                           what);
-
-        if (!kh_poly_is_zero(f.numerator))
-            kh_polys_push(builder->pool, forms, f.numerator);
-    }
-    return KH_OK;
-}
-
 static kh_status read_embedded(kh_builder *builder, const kh_node *variety) {
     const kh_node *declared = kh_node_get(variety, "coordinates"), *family = kh_node_get(variety, "family");
     if (!declared)

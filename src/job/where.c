@@ -26,16 +26,16 @@ static kh_status find_dimensions(long *dimension, long *other, kh_polys where, k
     *dimension = kh_hilbert_series(scratch, ideal).dimension;
     *other = -1;
     /* Every component has a dimension of at least n less the number of polynomials (Krull). */
-    for (long cuts = 0; cuts < *dimension && *other < 0 && n - where.count < *dimension; cuts++) {
-        kh_ideal *part;
-        KH_TRY(kh_isolated_part(&part, scratch, ideal, &budget));
-        *other = kh_ideal_colength(part) > 0 ? cuts : -1;
-        kh_poly *cut;
-        KH_TRY(kh_random_form(&cut, scratch, ring, (kh_block){.count = ring->size + 1}, 1, ideal->prime.mod.n, &random,
-                              KH_NOWHERE, NULL));
-        kh_ideal_add(ideal, cut);
-        KH_TRY(kh_ideal_groebner(ideal, &budget));
-    }
+    long least = KH_MAX(0, n - where.count), *degrees = KH_NEW(scratch, long, n + 1);
+    if (least >= *dimension)
+        return KH_OK;
+    kh_polys cuts = {KH_NEW(scratch, kh_poly *, *dimension), *dimension};
+    for (long d = 0; d < cuts.count; d++)
+        KH_TRY(kh_random_form(cuts.at + d, scratch, ring, (kh_block){.count = ring->size + 1}, 1, ideal->prime.mod.n,
+                              &random, KH_NOWHERE, NULL));
+    KH_TRY(kh_ideal_degrees(degrees, ideal, cuts, least, &budget));
+    for (long d = *dimension - 1; d >= least; d--)
+        *other = degrees[d] > 0 ? d : *other;
     return KH_OK;
 }
 

@@ -83,7 +83,7 @@ void kh_evidence_weigh(kh_evidence *evidence, kh_pool *pool) {
     best->differs = evidence->set.distinct != best->set.distinct;
     for (const kh_method_run *run = evidence->runs; run < end; run++)
         evidence->has_agreement &= !run->is_cut_short;
-    if (evidence->demand.is_underdetermined && !evidence->demand.is_modular)
+    if (evidence->demand.is_underdetermined)
         evidence->set.distinct = evidence->set.with_multiplicity = 0;
     if (evidence->proof.is_wanted)
         kh_proof_count(&evidence->proof, evidence->set.solutions, evidence->problem);

@@ -21,7 +21,7 @@ typedef struct {
     double bezout_number; /* likewise */
     bool is_modular, is_underdetermined, is_overdetermined;
     bool suits_primes; /* many primes can bound its count */
-    bool insists_on_proof;
+    bool insists_on_proof, wants_no_bound;
     bool needs_finiteness; /* without which its count is not proved */
     bool suits_duals;      /* its multiple points can be proved */
     bool suits_loops;      /* in its parameters: it has general ones, or symmetries */

@@ -122,7 +122,7 @@ static kh_step first_homotopies(const kh_evidence *evidence, const kh_allowances
 /* From the cheapest on, until one is reached. */
 static kh_step root_counts(const kh_evidence *evidence, const kh_allowances *allowances) {
     const kh_proof *proof = &evidence->proof;
-    if (!proof->is_wanted || !evidence->run_count ||
+    if (!proof->is_wanted || evidence->demand.wants_no_bound || !evidence->run_count ||
         (proof->upper >= 0 && proof->upper <= (double)evidence->set.with_multiplicity))
         return NONE;
     for (kh_bound_source source = 0; source < KH_BY_PRIME; source++) {
@@ -232,8 +232,8 @@ static kh_step many_primes(const kh_evidence *evidence, const kh_allowances *all
              set->with_multiplicity > set->distinct ? demand->suits_duals : proof->lower == set->with_multiplicity,
          is_sharp = proof->upper == (double)set->with_multiplicity &&
                     (!demand->needs_finiteness || kh_proof_shows_finite(proof, evidence->problem));
-    if (!proof->is_wanted || !demand->suits_primes || evidence->has_tried_primes || !can_meet ||
-        kh_evidence_contradicts_count(evidence) || evidence->algebraic.set.is_positive_dimensional)
+    if (!proof->is_wanted || demand->wants_no_bound || !demand->suits_primes || evidence->has_tried_primes ||
+        !can_meet || kh_evidence_contradicts_count(evidence) || evidence->algebraic.set.is_positive_dimensional)
         return NONE;
     if (demand->insists_on_proof)
         return is_sharp && kh_proof_shows_finite(proof, evidence->problem)
@@ -248,8 +248,8 @@ static kh_step many_primes(const kh_evidence *evidence, const kh_allowances *all
 /* Multiplicities are worth proving once they would close the gap between the boxes and the upper bound. */
 static kh_step multiplicities(const kh_evidence *evidence, const kh_allowances *allowances) {
     const kh_solution_set *set = &evidence->set;
-    if (!evidence->proof.is_wanted || !evidence->demand.suits_duals || evidence->demand.is_tallied ||
-        evidence->has_tried_duals || set->with_multiplicity <= set->distinct ||
+    if (!evidence->proof.is_wanted || !evidence->demand.suits_duals || evidence->demand.wants_no_bound ||
+        evidence->demand.is_tallied || evidence->has_tried_duals || set->with_multiplicity <= set->distinct ||
         evidence->proof.upper != (double)set->with_multiplicity)
         return NONE;
     return (kh_step){KH_DUALS, .depth = KH_ALL_POINTS, .work = allowances->duals + evidence->tracking_work};

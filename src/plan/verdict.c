@@ -55,6 +55,7 @@ void kh_verdict_recount(kh_verdict *verdict, const kh_evidence *evidence) {
     *verdict = (kh_verdict){.status = kh_proof_status_of(&evidence->proof),
                             .has_multiplicities = kh_proof_is_complete(&evidence->proof),
                             .finite = verdict->finite,
+                            .dimension = verdict->dimension,
                             .miss_probability = verdict->miss_probability,
                             .notes = verdict->notes,
                             .doubts = verdict->doubts,
@@ -63,14 +64,13 @@ void kh_verdict_recount(kh_verdict *verdict, const kh_evidence *evidence) {
 }
 
 static void count_modulo_prime(kh_verdict *verdict, kh_pool *pool, const kh_evidence *evidence) {
-    bool has_count = verdict->finite != KH_NOT_FINITE;
+    bool has_count = verdict->finite != KH_NOT_FINITE || evidence->set.distinct >= 0;
     verdict->real = verdict->positive = -1;
     verdict->solutions = has_count ? evidence->set.distinct : -1;
     verdict->singular = has_count ? evidence->algebraic.singular : -1;
     verdict->with_multiplicity = has_count ? evidence->set.with_multiplicity : -1;
     if (!has_count)
-        kh_remark(pool, &verdict->notes,
-                  "the isolated solutions beside the infinitely many are not counted modulo a prime");
+        kh_remark(pool, &verdict->notes, "the isolated solutions beside the infinitely many could not be counted");
 }
 
 static void judge_run(kh_verdict *verdict, kh_pool *pool, const kh_evidence *evidence, const kh_method_run *run) {
@@ -162,7 +162,8 @@ static void judge_interrupted(kh_verdict *verdict, kh_pool *pool, const kh_evide
 kh_verdict kh_verdict_of(kh_pool *pool, const kh_evidence *evidence) {
     kh_verdict verdict = {.status = kh_proof_status_of(&evidence->proof),
                           .has_multiplicities = kh_proof_is_complete(&evidence->proof),
-                          .finite = finiteness_of(evidence)};
+                          .finite = finiteness_of(evidence),
+                          .dimension = KH_UNKNOWN_DIMENSION};
     if (evidence->demand.is_modular) {
         count_modulo_prime(&verdict, pool, evidence);
         if (evidence->interruption)
@@ -177,4 +178,14 @@ kh_verdict kh_verdict_of(kh_pool *pool, const kh_evidence *evidence) {
     add_notes(&verdict, pool, evidence);
     judge_primes(&verdict, pool, evidence);
     return verdict;
+}
+
+long kh_verdict_dimension(const kh_verdict *verdict) {
+    if (verdict->finite == KH_NOT_FINITE)
+        return verdict->dimension;
+    return verdict->finite == KH_FINITE_UNCHECKED || verdict->solutions < 0 ||
+                   (!verdict->solutions && verdict->doubts.count)
+               ? KH_UNKNOWN_DIMENSION
+           : verdict->solutions ? 0
+                                : -1;
 }

@@ -16,12 +16,15 @@ typedef enum { KH_FINITE_UNCHECKED, KH_FINITE_CHECKED, KH_FINITE_PROVED, KH_NOT_
 
 const char *kh_finiteness_name(kh_finiteness finite);
 
+enum { KH_UNKNOWN_DIMENSION = -2 };
+
 typedef struct {
     long solutions, real, positive, singular, with_multiplicity; /* -1 where unknown or without meaning */
     long stable, orbits;                                         /* where the job asks for them */
     kh_proof_status status;
     bool has_multiplicities; /* the number of distinct isolated solutions is proved, and the multiplicity of each */
     kh_finiteness finite;
+    long dimension;                /* where the solutions are not finitely many; see kh_verdict_dimension */
     double miss_probability;       /* 0 if there is no such figure */
     long open_reality, open_zeros; /* the certified solutions for which that is not proved */
     long open_signs;               /* those that would be positive if their entries of 0 were */
@@ -31,6 +34,9 @@ typedef struct {
 } kh_verdict;
 
 kh_verdict kh_verdict_of(kh_pool *pool, const kh_evidence *evidence);
+
+/* Of the set of all solutions: -1 if it is empty. */
+long kh_verdict_dimension(const kh_verdict *verdict);
 
 /* Takes the counts and the status again, after the list and the proof have changed. */
 void kh_verdict_recount(kh_verdict *verdict, const kh_evidence *evidence);

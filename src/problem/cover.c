@@ -77,6 +77,15 @@ kh_branch kh_cover_branch(bool *is_real, const kh_problem *problem, kh_enclosure
     return branch;
 }
 
+bool kh_cover_seems_on_branch(const kh_problem *problem, acb_srcptr balls) {
+    long n = problem->cover->variables->size;
+    for (long j = n; j < problem->variables->size; j++)
+        if (problem->cover->added[j - n].kind == KH_ADDED_ROOT && arb_contains_zero(acb_realref(balls + j)) &&
+            arb_is_negative(acb_imagref(balls + j)))
+            return false;
+    return true;
+}
+
 bool kh_cover_misses_reals(const kh_problem *problem, acb_srcptr balls) {
     for (long j = 0; j < problem->variables->size; j++)
         if ((j < own_count(problem) || problem->cover->added[j - own_count(problem)].kind == KH_ADDED_SINE) &&

@@ -40,6 +40,9 @@ typedef struct {
 
 /* Sets `is_real` if the job's own unknowns are proved to be real there. */
 kh_branch kh_cover_branch(bool *is_real, const kh_problem *problem, kh_enclosure zero);
+/* The side of the cut, where the real part of a root cannot be told from 0. */
+bool kh_cover_seems_on_branch(const kh_problem *problem, acb_srcptr balls);
+
 /* Whether some value of the job's own unknowns is certainly not real. */
 bool kh_cover_misses_reals(const kh_problem *problem, acb_srcptr balls);
 /* The job's values. An angle has its real part in (-pi, pi]. */

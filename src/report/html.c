@@ -58,6 +58,15 @@ static void write_extras(kh_text *text, const kh_report *report) {
     if (is_single)
         write_paths(&json, report->answer);
     kh_json_close(&json, ']');
+    kh_json_open(&json, "curves", '[', true);
+    for (long i = 0; is_single && i < report->answer->components.count; i++) {
+        const kh_component *curve = report->answer->components.at + i;
+        kh_json_open(&json, NULL, '[', false);
+        for (long e = 0; e < curve->real_count * kh_problem_width(problem); e++)
+            kh_json_double(&json, NULL, creal(curve->real_points[e]), DRAWN_DIGITS);
+        kh_json_close(&json, ']');
+    }
+    kh_json_close(&json, ']');
     kh_json_open(&json, "bodies", '[', true);
     for (long i = 0; i < report->body_count; i++)
         write_body(&json, report->bodies + i, problem->variables->size);

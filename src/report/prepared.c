@@ -23,11 +23,11 @@ uint64_t kh_prepared_shape(const kh_job *job, const bool *moves) {
         digest = kh_node_get(job->root, keys[i]) ? digest_without_spaces(digest + i, kh_node_get(job->root, keys[i]))
                                                  : digest;
     kh_number *values = kh_new_numbers(scratch, job->parameters.names.count);
-    const bool *varies = kh_job_varying(scratch, job);
+
     kh_job_values(values, job, job->options.instance, 0);
     for (long j = 0; j < job->parameters.names.count; j++) {
         kh_text *text = kh_text_new(scratch);
-        kh_text_printf(text, "%s %s", job->parameters.names.at[j], !moves[j] && varies[j] ? "varies" : "");
+        kh_text_printf(text, "%s ", job->parameters.names.at[j]);
         if (!moves[j])
             kh_number_print(text, values + j);
         digest += kh_digest(0, text->data, text->length);

@@ -53,6 +53,9 @@ void kh_json_answer(kh_json *json, const kh_answer *answer, kh_parameters parame
 void kh_json_claim(kh_json *json, const kh_answer *answer);
 long kh_claim_format(const kh_answer *answer);
 void kh_csv_rows(kh_text *text, const char *prefix, const kh_answer *answer, const kh_options *options);
+void kh_json_components(kh_json *json, const kh_answer *answer);
+void kh_describe_components(kh_text *text, const kh_answer *answer);
+void kh_list_components(kh_text *text, const kh_answer *answer);
 void kh_summarise_points(kh_text *text, const kh_report *report);
 void kh_json_field_points(kh_json *json, const kh_answer *answer);
 void kh_json_points(kh_json *json, const char *key, const kh_problem *problem, kh_solutions list, bool are_on_x);

@@ -178,6 +178,7 @@ void kh_json_answer(kh_json *json, const kh_answer *answer, kh_parameters parame
     if (parameters.names.count)
         write_parameters(json, parameters);
     write_counts(json, answer);
+    kh_json_components(json, answer);
     kh_json_open(json, "methods", '{', true);
     for (long i = 0; i < answer->evidence.run_count; i++)
         write_method(json, answer, answer->evidence.runs + i);

@@ -75,8 +75,7 @@ static void describe_interrupted(kh_text *text, const kh_answer *answer) {
 void kh_describe_verdict(kh_text *text, const kh_answer *answer) {
     const kh_verdict *verdict = &answer->verdict;
     const kh_evidence *evidence = &answer->evidence;
-    if (verdict->finite == KH_NOT_FINITE)
-        kh_text_add(text, "A curve or more of solutions. ");
+    kh_describe_components(text, answer);
     if (evidence->interruption && verdict->status != KH_PROVED) {
         describe_interrupted(text, answer);
         return;
@@ -207,6 +206,7 @@ static void write_answer(kh_text *text, const kh_answer *answer, const kh_option
     kh_text_add(text, "\n");
     kh_describe_verdict(text, answer);
     kh_text_add(text, "\n");
+    kh_list_components(text, answer);
     if (evidence->set.boundary_count)
         kh_text_printf(text, "Besides, %ld point%s of the variety that no value of the variables reaches.\n",
                        evidence->set.boundary_count, kh_plural(evidence->set.boundary_count));

@@ -125,7 +125,7 @@ static long *find_origins(kh_pool *pool, const kh_branches *branches, node_list 
             way->to = next_stop(branches->folds, way->from, nodes.at[way->first_next].parameter);
             hops[way - walkers] = (kh_hop){way->point, &way->from, &way->to, false};
         }
-        kh_hops_track(hops, count, branches->homotopy, KH_TO_ANY, context);
+        kh_hops_track(hops, count, branches->homotopy, KH_ALONG_BRANCH, context);
         left = 0;
         for (long i = 0; i < count; i++) {
             bool is_last = walkers[i].to == nodes.at[walkers[i].first_next].parameter;

@@ -29,7 +29,7 @@ const kh_direct *kh_direct_new(kh_pool *pool, const kh_solver *solver) {
     const kh_options *options = solver->options;
     const kh_parametric *parametric = solver->family ? solver->family->parametric : NULL;
     if (!parametric || solver->family->has_curve || !parametric->is_real || parametric->problem->cover ||
-        options->digits || options->is_rational || options->certificate)
+        options->digits || options->is_rational || options->components || options->certificate)
         return NULL;
     kh_direct direct = {options, solver->family, solver->bound, kh_system_parametric(pool, parametric),
                         .reaches_bezout = kh_family_reaches_bezout(solver->family)};

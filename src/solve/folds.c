@@ -93,7 +93,8 @@ static void add_fold(kh_folds *folds, kh_pool *pool, const kh_problem *problem, 
                     KH_COPY(pool, kh_complex, solution->point, n)};
     if (problem->cover) {
         acb_ptr balls = kh_solution_balls(scratch, solution, n), values = kh_new_balls(scratch, n);
-        if (kh_cover_branch(&(bool){true}, problem, (kh_enclosure){balls, .is_real = true}) == KH_OFF_BRANCH)
+        if (kh_cover_misses_reals(problem, balls) || !kh_cover_seems_on_branch(problem, balls) ||
+            kh_cover_branch(&(bool){true}, problem, (kh_enclosure){balls, .is_real = true}) == KH_OFF_BRANCH)
             return;
         kh_cover_values(values, problem, balls, true, kh_working_bits(balls, n));
         for (long j = 0; j < problem->cover->variables->size; j++)
@@ -122,7 +123,8 @@ kh_folds kh_find_folds(kh_pool *pool, const kh_parametric *parametric, const kh_
                                                                       : KH_FOLDS_LISTED};
     kh_solutions list = answer.evidence.set.solutions;
     for (long i = 0; folds.state == KH_FOLDS_LISTED && i < list.count; i++)
-        if (list.at[i].is_real && is_in_range(list.at + i, parametric->equations.count, ends))
+        if ((list.at[i].is_real || parametric->problem->cover) &&
+            is_in_range(list.at + i, parametric->equations.count, ends))
             add_fold(&folds, pool, parametric->problem, list.at + i);
     const kh_fold *found = KH_COPY(scratch, kh_fold, folds.at, folds.count);
     const long *order = kh_sorted_indices(scratch, folds.count, by_parameter, found);

@@ -1,5 +1,6 @@
 #include "solve/series.h"
 
+#include "solve/components.h"
 #include "solve/direct.h"
 
 /* A round has chunks of paths for many ranks. The answers of a slice are in memory together. */
@@ -71,7 +72,7 @@ static kh_selection selection_of(const kh_job *job, long index) {
                            : (kh_selection){.instance = job->options.instance + index};
 }
 
-static kh_status solve_one(void *subject, long place, kh_context *context) {
+static kh_status solve_unnamed(void *subject, long place, kh_context *context) {
     const round_of_members *round = subject;
     kh_solved *solved = round->slice + place;
     long i = solved->index - round->first;
@@ -86,7 +87,29 @@ static kh_status solve_one(void *subject, long place, kh_context *context) {
                               context->error));
     KH_TRY(solve_from(&solved->answer, solved->pool, round->solver, problem,
                       is_member(round->solver->family, problem) ? round->fibres + i : NULL, context));
-    return solved->answer.evidence.interruption ? KH_INTERRUPTED : KH_OK;
+    if (round->job->sweep.kind)
+        KH_TRY(kh_find_components(&solved->answer, solved->pool,
+                                  &(kh_solver){solved->pool, round->solver->options, context, .basis = NULL}, false));
+    return kh_is_interrupted() ? KH_INTERRUPTED : KH_OK;
+}
+
+/* A job may be wrong at one point only, as where it divides by a parameter. */
+static kh_status naming_point(kh_status status, const kh_job *job, const kh_number *values, kh_error *error) {
+    KH_SCRATCH(scratch);
+    if (status != KH_INVALID || !error)
+        return status;
+    kh_text *text = kh_text_new(scratch);
+    for (long a = 0; a < job->sweep.axis_count; a++) {
+        kh_text_printf(text, "%s%s = ", a ? ", " : ", where ", job->parameters.names.at[job->sweep.axes[a].parameter]);
+        kh_number_print(text, values + job->sweep.axes[a].parameter);
+    }
+    snprintf(error->message + strlen(error->message), sizeof error->message - strlen(error->message), "%s", text->data);
+    return status;
+}
+
+static kh_status solve_one(void *subject, long place, kh_context *context) {
+    const round_of_members *round = subject;
+    return naming_point(solve_unnamed(subject, place, context), round->job, round->slice[place].values, context->error);
 }
 
 /* Members of a family in parameters are small work, and take a thread each. Any other shares its own loops out. */
@@ -132,7 +155,8 @@ static kh_status move_round(round_of_members *round, kh_pool *pool, long count) 
         }
         if (kh_is_interrupted())
             return KH_INTERRUPTED;
-        KH_TRY(kh_job_problem(round->problems + i, pool, job, selection, context->error));
+        KH_TRY(naming_point(kh_job_problem(round->problems + i, pool, job, selection, context->error), job,
+                            round->values[i], context->error));
         round->members[i].problem = is_member(family, round->problems[i]) ? round->problems[i] : NULL;
     }
     return family ? kh_family_move(round->fibres, pool, family, round->members, count, 0, context) : KH_OK;

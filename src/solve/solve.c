@@ -28,6 +28,7 @@ static kh_demand demand_of(const kh_solver *solver, const kh_reduction *reductio
     demand.names_homotopy = demand.homotopy_count > 0;
     demand.insists_on_proof = options->prove;
     demand.needs_finiteness = reduction->given->cover && reduction->given->cover->branching > 1;
+    demand.wants_no_bound = solver->wants_no_bound;
     demand.suits_primes = kh_many_primes_apply(reduction->smallest);
     demand.suits_duals = kh_dual_applies(problem);
     demand.suits_roots = !solver->family && !options->paths && !options->degree && kh_roots_beat_paths(problem);

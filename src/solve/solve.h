@@ -3,6 +3,7 @@
 #define KH_SOLVE_SOLVE_H
 
 #include "certify/family_bound.h"
+#include "components/component.h"
 #include "homotopy/family.h"
 #include "plan/verdict.h"
 #include "simplify/simplify.h"
@@ -15,6 +16,7 @@ typedef struct kh_answer {
     kh_verdict verdict;
     kh_reduction reduction; /* as far as it was used; the evidence is about its kept problem */
     kh_solutions base_locus;
+    kh_components components;
     kh_solutions near_solutions; /* which miss the equations by no more than the rounding of their decimals */
     /* If not null, the answer on the problem's cover, which holds the proof. This one is then in the job's own terms,
      * and its system has no tapes. */
@@ -40,6 +42,7 @@ typedef struct {
     kh_method moved_by;           /* the method of the family that they came from */
     const kh_family_bound *bound; /* may be null */
     bool is_one_of_many;
+    bool wants_no_bound; /* from above, but only boxes */
     kh_feed *feed;
 } kh_solver;
 

@@ -9,7 +9,7 @@ enum { FIRST_DIGITS = 30, LAST_DIGITS = 500 };
 static kh_stability stability_of(const kh_problem *problem, const kh_solution *solution) {
     KH_SCRATCH(scratch);
     long n = problem->variables->size;
-    if (solution->standing != KH_CERTIFIED && !solution->is_exact)
+    if (solution->standing != KH_CERTIFIED && (!solution->is_exact || problem->slack_bits))
         return KH_UNDECIDED_STABILITY;
     acb_ptr balls = kh_solution_balls(scratch, solution, n);
     for (long j = 0; j < n; j++) {

@@ -14,16 +14,6 @@ typedef struct {
     bool has_vague_objective;
 } finding;
 
-/* The side of the cut, where the real part of a root cannot be told from 0. */
-static bool seems_on_branch(const kh_problem *problem, acb_srcptr balls) {
-    long n = problem->cover->variables->size;
-    for (long j = n; j < problem->variables->size; j++)
-        if (problem->cover->added[j - n].kind == KH_ADDED_ROOT && arb_contains_zero(acb_realref(balls + j)) &&
-            arb_is_negative(acb_imagref(balls + j)))
-            return false;
-    return true;
-}
-
 static void find_objective(finding *found, const kh_problem *problem, acb_srcptr balls) {
     KH_SCRATCH(scratch);
     long n = problem->variables->size;
@@ -46,7 +36,8 @@ static finding examine(const kh_problem *problem, const kh_solution *solution) {
         kh_cover_branch(&found.is_real, problem,
                         (kh_enclosure){balls, solution->standing == KH_CERTIFIED,
                                        solution->is_real && !solution->may_be_nonreal, !solution->may_be_nonzero});
-    found.is_kept = found.branch == KH_ON_BRANCH || (found.branch == KH_UNDECIDED && seems_on_branch(problem, balls));
+    found.is_kept =
+        found.branch == KH_ON_BRANCH || (found.branch == KH_UNDECIDED && kh_cover_seems_on_branch(problem, balls));
     found.may_be_real = found.is_real || !kh_cover_misses_reals(problem, balls);
     if (found.is_kept && problem->cover->objective)
         find_objective(&found, problem, balls);

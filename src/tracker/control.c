@@ -79,8 +79,9 @@ static double unexplained_share(const kh_reading *reading) {
 
 /* Equations are badly conditioned at a pole, so a step passes it well or stays short of it. So does a last step: the
  * end of a diverging path is a pole, and every try for it would fail. */
-static void keep_off_pole(kh_stepper *stepper) {
-    double re = creal(stepper->pole), im = cimag(stepper->pole), square = re * re + im * im, step = stepper->step;
+static void keep_off_pole(kh_stepper *stepper, bool may_pass) {
+    double re = creal(stepper->pole), im = cimag(stepper->pole), square = re * re + im * im,
+           step = may_pass || re <= 0 ? stepper->step : fmin(stepper->step, re / square);
     if (1 - 2 * step * re + step * step * square < KH_POLE_CLEARANCE * KH_POLE_CLEARANCE)
         stepper->step = (re - sqrt(fmax(0, re * re - square * (1 - KH_POLE_CLEARANCE * KH_POLE_CLEARANCE)))) / square;
 }
@@ -114,7 +115,7 @@ static void plan_step(kh_stepper *stepper, const kh_reading *reading, const kh_t
     step = fmin(step, fmin(tolerances->options->max_step, 0.75 * stepper->position + stepper->free_stretch));
     stepper->step = step * 1.1 >= stepper->position ? stepper->position : step;
     stepper->pole = reading->pole;
-    keep_off_pole(stepper);
+    keep_off_pole(stepper, !tolerances->options->stops_at_poles);
     stepper->predicted = omitted * stepper->step * stepper->step * stepper->step * stepper->step * stepper->step;
 }
 
@@ -154,7 +155,7 @@ kh_trial kh_stepper_judge(kh_stepper *stepper, const kh_reading *reading, const 
     if (!converges(reading, tolerances)) {
         double tried = stepper->step;
         stepper->step *= stepper->rejections++ ? KH_LATER_RETRY : KH_FIRST_RETRY;
-        keep_off_pole(stepper);
+        keep_off_pole(stepper, !tolerances->options->stops_at_poles);
         stepper->predicted *= pow(stepper->step / tried, 5);
         return stepper->step == 0 || stepper->rejections > KH_MAX_REJECTIONS ? KH_TRIAL_STALLED : KH_TRIAL_REJECTED;
     }

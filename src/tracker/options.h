@@ -17,6 +17,7 @@ typedef struct {
     int max_steps;             /* on one leg in one precision */
     double dormant;            /* the logarithm of a parameter that is negligible beside a start point's monomials */
     bool leaps;                /* over the stretch on which all parameters are dormant */
+    bool stops_at_poles;       /* which a step may otherwise pass, to come back from infinity */
     kh_precision max_precision;
 } kh_tracker_options;
 

@@ -63,7 +63,7 @@ class LongRuns(CommandTest):
                     "equations: ['(x - 1)^2*(x - 2)', y^2 - x]", "equations: [x + y]", "equations: [x, x - 1]"):
             with self.subTest(job=job):
                 self.assert_streamed("lines", self.result("run", self.write("job", job), "--stream", "lines"))
-        self.call(COMMAND, "run", example("frequency-response"), "--stream", "lines", status=2)
+        self.call(COMMAND, "run", example("duffing"), "--stream", "lines", "--digits", 20, status=2)
 
     def test_a_stream_that_is_cut_off_keeps_whole_lines_and_the_older_file(self) -> None:
         job, older = self.write("job", SMALLER), self.write("lines", "older")
