@@ -108,6 +108,26 @@ def singular() -> None:
         versus(label, ours(job, count), "Singular's std", peer)
 
 
+def with_patience(command: str, text: str, files: dict[str, str], seconds: int) -> Timing:
+    """A peer that is stopped is given the time that it had."""
+    return measure(["sh", "-c", f"timeout {seconds} {command} || true"], text, files)
+
+
+def components() -> None:
+    ratios = []
+    for name, (variables, equations, dimension, count) in problems.with_components().items():
+        job = f"{len(equations)} {len(variables)}\n" + "".join(f"{equation.strip()};\n" for equation in equations)
+        own = require(measure([COMMAND, "run", "-", "--components"], job), f"{count}. dimension")
+        peer = with_patience("phc -B -t2 job OUT", f"{dimension}\n", {"job": job}, 600)
+        stopped = "" if "factors of dimension" in peer.output else ", with no answer"
+        ratios.append(versus(name, own, f"phc -B -t2{stopped}", peer))
+        script = (f'LIB "primdec.lib"; ring r = 0, ({", ".join(variables)}), dp;'
+                  f'print("primes " + string(size(minAssGTZ(ideal({", ".join(equations)})))));quit;')
+        peer = with_patience("Singular -q", script, {}, 120)
+        versus(name, own, "minAssGTZ over Q" + ("" if "primes " in peer.output else ", with no answer"), peer)
+    print(f"| geometric mean, PHCpack | | | **{statistics.geometric_mean(ratios):.3g} times** |")
+
+
 def exact() -> None:
     row("del Pezzo, d = 15, modulo 9716633", ours(stored("bench/jobs/del-pezzo-15-prime"), 1125), "paper: 1169 s")
     row("Gr(3,6) over Q, exactly", ours(stored("bench/jobs/gr36-42-rational"), 42), "paper: did not finish")
@@ -171,11 +191,10 @@ def huge() -> None:
 
 
 USUAL: list[Callable[[], None]] = [pieri, polyhedral, defaults, families, kernel, singular, exact, tables, schubert,
-                                   scale,
-                                   reading]
+                                   scale, reading]
 
 if __name__ == "__main__":
-    known = {group.__name__: group for group in [*USUAL, huge]}
+    known = {group.__name__: group for group in [*USUAL, components, huge]}
     if not set(sys.argv[1:]) <= set(known):
         raise SystemExit(f"the groups are {', '.join(known)}")
     print("| work | time | memory | beside it |\n| --- | --- | --- | --- |")

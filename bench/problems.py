@@ -21,6 +21,18 @@ def cyclic(n: int) -> str:
     return plain([*sums, "*".join(f"x{i}" for i in range(n)) + " - 1"])
 
 
+def with_components() -> dict[str, tuple[list[str], list[str], int, int]]:
+    """The variables and equations of each, its dimension, and its components of positive dimension."""
+    sphere, parabola, cubic = "(x^2 + y^2 + z^2 - 1)", "(y - x^2)", "(z - x^3)"
+    return {
+        "cyclic-8": ([f"x{i}" for i in range(8)], cyclic(8).split("\n", 1)[1].split(";")[:8], 1, 16),
+        "adjacent minors": ([f"{row}{i}" for row in "ab" for i in range(5)],
+                            [f"a{i}*b{i + 1} - a{i + 1}*b{i}" for i in range(4)], 6, 5),
+        "a sphere, a cubic, lines and a point": (
+            list("xyz"), [f"{parabola}*{sphere}*(2*x - 1)", f"{cubic}*{sphere}*(2*y - 1)",
+                          f"{parabola}*{cubic}*{sphere}*(2*z - 1)"], 2, 5)}
+
+
 def katsura(n: int) -> str:
     span = range(-n, n + 1)
     quadrics = [" + ".join(f"u{abs(i)}*u{abs(m - i)}" for i in span if abs(m - i) <= n) + f" - u{m}" for m in range(n)]

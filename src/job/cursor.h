@@ -6,11 +6,13 @@
 #include "job/scope.h"
 #include "job/token.h"
 
-typedef struct {
+typedef struct kh_cursor {
     kh_parser *parser;
     const kh_node *node;
     kh_token token;
     long depth;
+    kh_status (*read_sum)(kh_value *out,
+                          struct kh_cursor *in); /* the way back into the grammar, from a name or a call */
 } kh_cursor;
 
 /* Finding a place takes a pass over the text, so it waits for a failure: until then, KH_NOWHERE stands for it. */
@@ -31,7 +33,16 @@ static inline bool kh_is_sign(const kh_cursor *in, const char *signs) {
 
 kh_status kh_unexpected(const kh_cursor *in);
 /* Stops at the first token that is not part of it. */
-kh_status kh_read_sum(kh_value *out, kh_cursor *in);
+static inline kh_status kh_read_sum(kh_value *out, kh_cursor *in) {
+    return in->read_sum(out, in);
+}
+
+kh_status kh_past_limit(const kh_cursor *in, const char *at, const char *limit);
+/* Notes where the node was typed. An obstacle to its terms is then an error at that place. */
+const kh_expression *kh_marked(const kh_cursor *in, const kh_expression *node, const char *at);
+kh_status kh_marked_terms(kh_expansion *out, kh_pool *pool, const kh_parser *parser, const kh_expression *root,
+                          const kh_node *scalar);
+kh_status kh_add_poles(kh_cursor *in, const kh_expression *divisor, const char *at);
 kh_status kh_read_integer(long *out, kh_cursor *in, const char *what);
 /* The terms of a node, with the parameters at their values. */
 kh_status kh_cursor_terms(kh_fraction *out, kh_pool *pool, const kh_cursor *in, const kh_expression *node);

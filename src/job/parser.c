@@ -4,62 +4,6 @@
 #include "job/cursor.h"
 #include "job/token.h"
 
-kh_status kh_failure_at(kh_status status, const kh_cursor *in, const char *at) {
-    kh_error *error = in->parser->error;
-    if (status != KH_OK && error && !error->line) {
-        kh_place place = kh_node_place(in->node, at);
-        error->line = place.line;
-        error->column = place.column;
-    }
-    return status;
-}
-
-static kh_status past_limit(const kh_cursor *in, const char *at, const char *limit) {
-    return KH_FAIL(in->parser->error, KH_LIMIT, kh_node_place(in->node, at), "%s", limit);
-}
-
-static const kh_expression *marked(const kh_cursor *in, const kh_expression *node, const char *at) {
-    KH_PUSH(in->parser->graph->pool, in->parser->marks, in->parser->mark_count, (kh_mark){node, at});
-    return node;
-}
-
-static kh_status expand(kh_expansion *out, kh_pool *pool, const kh_parser *parser, const kh_expression *root,
-                        const kh_node *scalar) {
-    *out = kh_expression_expand(pool, root, parser->ring, parser->parameters->values);
-    if (!out->obstacle)
-        return KH_OK;
-    const char *at = scalar->text;
-    for (long i = parser->mark_count - 1; i >= 0; i--)
-        if (parser->marks[i].node == out->culprit)
-            at = parser->marks[i].at;
-    return KH_FAIL(parser->error, out->obstacle == KH_DIVISION_BY_ZERO ? KH_INVALID : KH_LIMIT,
-                   kh_node_place(scalar, at), "%s", kh_obstacle_phrase(out->obstacle));
-}
-
-kh_status kh_cursor_terms(kh_fraction *out, kh_pool *pool, const kh_cursor *in, const kh_expression *node) {
-    kh_expansion expansion;
-    kh_status status = expand(&expansion, pool, in->parser, node, in->node);
-    *out = expansion.terms;
-    return status;
-}
-
-kh_status kh_unexpected(const kh_cursor *in) {
-    const char *at = in->token.start;
-    if (in->token.kind == KH_TOKEN_END)
-        return KH_REFUSE(in, at, *in->node->text ? "the polynomial ends too soon" : "a polynomial is missing here");
-    if (*at == ',' && at > in->node->text && strspn(at - 1, "0123456789") && strspn(at + 1, "0123456789"))
-        return KH_REFUSE(in, at, "a decimal comma: write a point, as in 1.5");
-    if (kh_is_sign(in, ",;"))
-        return KH_REFUSE(in, at, "one entry holds one polynomial; start a new entry after this `%c`", *at);
-    if (kh_is_sign(in, ")]}"))
-        return KH_REFUSE(in, at, "this bracket closes nothing");
-    if (kh_is_sign(in, "!"))
-        return KH_REFUSE(in, at, "`!=` stands only between the two sides of an entry of `equations`");
-    if (in->token.kind == KH_TOKEN_NUMBER)
-        return KH_REFUSE(in, at, "an operator is missing before this number");
-    return KH_REFUSE(in, at, "`%.*s` cannot stand here in a polynomial", (int)KH_MIN(in->token.end - at, 40), at);
-}
-
 static bool is_named(const kh_parser *parser, const char *name) {
     return kh_scope_find(parser->scope, name) || kh_ring_find(parser->ring, name) >= 0 ||
            kh_names_find(parser->parameters->names, name) >= 0;
@@ -87,7 +31,7 @@ static kh_status read_number(const kh_expression **out, kh_cursor *in) {
         power += (strchr("+0123456789", at[1]) ? 1 : -1) * KH_MIN(size, 1L << 40);
     }
     if ((double)(count + labs(power)) * log2(10) > KH_MAX_NUMBER_BITS)
-        return past_limit(in, in->token.start, kh_obstacle_phrase(KH_NUMBER_TOO_LONG));
+        return kh_past_limit(in, in->token.start, kh_obstacle_phrase(KH_NUMBER_TOO_LONG));
     kh_number *value = kh_new_numbers(scratch, 1);
     fmpz *scale = kh_new_integers(scratch, 1);
     fmpz_set_str(fmpq_numref(value->re), digits, 10);
@@ -122,49 +66,6 @@ static kh_status read_bracket(kh_value *out, kh_cursor *in) {
     return KH_REFUSE(in, opening, "this bracket is never closed: `%s` is missing", closing);
 }
 
-static kh_status add_pole(kh_cursor *in, const kh_expression *divisor, const char *at) {
-    KH_SCRATCH(scratch);
-    kh_parser *parser = in->parser;
-    kh_expansion expansion;
-    KH_TRY(expand(&expansion, scratch, parser, divisor, in->node));
-    kh_poly *pole = expansion.terms.numerator;
-    if (kh_poly_is_zero(pole))
-        return KH_REFUSE(in, at, "division by zero");
-    if (parser->parameters->names.count)
-        kh_expressions_push(parser->pool, &parser->divisors, divisor);
-    if (kh_poly_is_constant(pole))
-        return KH_OK;
-    if (parser->division == KH_BY_CONSTANTS)
-        return KH_REFUSE(in, at, "only constants may divide here");
-    kh_terms terms = kh_poly_terms(scratch, pole);
-    if (terms.count == 1 && !kh_poly_is_real(pole))
-        pole = kh_poly_monomial(scratch, parser->ring, terms.exponents);
-    if (parser->division == KH_BY_REAL_POLYNOMIALS && !kh_poly_is_real(pole))
-        return KH_REFUSE(in, at, "only monomials and real polynomials may divide here; multiply the equation through");
-    kh_polys_push(parser->pool, &parser->poles, kh_poly_copy(parser->pool, pole));
-    return KH_OK;
-}
-
-/* Where anything may divide, the poles are the typed factors: 1 + r, and not the terms of (1 + r)^180. */
-static kh_status add_poles(kh_cursor *in, const kh_expression *divisor, const char *at) {
-    KH_SCRATCH(scratch);
-    kh_expressions factors = {0};
-    if (in->parser->division == KH_BY_ANYTHING)
-        kh_expression_factors(scratch, &factors, divisor);
-    else
-        kh_expressions_push(scratch, &factors, divisor);
-    for (long i = 0; i < factors.count; i++)
-        if (factors.at[i]->operation != KH_CONSTANT || kh_expression_is_zero(factors.at[i]))
-            KH_TRY(add_pole(in, factors.at[i], at));
-    return KH_OK;
-}
-
-kh_status kh_invert(const kh_expression **divisor, kh_cursor *in, const char *at) {
-    KH_TRY(add_poles(in, *divisor, at));
-    *divisor = marked(in, kh_expression_power(in->parser->graph, *divisor, -1), at);
-    return KH_OK;
-}
-
 static kh_status invert_value(kh_value *divisor, kh_cursor *in, const char *at) {
     return divisor->rows ? KH_REFUSE(in, at, "only a scalar can divide; multiply the equation by this instead")
                          : kh_invert(&divisor->scalar, in, at);
@@ -179,40 +80,8 @@ static kh_status read_quotient(kh_value *out, kh_cursor *in) {
     KH_TRY(read_bracket(&divisor, in));
     KH_TRY(invert_value(&divisor, in, at));
     KH_TRY_AT(in, at, kh_value_product(out, in->parser, *out, divisor, KH_NOWHERE));
-    marked(in, out->scalar, at);
+    kh_marked(in, out->scalar, at);
     return KH_OK;
-}
-
-kh_status kh_whole_value(fmpz_t value, bool *is_whole, const kh_cursor *in, const kh_expression *node) {
-    KH_SCRATCH(scratch);
-    const kh_number *number = node && node->operation == KH_CONSTANT ? node->value : NULL;
-    if (node && !number) {
-        kh_fraction terms;
-        KH_TRY(kh_cursor_terms(&terms, scratch, in, node));
-        kh_number *constant = kh_new_numbers(scratch, 1);
-        kh_poly_get_constant(constant, terms.numerator);
-        number = !terms.denominator && kh_poly_is_constant(terms.numerator) ? constant : NULL;
-    }
-    if (!(*is_whole = number && kh_number_is_real(number) && fmpz_is_one(fmpq_denref(number->re))))
-        return KH_OK;
-    fmpz_set(value, fmpq_numref(number->re));
-    if (in->parser->is_pinned && node->has_parameter)
-        kh_expression_mark_parameters(in->parser->is_pinned, node);
-    return KH_OK;
-}
-
-kh_status kh_read_integer(long *out, kh_cursor *in, const char *what) {
-    KH_SCRATCH(scratch);
-    const char *at = in->token.start;
-    fmpz *whole = kh_new_integers(scratch, 1);
-    kh_value value;
-    bool is_whole;
-    KH_TRY(kh_read_sum(&value, in));
-    KH_TRY(kh_whole_value(whole, &is_whole, in, value.scalar));
-    if (!is_whole)
-        return KH_REFUSE(in, at, "%s must be a whole number", what);
-    *out = fmpz_bits(whole) < 61 ? fmpz_get_si(whole) : 0;
-    return fmpz_bits(whole) < 61 ? KH_OK : past_limit(in, at, "this whole number is past the limit of 60 bits");
 }
 
 static kh_status read_exponent(long *exponent, kh_cursor *in) {
@@ -235,7 +104,7 @@ static kh_status read_exponent(long *exponent, kh_cursor *in) {
                          "an exponent must be a whole number; for a half there is sqrt, and for x^(1/3) a new unknown "
                          "y with y^3 = x");
     if (fmpz_bits(value) > 32 || labs(fmpz_get_si(value)) > KH_MAX_EXPONENT)
-        return past_limit(in, at, "the exponent is past the limit of " KH_SPELLED(KH_MAX_EXPONENT));
+        return kh_past_limit(in, at, "the exponent is past the limit of " KH_SPELLED(KH_MAX_EXPONENT));
     *exponent = fmpz_get_si(value);
     return KH_OK;
 }
@@ -257,7 +126,7 @@ static kh_status read_power(kh_value *out, kh_cursor *in) {
         KH_TRY(invert_value(out, in, at));
     if (out->rows)
         return kh_failure_at(kh_matrix_power(out, in->parser, *out, exponent, KH_NOWHERE), in, at);
-    out->scalar = marked(in, kh_expression_power(in->parser->graph, out->scalar, labs(exponent)), at);
+    out->scalar = kh_marked(in, kh_expression_power(in->parser->graph, out->scalar, labs(exponent)), at);
     return KH_OK;
 }
 
@@ -270,14 +139,14 @@ static kh_status negate(kh_value *value, const kh_cursor *in) {
         in, in->token.start,
         kh_value_product(value, parser, kh_scalar_value(kh_expression_integer(parser->graph, -1)), *value, KH_NOWHERE));
     if (node && last >= 0 && parser->marks[last].node == node)
-        marked(in, value->scalar, parser->marks[last].at);
+        kh_marked(in, value->scalar, parser->marks[last].at);
     return KH_OK;
 }
 
 static kh_status read_factor(kh_value *out, kh_cursor *in) {
     if (++in->depth > KH_MAX_NESTING)
-        return past_limit(in, in->token.start,
-                          "the nesting is past the limit of " KH_SPELLED(KH_MAX_NESTING) " levels");
+        return kh_past_limit(in, in->token.start,
+                             "the nesting is past the limit of " KH_SPELLED(KH_MAX_NESTING) " levels");
     bool is_negative = false;
     for (; kh_is_sign(in, "+-"); kh_advance(in))
         is_negative ^= kh_is_sign(in, "-");
@@ -315,11 +184,11 @@ static kh_status read_product(kh_value *out, kh_cursor *in) {
     }
     if (!at || !factors.count)
         return KH_OK;
-    *out = kh_scalar_value(marked(in, kh_expression_product(in->parser->graph, factors), at));
+    *out = kh_scalar_value(kh_marked(in, kh_expression_product(in->parser->graph, factors), at));
     return matrix.rows ? kh_failure_at(kh_value_product(out, in->parser, *out, matrix, KH_NOWHERE), in, at) : KH_OK;
 }
 
-kh_status kh_read_sum(kh_value *out, kh_cursor *in) {
+static kh_status read_sum(kh_value *out, kh_cursor *in) {
     KH_SCRATCH(scratch);
     kh_value *summands = NULL;
     long count = 0;
@@ -332,7 +201,7 @@ kh_status kh_read_sum(kh_value *out, kh_cursor *in) {
     if (count == 1)
         return KH_OK;
     KH_TRY_AT(in, at, kh_value_sum(out, in->parser, summands, count, KH_NOWHERE));
-    marked(in, out->scalar, at);
+    kh_marked(in, out->scalar, at);
     return KH_OK;
 }
 
@@ -364,8 +233,8 @@ kh_status kh_parse_value(kh_value *out, bool *differs, kh_parser *parser, const 
     KH_TRY(kh_expect_text(scalar, parser->error));
     parser->marks = NULL;
     parser->mark_count = 0;
-    return blamed(read_equation(out, differs, &(kh_cursor){parser, scalar, kh_token_read(scalar->text), 0}), parser,
-                  scalar);
+    return blamed(read_equation(out, differs, &(kh_cursor){parser, scalar, kh_token_read(scalar->text), 0, read_sum}),
+                  parser, scalar);
 }
 
 kh_status kh_parse(const kh_expression **out, kh_parser *parser, const kh_node *scalar) {
@@ -387,11 +256,11 @@ kh_status kh_parsed_nonzero(kh_parser *parser, const kh_expression *root, const 
     if (parser->division == KH_BY_CONSTANTS)
         return blamed(KH_REFUSE(&in, scalar->text, "`!=` needs a job whose solutions are values of its variables"),
                       parser, scalar);
-    return blamed(add_poles(&in, root, scalar->text), parser, scalar);
+    return blamed(kh_add_poles(&in, root, scalar->text), parser, scalar);
 }
 
 kh_status kh_parse_integer(long *out, kh_parser *parser, const kh_node *scalar) {
-    kh_cursor in = {parser, scalar, kh_token_read(scalar->text), 0};
+    kh_cursor in = {parser, scalar, kh_token_read(scalar->text), 0, read_sum};
     KH_TRY(kh_read_integer(out, &in, "a bound"));
     return in.token.kind == KH_TOKEN_END ? KH_OK : kh_unexpected(&in);
 }
@@ -410,7 +279,7 @@ static kh_status check_residues(const kh_parser *parser, const kh_poly *f, kh_pl
 
 kh_status kh_parsed_terms(kh_expansion *out, const kh_parser *parser, const kh_expression *root,
                           const kh_node *scalar) {
-    kh_status status = expand(out, parser->pool, parser, root, scalar);
+    kh_status status = kh_marked_terms(out, parser->pool, parser, root, scalar);
     if (status == KH_OK && parser->prime)
         status = check_residues(parser, out->terms.numerator, kh_node_place(scalar, scalar->text));
     return blamed(status, parser, scalar);

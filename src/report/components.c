@@ -62,13 +62,13 @@ static void name_kind(kh_text *text, const kh_component *component, long count) 
         kh_text_printf(text, "%s%s of degree %ld", dimension == 1 ? "curve" : "surface", kh_plural(count), degree);
 }
 
-static void name_all(kh_text *text, kh_components list) {
+static void name_all(kh_text *text, kh_components list, bool is_all) {
     const kh_component *end = list.at + list.count, *first = list.at;
     for (long kinds = 0, count; first < end && kinds < MAX_KINDS; first += count, kinds++) {
         for (count = 1; first + count < end && first[count].dimension == first->dimension &&
                         first[count].witnesses.count == first->witnesses.count;)
             count++;
-        kh_text_add(text, kinds ? ", " : "");
+        kh_text_add(text, !kinds ? "" : first + count == end && is_all ? " and " : ", ");
         name_kind(text, first, count);
     }
     if (first < end)
@@ -81,7 +81,7 @@ void kh_describe_components(kh_text *text, const kh_answer *answer) {
         kh_text_add(text, "There are fewer independent equations than unknowns. ");
     if (answer->components.count) {
         kh_text_add(text, "The solutions form ");
-        name_all(text, answer->components);
+        name_all(text, answer->components, verdict->solutions <= 0);
         if (verdict->solutions > 0)
             kh_text_printf(text, ", and %ld isolated solution%s", verdict->solutions, kh_plural(verdict->solutions));
         kh_text_add(text, ".\n");

@@ -96,8 +96,8 @@ static const bool *constant_variables(kh_pool *pool, const kh_component *compone
     if (!kh_problem_has_values(problem) || !component->base)
         return NULL;
     bool *is_constant = KH_NEW(pool, bool, n);
-    const kh_complex *here = component->witnesses.at->point,
-                     *there = kh_component_solution(scratch, component, *component->moving.points).point;
+    const kh_complex *here = kh_component_entries(scratch, component, component->witnesses.at->point),
+                     *there = *component->moving.points;
     for (long j = 0; j < n; j++)
         is_constant[j] = kh_size(here[j] - there[j]) <= SAME_VALUE * (kh_size(here[j]) + SAME_VALUE * 1e4);
     return is_constant;

@@ -45,6 +45,12 @@ class Report(CommandTest):
         self.assertRegex(page, r'readout">w = 1\.6\d*: u = \S+, v = \S+; (un)?stable')
         self.assertIn("<title>2 solid, 1 dashed", page)
 
+    def test_a_linkage_has_its_motions(self) -> None:
+        page = self.page(example("linkage"), "document.title = extras.curves.map(curve => curve.length > 1000)")
+        self.assertIn("<td>1</td><td>1</td><td>4</td><td>yes</td>", page)
+        self.assertIn("The real curves in", page)
+        self.assertIn("<title>true,true<", page)
+
     def test_a_grid_has_its_map(self) -> None:
         page = self.page(example("phase-diagram"), HOVER.format(0.93, 0.07))
         self.assertIn('readout">a = 5, b = 5: 3 real, 3 positive, 2 stable', page)
