@@ -70,8 +70,8 @@ def families() -> None:
     start = subprocess.run([COMMAND, "prepare", "-", "--json"], input=conics, text=True, check=True,
                            capture_output=True).stdout
     run = [COMMAND, "run", "-", "--instance", "2"]
-    versus("Steiner's conics from `--start`", require(measure([*run, "--start", "start"], conics, {"start": start}), "3264"),
-           "solved afresh", require(measure(run, conics), "3264"))
+    started = require(measure([*run, "--start", "start"], conics, {"start": start}), "3264")
+    versus("Steiner's conics from `--start`", started, "solved afresh", require(measure(run, conics), "3264"))
 
 
 def zgemm_rate() -> float:
