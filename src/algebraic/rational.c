@@ -12,6 +12,9 @@ enum { FAST_PRIME_DIMENSION = 30, BATCH = 8, MAX_BAD_PRIMES = 64, MAX_REFUTATION
  */
 static const double IMAGE_WORK = 5e4, POINTS_PER_PRIME = 10;
 
+/* A representation that is there is not given up for a check of less work than this. */
+static const double SMALL_CHECK = 2e8;
+
 /* A round of replays grows by two vectors for each so many primes. */
 enum { PRIMES_PER_GROWTH = 256 };
 
@@ -188,6 +191,8 @@ kh_status kh_exact_over_q(kh_exact **exact, kh_pool *pool, kh_model *model, kh_e
             if (own->status != KH_OK || !kh_lift_add(&lift, own->dimension, own->residues, own->count, own->prime))
                 continue;
             *exact = exact_from(pool, &lift, own->distinct, request.form, count, is_of_values);
+            if (request.needs_proof && kh_exact_check_work(*exact, equations) > fmax(budget->left, SMALL_CHECK))
+                return KH_GAVE_UP;
             kh_prime fresh = kh_model_prime(model, KH_WIDE_PRIME_BITS, &context->random);
             if (request.needs_proof ? kh_exact_solves(*exact, equations) : solves_modulo(*exact, equations, &fresh))
                 return KH_OK;

@@ -2,7 +2,7 @@
 #include "base/sort.h"
 #include "basis/valuation.h"
 
-enum { MAX_ADDED_DEGREE = 8 };
+enum { MAX_ADDED_DEGREE = 8, MAX_PRODUCTS = 1 << 20 };
 
 /* A product of generators, known by its value: the degree in each block, and the leading exponent. */
 typedef struct {
@@ -69,6 +69,9 @@ static long factorise(subductor *state, int *value) {
                 value[j] += own[j];
         }
         kh_budget_spend(state->budget, (double)(state->basis->count * 10));
+        /* To show that a value has no factors can take all memory. */
+        if (state->product_count > MAX_PRODUCTS && isfinite(state->budget->left))
+            state->budget->left = -1;
         index = kh_table_add(state->known, value);
         KH_PUSH(state->pool, state->products, state->product_count, found);
     }

@@ -76,9 +76,11 @@ static kh_status find_used(covering *work) {
                            "`log` is not algebraic: it may only be a term c*log(u) of `critical`. If x stands only in "
                            "log(x), take that as the unknown");
         if (atom->kind == KH_ATOM_COSINE && work->is_used[atom->argument->index])
-            return KH_FAIL(builder->error, KH_INVALID, first_use(work, atom->argument->index, atom->text->start),
-                           "`%s` is an angle, and also stands outside sin, cos and tan: that is not algebraic",
-                           cover->variables->names[atom->argument->index]);
+            return KH_FAIL(
+                builder->error, KH_INVALID, atom->text->start,
+                "`%s` is an angle, and also stands outside sin, cos and tan on line %ld: that is not algebraic",
+                cover->variables->names[atom->argument->index],
+                (long)first_use(work, atom->argument->index, atom->text->start).line);
     }
     return KH_OK;
 }

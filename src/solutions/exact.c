@@ -4,7 +4,7 @@
 #include "poly/roots.h"
 #include "problem/square.h"
 
-enum { ZERO_BITS = 200, MAX_DOUBLINGS = 12, THREADED_DEGREE = 16 };
+enum { ZERO_BITS = 200, MAX_DOUBLINGS = 12, THREADED_DEGREE = 16, WORK_PER_WORD = 4 };
 
 kh_exact *kh_exact_new(kh_pool *pool, long count, bool is_of_values) {
     fmpq_poly_struct *polys = kh_new_rational_polys(pool, count + 2);
@@ -42,14 +42,44 @@ typedef struct {
     kh_polys equations;
     fmpz_poly_struct *const *entries;
     const fmpz_poly_struct *f;
+    long root; /* the entry that is T itself, or -1 */
     bool *vanish;
 } substitution;
+
+static long root_entry(const kh_exact *exact) {
+    long root = -1;
+    for (long j = 0; j < exact->count; j++) {
+        if (!fmpz_is_zero(exact->form + j) && (root >= 0 || !fmpz_is_one(exact->form + j)))
+            return -1;
+        root = fmpz_is_one(exact->form + j) ? j : root;
+    }
+    return root;
+}
+
+/* Makes a form homogeneous in its variables other than `root`, with the least powers of the last. */
+static void leave_out_of_degree(fmpz_mpoly_t form, long root, const kh_ring *ring) {
+    KH_SCRATCH(scratch);
+    const fmpz_mpoly_ctx_struct *context = ring->context->zctx;
+    ulong *exponents = KH_NEW(scratch, ulong, ring->size), *last = exponents + ring->size - 1, least = UWORD_MAX;
+    for (long i = 0; i < form->length; i++) {
+        fmpz_mpoly_get_term_exp_ui(exponents, form, i, context);
+        least = KH_MIN(least, *last + exponents[root]);
+    }
+    for (long i = 0; i < form->length; i++) {
+        fmpz_mpoly_get_term_exp_ui(exponents, form, i, context);
+        *last += exponents[root] - least;
+        fmpz_mpoly_set_term_exp_ui(form, i, exponents, context);
+    }
+    fmpz_mpoly_sort_terms(form, context);
+}
 
 static void substitute(void *subject, long index) {
     KH_SCRATCH(scratch);
     const substitution *all = subject;
     const kh_poly *equation = all->equations.at[index];
-    const kh_poly *form = kh_poly_homogenised(scratch, kh_ring_extended(scratch, equation->ring, 1), equation);
+    kh_poly *form = kh_poly_homogenised(scratch, kh_ring_extended(scratch, equation->ring, 1), equation);
+    if (all->root >= 0)
+        leave_out_of_degree(form->re->zpoly, all->root, form->ring);
     fmpz_poly_struct *value = kh_new_integer_polys(scratch, 2), *quotient = value + 1;
     all->vanish[index] =
         kh_poly_is_real(form) &&
@@ -78,8 +108,23 @@ bool kh_exact_solves(const kh_exact *exact, kh_polys equations) {
         if (equations.at[i]->ring->size != exact->count)
             return false;
     bool *vanish = KH_NEW(scratch, bool, equations.count);
-    kh_parallel(equations.count, exact->threads, substitute, &(substitution){equations, arguments, f, vanish});
+    long root = root_entry(exact);
+    if (root >= 0) {
+        fmpz_poly_zero(entries + root);
+        fmpz_poly_set_coeff_si(entries + root, 1, 1);
+    }
+    kh_parallel(equations.count, exact->threads, substitute, &(substitution){equations, arguments, f, root, vanish});
     return !memchr(vanish, 0, equations.count);
+}
+
+/* A term of degree d becomes a polynomial d times as long as f, with numbers d times as long. */
+double kh_exact_check_work(const kh_exact *exact, kh_polys equations) {
+    const fmpq_poly_struct *f = exact->polynomial;
+    double words = (double)(f->length * (1 + _fmpz_vec_max_limbs(f->coeffs, f->length))), work = 0;
+    for (long i = 0; i < equations.count && (exact->count > 1 || root_entry(exact) < 0); i++)
+        work += WORK_PER_WORD * words * (double)kh_poly_length(equations.at[i]) *
+                pow((double)kh_poly_degree(equations.at[i]), 2);
+    return work;
 }
 
 static bool is_sharp(const acb_t entry, long bits) {

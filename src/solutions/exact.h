@@ -24,6 +24,8 @@ kh_polys kh_exact_equations(kh_pool *pool, const kh_problem *problem);
 
 /* An exact check that the roots give distinct solutions of the real polynomials. */
 bool kh_exact_solves(const kh_exact *exact, kh_polys equations);
+/* A low estimate of its work. */
+double kh_exact_check_work(const kh_exact *exact, kh_polys equations);
 
 /* For each root, balls for the entries and then for the multiplicity, with about `bits` correct bits. */
 acb_ptr kh_exact_points(kh_pool *pool, const kh_exact *exact, long bits);
