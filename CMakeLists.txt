@@ -3,6 +3,7 @@ project(khomotopy VERSION 0.1.0 LANGUAGES C DESCRIPTION "Solves polynomial equat
 
 option(KHOMOTOPY_TESTS "Build the tests" OFF)
 option(KHOMOTOPY_MPI "Build khomotopy-mpi" OFF)
+option(KHOMOTOPY_STATIC "Link the programs with the archives of libraries, where there are any" ON)
 option(KHOMOTOPY_STRICT "Treat warnings as errors" OFF)
 option(KHOMOTOPY_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(KHOMOTOPY_FUZZ "Build the libFuzzer harnesses; needs Clang and KHOMOTOPY_SANITIZE" OFF)
@@ -23,7 +24,7 @@ include(cmake/dependencies.cmake)
 # The error bounds of the proofs, and double-double arithmetic, assume that each operation rounds once, as written.
 add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes
                     -Wmissing-prototypes -Wvla -Wformat=2 -Wundef)
-add_compile_definitions(_GNU_SOURCE KH_VERSION="${PROJECT_VERSION}")
+add_compile_definitions(_GNU_SOURCE _DARWIN_C_SOURCE KH_VERSION="${PROJECT_VERSION}")
 # GCC 12 mistakes FLINT's types, which are arrays of one element, for their first members.
 add_compile_options("$<$<C_COMPILER_ID:GNU>:-Wno-stringop-overflow;-Wno-stringop-overread>")
 if(KHOMOTOPY_STRICT)
@@ -85,6 +86,11 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   add_kernel(avx512_bits_256 8 5 -mavx512f -mavx512dq)
   add_row_kernel(avx2 4 -mavx2)
   add_row_kernel(avx512 8 -mavx512f)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  add_kernel(neon 2 1)
+  add_kernel(neon_double_double 2 2)
+  add_kernel(neon_bits_256 2 5)
+  add_row_kernel(neon 2)
 endif()
 
 add_library(khomotopy SHARED ${objects})
@@ -92,7 +98,11 @@ target_link_libraries(khomotopy PRIVATE $<BUILD_INTERFACE:dependencies>)
 target_include_directories(khomotopy INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(khomotopy PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
-target_link_options(khomotopy PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/packaging/exports.map)
+if(APPLE)
+  target_link_options(khomotopy PRIVATE LINKER:-exported_symbol,_kh_*)
+else()
+  target_link_options(khomotopy PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/packaging/exports.map)
+endif()
 
 # The commands and the tests hold their own copy of the library, so they run wherever they are.
 add_library(archive STATIC ${objects})
@@ -101,21 +111,24 @@ target_link_libraries(archive PUBLIC internals)
 add_library(command_line STATIC src/cli/arguments.c src/cli/command.c src/cli/memory.c src/cli/progress.c
                                 src/cli/signals.c)
 target_link_libraries(command_line PUBLIC archive)
-# See src/cli/memory.c.
-target_link_options(command_line INTERFACE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=pthread_create)
 add_executable(command src/cli/main.c)
 target_link_libraries(command PRIVATE command_line)
 set_target_properties(command PROPERTIES OUTPUT_NAME khomotopy)
-target_link_options(command PRIVATE LINKER:--as-needed)
+if(NOT APPLE)
+  # See src/cli/memory.c.
+  target_link_options(command_line INTERFACE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=pthread_create)
+  target_link_options(command PRIVATE LINKER:--as-needed)
+endif()
 # At a fixed address, the loader need not rewrite OpenBLAS's tables of kernels: 12,000 pointers, on 25 pages.
-if(NOT KHOMOTOPY_SANITIZE)
+if(NOT KHOMOTOPY_SANITIZE AND NOT APPLE)
   target_link_options(command PRIVATE -no-pie)
 endif()
 
 if(KHOMOTOPY_MPI)
   find_package(MPI REQUIRED COMPONENTS C)
+  find_package(Threads REQUIRED)
   add_executable(khomotopy-mpi src/cli/mpi_main.c)
-  target_link_libraries(khomotopy-mpi PRIVATE command_line MPI::MPI_C)
+  target_link_libraries(khomotopy-mpi PRIVATE command_line MPI::MPI_C Threads::Threads)
 endif()
 
 include(cmake/install.cmake)

@@ -15,6 +15,9 @@ target_compile_definitions(support PUBLIC KH_SOURCE="${PROJECT_SOURCE_DIR}")
 target_link_libraries(support PUBLIC archive ${CMOCKA_LIBRARY})
 
 file(GLOB units CONFIGURE_DEPENDS test_*.c)
+if(APPLE)
+  list(FILTER units EXCLUDE REGEX test_faults)
+endif()
 foreach(unit ${units})
   get_filename_component(name ${unit} NAME_WE)
   add_executable(${name} ${unit})
@@ -22,7 +25,9 @@ foreach(unit ${units})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
-target_link_options(test_faults PRIVATE LINKER:--wrap=kh_homotopy_solve,--wrap=kh_random_prime,--wrap=kh_upper_bound)
+if(NOT APPLE)
+  target_link_options(test_faults PRIVATE LINKER:--wrap=kh_homotopy_solve,--wrap=kh_random_prime,--wrap=kh_upper_bound)
+endif()
 
 # The system's Python is the one that sees the distribution's packages.
 find_program(PYTHON python3 HINTS /usr/bin REQUIRED)

@@ -51,7 +51,7 @@ TEST(a_doubled_or_moved_solution_breaks_the_proof) {
                          KH_OK);
         kh_proof_count(&answer->evidence.proof, list, answer->problem);
         assert_int_equal(answer->evidence.proof.lower, 5);
-        assert_int_equal(kh_verdict_of(pool, &answer->evidence).status, KH_LOWER_BOUND);
+        assert_int_equal(kh_verdict_of(pool, &answer->evidence, NULL).status, KH_LOWER_BOUND);
     }
 }
 

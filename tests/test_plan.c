@@ -51,7 +51,7 @@ static kh_step next(const kh_evidence *evidence) {
 
 static kh_verdict verdict_of(kh_pool *pool, kh_evidence *evidence) {
     kh_evidence_prune(evidence, pool);
-    return kh_verdict_of(pool, evidence);
+    return kh_verdict_of(pool, evidence, NULL);
 }
 
 TEST(bounds_are_tried_until_one_is_reached) {

@@ -80,9 +80,24 @@ typedef struct {
 
 void kh_job_share(kh_job *job, const kh_team *team);
 
+/* With this beside the team, each process keeps only its share of the solutions of a large problem; see
+ * docs/long-runs.md. The first one's result then has them all as KH_JSON, KH_CSV and KH_CERTIFICATE only. */
+typedef struct {
+    int rank, size;
+    /* Called by all at the same points. Each sends every process its number of the bytes of `out`, in the order of the
+     * ranks, and receives likewise. */
+    void (*exchange)(void *user, const void *out, const int *out_bytes, void *in, const int *in_bytes);
+    void *user;
+} kh_network;
+
+void kh_job_shard(kh_job *job, const kh_network *network);
+
 /* Refuses paths that cannot be written, or that lead to the same file as another of them, an input of the job or an
  * output in its settings. Ask before a long run. The job and any of the paths may be null. */
 kh_status kh_check_outputs(const kh_job *job, const char *const *paths, size_t count, kh_error *error);
+
+/* Frees what the number libraries keep for the calling thread. For a thread that is about to end. */
+void kh_thread_end(void);
 
 /* The most threads that the limits on this process's memory leave room for. A command uses no more. */
 int kh_max_threads(void);
@@ -120,6 +135,39 @@ long kh_result_width(const kh_result *result);
 /* Writes 2 * kh_result_width doubles, each real part before its imaginary part. Returns the multiplicity, or 0 if
  * there is no such complex solution. */
 long kh_result_solution(const kh_result *result, long index, double *parts);
+
+/* The names of those numbers, and of the job's parameters; null past the last. They last as long as the result. */
+const char *kh_result_entry_name(const kh_result *result, long index);
+const char *kh_result_parameter_name(const kh_result *result, long index);
+
+/* The counts of one problem, as the JSON has them. What is unknown, or has no meaning, is -1; a dimension then -2. */
+typedef struct {
+    long solutions, real, positive, singular, with_multiplicity, stable, orbits, dimension;
+    long lower, upper;                             /* the proved bounds */
+    long is_proved, has_multiplicities, has_curve; /* 0 or 1 */
+    long listed;                                   /* its rows in the arrays of solutions */
+} kh_counts;
+
+typedef struct {
+    long multiplicity, is_real, is_positive, is_certified;
+    long is_stable;     /* 1, 0, or -1 where that is not decided */
+    long orbit, branch; /* from 1, or 0 */
+    double objective[2];
+} kh_solution_info;
+
+/* A problem is the job's one, or each point of its sweep in turn. A complex number is two doubles. */
+typedef enum {
+    KH_COUNTS,           /* a kh_counts for each problem */
+    KH_PARAMETER_VALUES, /* a complex number for each problem and parameter */
+    KH_SOLUTIONS,        /* kh_result_width complex numbers for each solution of each problem */
+    KH_SOLUTION_INFOS,   /* a kh_solution_info for each of those */
+    KH_FOLDS,            /* for each fold, complex numbers: its parameter, and then its values */
+    KH_WITNESSES,        /* as KH_SOLUTIONS, for the witness points of each component in turn */
+    KH_OUTCOMES          /* for each row of an experiment, five longs: solutions, real, proved, frequency, instance */
+} kh_array;
+
+/* Returns the size of the array in bytes, and copies it to `out` unless that is null. -1 if the result lacks it. */
+long kh_result_array(const kh_result *result, kh_array array, void *out);
 
 /* Of the set of all solutions: -1 if it is empty, and -2 if that is not known. */
 long kh_result_dimension(const kh_result *result);

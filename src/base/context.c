@@ -10,7 +10,7 @@ enum { CHUNK = 4096, CHUNKS_PER_ROUND = 256 };
 static const uint64_t SOLVER_STREAM = UINT64_C(1) << 63;
 
 const char *kh_simd_name(kh_simd simd) {
-    return (const char *[]){"scalar", "avx2", "avx512"}[simd];
+    return (const char *[]){KH_SIMD_NAMES}[simd];
 }
 
 static kh_simd widest_simd(void) {
@@ -20,7 +20,11 @@ static kh_simd widest_simd(void) {
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
         return KH_SIMD_AVX2;
 #endif
+#ifdef __aarch64__
+    return KH_SIMD_NEON;
+#else
     return KH_SIMD_SCALAR;
+#endif
 }
 
 kh_simd kh_simd_allowed(void) {
@@ -46,7 +50,7 @@ kh_status kh_context_init(kh_context *context, uint64_t seed, kh_error *error) {
     const char *wanted = getenv("KHOMOTOPY_SIMD");
     if (!wanted || !*wanted)
         return KH_OK;
-    for (kh_simd simd = KH_SIMD_SCALAR; simd <= KH_SIMD_AVX512; simd++) {
+    for (kh_simd simd = KH_SIMD_SCALAR; simd < KH_SIMD_COUNT; simd++) {
         if (strcmp(wanted, kh_simd_name(simd)) != 0)
             continue;
         if (simd > context->simd)
@@ -55,7 +59,8 @@ kh_status kh_context_init(kh_context *context, uint64_t seed, kh_error *error) {
         context->simd = simd;
         return KH_OK;
     }
-    return KH_FAIL(error, KH_INVALID, KH_NOWHERE, "KHOMOTOPY_SIMD is '%s'; it may be scalar, avx2 or avx512", wanted);
+    return KH_FAIL(error, KH_INVALID, KH_NOWHERE,
+                   "KHOMOTOPY_SIMD is '%s'; it may be scalar, or on x86 avx2 or avx512, or on Arm neon", wanted);
 }
 
 typedef struct {

@@ -6,7 +6,14 @@
 #include "base/limits.h"
 #include "base/random.h"
 
-typedef enum { KH_SIMD_SCALAR, KH_SIMD_AVX2, KH_SIMD_AVX512 } kh_simd;
+/* The vector kernels of this architecture, by their width. */
+#ifdef __aarch64__
+typedef enum { KH_SIMD_SCALAR, KH_SIMD_NEON, KH_SIMD_COUNT } kh_simd;
+#define KH_SIMD_NAMES "scalar", "neon"
+#else
+typedef enum { KH_SIMD_SCALAR, KH_SIMD_AVX2, KH_SIMD_AVX512, KH_SIMD_COUNT } kh_simd;
+#define KH_SIMD_NAMES "scalar", "avx2", "avx512"
+#endif
 
 /* What the tracker did in double precision, in this process. */
 typedef struct {
@@ -23,6 +30,7 @@ typedef struct {
     kh_progress *progress;
     void *progress_user;
     const kh_team *team;
+    const kh_network *network; /* null unless solutions may be kept apart */
     kh_checkpoint *checkpoint;
 } kh_context;
 

@@ -18,13 +18,14 @@ static bool is_same_node(const struct stat *a, const struct stat *b) {
     return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
-/* The links in /proc/PID/fd lead to open files, whatever their text says. */
+/* The links in /proc/PID/fd, or on macOS the entries of /dev/fd, lead to open files, whatever their text says. */
 static bool holds_descriptors(const char *folder) {
-    return strncmp(folder, "/proc/", 6) == 0 && strcmp(strrchr(folder, '/'), "/fd") == 0;
+    return strcmp(folder, "/dev/fd") == 0 ||
+           (strncmp(folder, "/proc/", 6) == 0 && strcmp(strrchr(folder, '/'), "/fd") == 0);
 }
 
 static int descriptor_named(const char *folder, const char *name) {
-    bool is_ours = strtol(folder + strlen("/proc/"), NULL, 10) == getpid();
+    bool is_ours = strcmp(folder, "/dev/fd") == 0 || strtol(folder + strlen("/proc/"), NULL, 10) == getpid();
     return is_ours && *name && strlen(name) < 10 && !name[strspn(name, "0123456789")] ? (int)strtol(name, NULL, 10)
                                                                                       : -1;
 }

@@ -1,4 +1,4 @@
-/* FLINT and Arb, whichever way they are packaged: Arb is apart from FLINT 2 and inside FLINT 3. */
+/* All that differs between the releases of FLINT, Arb and lrcalc. Arb is apart from FLINT 2 and inside FLINT 3. */
 #ifndef KH_BASE_LIBRARIES_H
 #define KH_BASE_LIBRARIES_H
 
@@ -41,6 +41,22 @@
 #include <acb_mat.h>
 #include <acb_poly.h>
 #include <arb_fmpz_poly.h>
+#endif
+
+/* lrcalc takes many short names, so a file that needs it says so before its first include. Release 1 jumps where memory
+ * runs out, and release 2 returns -1. */
+#if defined(KH_NEEDS_LRCALC) && __has_include(<lrcalc/schur.h>)
+#include <lrcalc/ivlincomb.h>
+#include <lrcalc/schur.h>
+typedef ivector kh_partition;
+#define kh_lr_coefficient schur_lrcoef
+#define KH_LRCALC_HAS_JUMPED() false
+#elif defined(KH_NEEDS_LRCALC)
+#include <lrcalc/alloc.h>
+#include <lrcalc/symfcn.h>
+typedef vector kh_partition;
+#define kh_lr_coefficient lrcoef
+#define KH_LRCALC_HAS_JUMPED() setjmp(lrcalc_panic_frame)
 #endif
 
 typedef double complex kh_complex;

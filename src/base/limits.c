@@ -28,7 +28,7 @@ kh_limits kh_default_limits(void) {
     long pages = sysconf(_SC_PHYS_PAGES);
     double memory = fmin(pages > 0 ? (double)pages * (double)sysconf(_SC_PAGESIZE) : INFINITY, address_space());
     /* An elimination holds a few matrices of the largest size at once. */
-    return (kh_limits){.paths = 1e7, .matrix_bytes = memory / 6};
+    return (kh_limits){.paths = 1e7, .matrix_bytes = memory / 6, .bytes = memory};
 }
 
 kh_status kh_limit_paths(const kh_limits *limits, double paths, kh_error *error) {
@@ -44,4 +44,12 @@ kh_status kh_limit_matrix(const kh_limits *limits, double rows, double columns, 
     return KH_FAIL(error, KH_LIMIT, KH_NOWHERE,
                    "a matrix of %.15g x %.15g takes %.0f MiB: past the limit of %.0f MiB, which --max-matrix raises",
                    rows, columns, 8 * rows * columns / 0x1p20, limits->matrix_bytes / 0x1p20);
+}
+
+kh_status kh_limit_solutions(const kh_limits *limits, double count, double bytes, kh_error *error) {
+    if (count * bytes <= limits->bytes)
+        return KH_OK;
+    return KH_FAIL(error, KH_LIMIT, KH_NOWHERE,
+                   "%.15g solutions would take at least %.0f MiB: past the limit of this machine's %.0f MiB", count,
+                   count * bytes / 0x1p20, limits->bytes / 0x1p20);
 }

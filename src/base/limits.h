@@ -31,11 +31,14 @@
 /* The limits on work, which a flag can raise. */
 typedef struct {
     double paths;
-    double matrix_bytes;
+    double matrix_bytes, bytes; /* the second is all the memory, which no flag raises */
 } kh_limits;
 
 kh_limits kh_default_limits(void);
 kh_status kh_limit_paths(const kh_limits *limits, double paths, kh_error *error);
+
+/* To be asked before so many solutions of so many bytes each are made. */
+kh_status kh_limit_solutions(const kh_limits *limits, double count, double bytes, kh_error *error);
 
 /* To be asked before a matrix of 8-byte words is allocated. */
 kh_status kh_limit_matrix(const kh_limits *limits, double rows, double columns, kh_error *error);

@@ -14,3 +14,8 @@ void kh_parallel(long count, int threads, kh_piece_work *work, void *subject) {
             flint_cleanup();
     }
 }
+
+void kh_threads_release(void) {
+    if (!omp_in_parallel())
+        omp_pause_resource_all(omp_pause_soft);
+}

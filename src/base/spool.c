@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { MAX_IN_MEMORY = 16 << 20, PIECE = 1 << 18 };
+enum { MAX_IN_MEMORY = 2 << 20, PIECE = 1 << 18 };
 
 static void close_file(void *object) {
     const kh_spool *spool = object;

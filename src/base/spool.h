@@ -15,6 +15,10 @@ typedef struct {
 kh_spool *kh_spool_new(kh_pool *pool);
 kh_status kh_spool_add(kh_spool *spool, const kh_text *text, kh_error *error);
 
+static inline bool kh_spool_is_empty(const kh_spool *spool) {
+    return !spool->stored && !spool->recent->length;
+}
+
 /* Appends all of it. If the file cannot be read, the text is broken. */
 void kh_spool_copy(kh_text *text, const kh_spool *spool);
 

@@ -41,11 +41,16 @@ void signals_count(const char *counted, long done, long total);
 /* The work is over: the job may be freed, and the outputs get the time that they need. */
 void signals_detach(void);
 
-/* Returns the exit status of `body`. Running out of memory ends the process with a message and STATUS_LIMIT. */
-typedef int command_body(const arguments *given, const kh_team *team);
-int with_memory_guard(command_body *body, const arguments *given, const kh_team *team);
+typedef struct {
+    kh_team team;
+    kh_network network;
+} cluster;
 
-/* `team` is null for a process on its own. */
-int run_command_line(int count, char **words, const kh_team *team);
+/* Returns the exit status of `body`. Running out of memory ends the process with a message and STATUS_LIMIT. */
+typedef int command_body(const arguments *given, const cluster *peers);
+int with_memory_guard(command_body *body, const arguments *given, const cluster *peers);
+
+/* `peers` is null for a process on its own. */
+int run_command_line(int count, char **words, const cluster *peers);
 
 #endif

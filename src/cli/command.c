@@ -43,10 +43,12 @@ static kh_status keep_what_is_written(kh_job *job, const arguments *given, bool 
     kh_output format = given->output ? format_of(given) : KH_SUMMARY;
     bool needs_json = given->json || given->report || format == KH_JSON || format == KH_HTML;
     kh_status status = kh_job_set(job, "keep-json", writes && needs_json ? "true" : "false", error);
+    if (status == KH_OK)
+        status = kh_job_set(job, "keep-arrays", "false", error);
     return status != KH_OK ? status : kh_job_set(job, "keep-csv", writes && format == KH_CSV ? "true" : "false", error);
 }
 
-static kh_status work_on_job(kh_result **result, const arguments *given, const kh_team *team, kh_error *error) {
+static kh_status work_on_job(kh_result **result, const arguments *given, const cluster *peers, kh_error *error) {
     kh_job *job;
     progress_bar bar = {0};
     kh_status status = kh_job_read_file(&job, given->path, error);
@@ -57,15 +59,17 @@ static kh_status work_on_job(kh_result **result, const arguments *given, const k
     if (status == KH_OK && (given->report || (given->output && format_of(given) == KH_HTML)))
         status = kh_job_set(job, "trace", "true", error);
     if (status == KH_OK)
-        status = keep_what_is_written(job, given, !team || team->is_first, error);
-    if (status == KH_OK && (!team || team->is_first)) {
+        status = keep_what_is_written(job, given, !peers || peers->team.is_first, error);
+    if (status == KH_OK && (!peers || peers->team.is_first)) {
         fputs(kh_job_warnings(job), stderr);
         progress_watch(&bar, job);
         status = check_outputs(given, job, error);
     }
     if (status == KH_OK) {
-        if (team)
-            kh_job_share(job, team);
+        if (peers)
+            kh_job_share(job, &peers->team);
+        if (peers && !(given->output && format_of(given) == KH_PHCPACK))
+            kh_job_shard(job, &peers->network);
         signals_attach(job);
         status = (given->command == RUN       ? kh_run
                   : given->command == INSPECT ? kh_inspect
@@ -111,16 +115,16 @@ static double time_limit_of(const arguments *given) {
     return 0;
 }
 
-static int run_command(const arguments *given, const kh_team *team) {
+static int run_command(const arguments *given, const cluster *peers) {
     kh_error error = {0};
     kh_result *result = NULL;
-    bool writes = !team || team->is_first;
+    bool writes = !peers || peers->team.is_first;
     if (given->command != VERIFY)
         signals_start(time_limit_of(given), writes);
     kh_status status = writes && given->command == VERIFY ? check_outputs(given, NULL, &error) : KH_OK;
     if (status == KH_OK)
         status = given->command == VERIFY ? kh_verify(&result, given->path, &error)
-                                          : work_on_job(&result, given, team, &error);
+                                          : work_on_job(&result, given, peers, &error);
     int exit_status = status != KH_OK ? report_failure(status, &error, given->path)
                       : writes        ? write_outputs(result, given)
                                       : STATUS_DONE;
@@ -135,7 +139,7 @@ __attribute__((constructor(101))) static void shorten_spinning(void) {
         setenv("GOMP_SPINCOUNT", "5000", 0);
 }
 
-int run_command_line(int count, char **words, const kh_team *team) {
+int run_command_line(int count, char **words, const cluster *peers) {
     arguments given;
     if (!read_arguments(&given, count, words))
         return STATUS_WRONG;
@@ -147,5 +151,5 @@ int run_command_line(int count, char **words, const kh_team *team) {
         return fflush(stdout) == 0 ? STATUS_DONE : STATUS_LIMIT;
     /* A file that grows past its limit then gives an error, which is reported. */
     signal(SIGXFSZ, SIG_IGN);
-    return with_memory_guard(run_command, &given, team);
+    return with_memory_guard(run_command, &given, peers);
 }

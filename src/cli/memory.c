@@ -1,11 +1,12 @@
 /* Out of memory, FLINT, GMP and GLPK abort, OpenMP exits with status 1, lrcalc jumps, and OpenBLAS tries again for
  * ever. Their allocators are global, so it is for the program to replace them. */
+#define KH_NEEDS_LRCALC
+#include "base/libraries.h"
 #include "cli/cli.h"
 
-#include <flint/flint.h>
-#include <gmp.h>
-#include <lrcalc/alloc.h>
+#if __has_include(<malloc.h>)
 #include <malloc.h>
+#endif
 #include <pthread.h>
 #include <sched.h>
 #include <stdint.h>
@@ -38,17 +39,24 @@ static void *checked(void *memory) {
 }
 
 /* The linker's --wrap sends here the calls of all that is linked statically, also before main. The assembler names are
- * those that it uses. */
-void *real_malloc(size_t size) __asm__("__real_malloc");
-void *real_calloc(size_t count, size_t size) __asm__("__real_calloc");
-void *real_realloc(void *memory, size_t size) __asm__("__real_realloc");
-int real_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*work)(void *),
-                        void *argument) __asm__("__real_pthread_create");
-void *allocate(size_t size) __asm__("__wrap_malloc");
-void *allocate_zeroed(size_t count, size_t size) __asm__("__wrap_calloc");
-void *reallocate(void *memory, size_t size) __asm__("__wrap_realloc");
-int start_thread(pthread_t *thread, const pthread_attr_t *attributes, void *(*work)(void *),
-                 void *argument) __asm__("__wrap_pthread_create");
+ * those that it uses. Apple's linker has no such option. */
+#ifdef __APPLE__
+#define REAL(name) __asm__("_" #name)
+#define WRAPPED(name)
+#else
+#define REAL(name) __asm__("__real_" #name)
+#define WRAPPED(name) __asm__("__wrap_" #name)
+#endif
+void *real_malloc(size_t size) REAL(malloc);
+void *real_calloc(size_t count, size_t size) REAL(calloc);
+void *real_realloc(void *memory, size_t size) REAL(realloc);
+int real_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*work)(void *), void *argument)
+    REAL(pthread_create);
+void *allocate(size_t size) WRAPPED(malloc);
+void *allocate_zeroed(size_t count, size_t size) WRAPPED(calloc);
+void *reallocate(void *memory, size_t size) WRAPPED(realloc);
+int start_thread(pthread_t *thread, const pthread_attr_t *attributes, void *(*work)(void *), void *argument)
+    WRAPPED(pthread_create);
 
 void *allocate(size_t size) {
     return in_huge_pages(checked(real_malloc(size ? size : 1)), size);
@@ -78,9 +86,12 @@ __attribute__((constructor(101))) static void fit_threads(void) {
     long wanted = given ? strtol(given, NULL, 10) : 0, most = kh_max_threads();
     if (wanted > 0 ? wanted <= most : sysconf(_SC_NPROCESSORS_CONF) <= most)
         return;
+
+#ifdef CPU_COUNT
     cpu_set_t cores;
     if (wanted <= 0 && sched_getaffinity(0, sizeof cores, &cores) == 0 && CPU_COUNT(&cores) < most)
         most = CPU_COUNT(&cores);
+#endif
     char number[24];
     snprintf(number, sizeof number, "%ld", most);
     if (setenv("OMP_NUM_THREADS", number, 1) != 0)
@@ -102,9 +113,9 @@ static void replace_allocators(void) {
 #endif
 }
 
-int with_memory_guard(command_body *body, const arguments *given, const kh_team *team) {
+int with_memory_guard(command_body *body, const arguments *given, const cluster *peers) {
     replace_allocators();
-    if (setjmp(lrcalc_panic_frame))
+    if (KH_LRCALC_HAS_JUMPED())
         stop("memory");
-    return body(given, team);
+    return body(given, peers);
 }

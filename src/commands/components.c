@@ -42,6 +42,7 @@ kh_status kh_result_component_sample(const kh_result *result, long index, long s
     kh_context context;
     KH_TRY(find_movable(&component, result, index, error));
     KH_TRY(kh_context_init(&context, seed, error));
+    context.threads = 1;
     const kh_complex *entries = kh_component_sample(scratch, component, &context);
     if (!entries)
         return KH_FAIL(error, KH_GAVE_UP, KH_NOWHERE, "no path reached a general point; try another seed");
@@ -56,6 +57,7 @@ kh_status kh_result_component_contains(const kh_result *result, long index, cons
     kh_context context;
     KH_TRY(find_movable(&component, result, index, error));
     KH_TRY(kh_context_init(&context, 0, error));
+    context.threads = 1;
     *contains = kh_component_contains(
         component,
         kh_component_entries(scratch, component, KH_COPY(scratch, kh_complex, parts, kh_result_width(result))),

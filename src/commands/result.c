@@ -1,10 +1,15 @@
 /* The life of a result. */
 #include "base/file.h"
+#include "base/parallel.h"
 #include "commands/commands.h"
 #include "linear/dense.h"
 
 const char *kh_version(void) {
     return KH_VERSION;
+}
+
+void kh_thread_end(void) {
+    flint_cleanup();
 }
 
 static kh_status set_up(kh_context *context, const kh_job *job, kh_error *error) {
@@ -19,6 +24,7 @@ static kh_status set_up(kh_context *context, const kh_job *job, kh_error *error)
     context->progress = job->progress;
     context->progress_user = job->progress_user;
     context->team = job->team.claim ? &job->team : NULL;
+    context->network = context->team && job->network.size > 1 ? &job->network : NULL;
     return KH_OK;
 }
 
@@ -54,6 +60,7 @@ kh_status kh_command_run(kh_result **result, const kh_job *job, kh_command *comm
         int threads = kh_blas_threads(context.threads);
         status = run_watched(fresh, job, command, argument, &context);
         kh_blas_threads(threads);
+        kh_threads_release();
     }
     *result = status == KH_OK ? fresh : NULL;
     if (status == KH_OK)
@@ -116,6 +123,38 @@ long kh_result_solution(const kh_result *result, long index, double *parts) {
     return answer->evidence.set.solutions.at[index].multiplicity;
 }
 
+const char *kh_result_entry_name(const kh_result *result, long index) {
+    return index >= 0 && index < kh_result_width(result) ? result->report->entry_names[index] : NULL;
+}
+
+const char *kh_result_parameter_name(const kh_result *result, long index) {
+    return result->report && index >= 0 && index < result->report->parameters.names.count
+               ? result->report->parameters.names.at[index]
+               : NULL;
+}
+
+typedef struct {
+    char *out;
+    long size;
+} byte_array;
+
+static bool copy_bytes(void *user, const char *bytes, size_t count) {
+    byte_array *to = user;
+    if (to->out)
+        memcpy(to->out + to->size, bytes, count);
+    to->size += (long)count;
+    return true;
+}
+
+long kh_result_array(const kh_result *result, kh_array array, void *out) {
+    KH_SCRATCH(scratch);
+    byte_array to = {out, 0};
+    kh_text *bytes = kh_text_new(scratch);
+    bytes->writer = copy_bytes;
+    bytes->user = &to;
+    return result->report && kh_report_array(bytes, result->report, array) && kh_text_flush(bytes) ? to.size : -1;
+}
+
 typedef struct {
     const kh_result *result;
     kh_output output;
@@ -138,10 +177,11 @@ static kh_status check_output(const kh_result *result, kh_output output, kh_erro
         return KH_FAIL(error, KH_INVALID, KH_NOWHERE, "only the result of a run has that format");
     if (output == KH_PHCPACK && (!single_answer(result) || report->problem->prime))
         return KH_FAIL(error, KH_INVALID, KH_NOWHERE, "PHCpack's format holds the complex solutions of one problem");
-    if (report && report->points && output != KH_SUMMARY && output != KH_CERTIFICATE &&
-        !report->points->spools[output == KH_CSV ? KH_AS_CSV : KH_AS_JSON])
+    bool is_spooled = report && (report->points || report->shares[KH_AS_JSON]);
+    if (is_spooled && output != KH_SUMMARY && output != KH_CERTIFICATE &&
+        (output == KH_PHCPACK || !(output == KH_CSV ? report->options.keeps_csv : report->options.keeps_json)))
         return KH_FAIL(error, KH_INVALID, KH_NOWHERE,
-                       "the points were not kept in that form: see `keep-json` and `keep-csv`");
+                       "the solutions were not kept in that form: see `keep-json` and `keep-csv`");
     if (output == KH_CERTIFICATE && !report->job_json)
         return KH_FAIL(error, KH_INVALID, KH_NOWHERE, "set `certificate` to true before the run");
     return KH_OK;

@@ -5,6 +5,7 @@
 #include "commands/stream.h"
 #include "problem/cover.h"
 #include "report/gather.h"
+#include "report/shares.h"
 #include "solve/components.h"
 #include "solve/rounding.h"
 #include "solve/sweep.h"
@@ -151,11 +152,14 @@ static kh_status write_multiplication(const kh_report *report, kh_context *conte
 static kh_status solve_one(kh_report *report, kh_pool *pool, const kh_job *job, const kh_problem *problem,
                            kh_solver *solver) {
     kh_answer *answer = report->answer = KH_NEW(pool, kh_answer, 1);
+    solver->may_shard = true;
     KH_TRY(solver->family && solver->family->is_partial ? kh_solve_member(answer, pool, solver, problem)
                                                         : kh_solve(answer, pool, solver, problem, NULL));
     KH_TRY(kh_find_components(answer, pool, solver, true));
     report->interruption = answer->evidence.interruption;
-    if (!report->interruption)
+    if (answer->evidence.is_sharded)
+        KH_TRY(kh_report_shares(report, pool, solver->context));
+    else if (!report->interruption)
         kh_note_rounding(answer, pool, job, solver->context);
     gather_doubts(report, pool, answer);
     return KH_OK;
@@ -178,7 +182,8 @@ kh_status kh_command_solve(kh_result *result, const kh_job *job, kh_solver *solv
     const kh_options *options = &job->options;
     KH_TRY(check_requests(job, context->error));
     kh_report *report = report_new(pool, job);
-    kh_text *expanded = options->certificate ? kh_text_new(pool) : NULL;
+    bool can_keep = options->keeps_certificate && options->certify && !options->prime && !kh_series_length(job);
+    kh_text *expanded = options->certificate || can_keep ? kh_text_new(pool) : NULL;
     kh_problem *problem;
     KH_TRY(kh_job_problem(&problem, pool, job,
                           (kh_selection){.instance = options->instance, .expanded = expanded, .as_json = true},
@@ -192,6 +197,9 @@ kh_status kh_command_solve(kh_result *result, const kh_job *job, kh_solver *solv
         KH_TRY(kh_stream_open(&stream, scratch, options, context->error));
     solver->feed = stream ? stream->feed : NULL;
     report->problem = kh_problem_as_typed(pool, problem);
+    report->entry_names = KH_NEW(pool, const char *, kh_problem_width(report->problem));
+    for (long j = 0; j < kh_problem_width(report->problem); j++)
+        report->entry_names[j] = problem->space->entry_name(pool, report->problem, j);
     report->job_json = expanded ? expanded->data : NULL;
     if (options->start || job->start)
         KH_TRY(kh_prepared_load(solver, job));

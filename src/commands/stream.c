@@ -64,7 +64,8 @@ kh_status kh_stream_members(kh_stream *stream, const kh_report *report, const kh
         kh_json_open(&json, NULL, '{', false);
         if (!report->points)
             kh_json_integer(&json, "instance", report->options.instance + one->index);
-        kh_json_answer(&json, &one->answer, (kh_parameters){report->parameters.names, one->values}, &report->options);
+        kh_json_answer(&json, &one->answer, (kh_parameters){report->parameters.names, one->values}, &report->options,
+                       NULL);
         kh_json_close(&json, '}');
     }
     return append(stream, json.text);

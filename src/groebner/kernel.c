@@ -7,7 +7,9 @@
 #define KH_WORDS 1
 #endif
 
-#if KH_WORDS > 1
+#if KH_WORDS == 2
+#include <arm_neon.h>
+#elif KH_WORDS > 2
 #include <immintrin.h>
 #endif
 
@@ -26,6 +28,10 @@ enum { LANES = KH_MAX_ROW_LANES, VECTORS = LANES / KH_WORDS, ROWS_ABREAST = 4 };
 #define times(a, b) ((words)_mm256_mul_epu32((__m256i)(a), (__m256i)(b)))
 #define least(a, b) ((words)_mm256_min_epu32((__m256i)(a), (__m256i)(b)))
 #define is_zero(a) _mm256_testz_si256((__m256i)(a), (__m256i)(a))
+#elif KH_WORDS == 2
+#define times(a, b) ((words)vmull_u32(vmovn_u64((uint64x2_t)(a)), vmovn_u64((uint64x2_t)(b))))
+#define least(a, b) ((words)vminq_u32((uint32x4_t)(a), (uint32x4_t)(b)))
+#define is_zero(a) (!vmaxvq_u32((uint32x4_t)(a)))
 #else
 #define times(a, b) (((a)&UINT32_MAX) * ((b)&UINT32_MAX))
 #define least(a, b) ((words){KH_MIN((a)[0], (b)[0])})

@@ -30,7 +30,7 @@ typedef struct {
                   const kh_modulus *modulus);
 } kh_row_kernel;
 
-extern const kh_row_kernel kh_row_kernel_scalar, kh_row_kernel_avx2, kh_row_kernel_avx512;
+extern const kh_row_kernel kh_row_kernel_scalar, kh_row_kernel_avx2, kh_row_kernel_avx512, kh_row_kernel_neon;
 
 /* Whether the vector kernels can take the prime. */
 static inline bool kh_is_narrow(ulong prime) {

@@ -3,7 +3,7 @@
 
 enum { ROWS_PER_POLL = 16 };
 
-#ifdef __x86_64__
+#if defined(__x86_64__) && defined(__linux__) && !defined(__clang__)
 #define FOR_EACH_WIDTH __attribute__((target_clones("avx2", "default")))
 #else
 #define FOR_EACH_WIDTH

@@ -46,6 +46,8 @@ const kh_row_kernel *kh_row_kernel_for(ulong prime, kh_simd simd) {
 #ifdef __x86_64__
         &kh_row_kernel_avx2,
         &kh_row_kernel_avx512,
+#elif defined(__aarch64__)
+        &kh_row_kernel_neon,
 #endif
     };
     return kh_is_narrow(prime) ? kernels[simd] : &WIDE_KERNEL;

@@ -125,6 +125,9 @@ kh_status kh_homotopy_solve(kh_solution_set *set, const kh_start *start, const k
     *set = (kh_solution_set){.paths = KH_MAX(count + start->missing, start->paths), .failed_paths = start->missing};
     if (!count)
         return KH_OK;
+    size_t bytes = sizeof(kh_end) + sizeof(kh_solution) + task->system->width * (sizeof(kh_complex) + sizeof(double)) +
+                   start->route.unknowns * sizeof(kh_complex);
+    KH_TRY(kh_limit_solutions(&task->context->limits, (double)count, (double)bytes, task->context->error));
     const kh_task *given = task;
     task = scaled_task(scratch, given, start->scaling);
     kh_last_leg leg = {scratch,

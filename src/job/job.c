@@ -140,3 +140,7 @@ const char *kh_job_stage(const kh_job *job) {
 void kh_job_share(kh_job *job, const kh_team *team) {
     job->team = *team;
 }
+
+void kh_job_shard(kh_job *job, const kh_network *network) {
+    job->network = *network;
+}

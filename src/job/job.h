@@ -23,6 +23,7 @@ struct kh_job {
     kh_progress *progress;
     void *progress_user;
     kh_team team;
+    kh_network network;
     kh_remote *remote;
     double reading_seconds;
 };

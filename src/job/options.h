@@ -24,10 +24,11 @@ typedef struct {
     long max_paths, max_matrix; /* 0 for the default; the second is in MiB */
     const char *checkpoint, *stream, *matrix, *multiplication, *paths, *start; /* files */
     bool reduced, ideal, torus;
-    bool trace, certificate;    /* keep what a report, or a certificate, needs */
-    bool keeps_json, keeps_csv; /* of the points of a sweep */
-    long order;                 /* a kh_order_kind */
-    long show;                  /* a kh_showing */
+    bool trace, certificate;                  /* keep what a report, or a certificate, needs */
+    bool keeps_json, keeps_csv, keeps_arrays; /* of the points of a sweep, or of solutions that are kept apart */
+    bool keeps_certificate;                   /* of one problem, if it has a proof */
+    long order;                               /* a kh_order_kind */
+    long show;                                /* a kh_showing */
     const char *eliminate;
     long expected_solutions, expected_real, expected_proved; /* -1 if not stated */
 } kh_options;

@@ -36,7 +36,7 @@ double kh_residues_cost(nmod_t mod) {
     return exact_depth(mod) >= MIN_DEPTH ? 0.05 : 0.8;
 }
 
-#if defined(__x86_64__) && !defined(__clang__)
+#if defined(__x86_64__) && defined(__linux__) && !defined(__clang__)
 #define VECTORISED __attribute__((target_clones("avx2", "default")))
 #else
 #define VECTORISED

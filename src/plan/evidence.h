@@ -25,6 +25,7 @@ typedef struct {
     bool needs_finiteness; /* without which its count is not proved */
     bool suits_duals;      /* its multiple points can be proved */
     bool suits_loops;      /* in its parameters: it has general ones, or symmetries */
+    bool suits_shards;     /* nothing that it asks for needs all solutions in one place */
     bool suits_roots;      /* it is one polynomial, whose roots come far cheaper than by any path */
 } kh_demand;
 
@@ -80,6 +81,7 @@ typedef struct {
     bool has_tried_duals;
     kh_duals duals;
     kh_solutions multiple_points; /* those of the duals */
+    bool is_sharded;              /* the list is this process's share, and the counts are of all */
     bool is_polished;
     long rough; /* the solutions that lack the digits asked for */
 

@@ -255,10 +255,22 @@ static kh_step multiplicities(const kh_evidence *evidence, const kh_allowances *
     return (kh_step){KH_DUALS, .depth = KH_ALL_POINTS, .work = allowances->duals + evidence->tracking_work};
 }
 
+/* No method can be compared with a share of the solutions. */
+static kh_step after_shards(const kh_evidence *evidence, const kh_allowances *allowances) {
+    if (!evidence->is_sharded)
+        return NONE;
+    kh_step bound = root_counts(evidence, allowances);
+    if (bound.action != KH_FINISH)
+        return bound;
+    return evidence->demand.names_homotopy || evidence->demand.is_quick || kh_evidence_run(evidence, KH_ALGEBRAIC)
+               ? (kh_step){.action = KH_POLISH}
+               : (kh_step){KH_PASS_OVER, .method = KH_ALGEBRAIC};
+}
+
 kh_step kh_plan_next(const kh_evidence *evidence, const kh_allowances *allowances) {
     static kh_step (*const rules[])(const kh_evidence *, const kh_allowances *) = {
-        roots_at_once, algebra_first, first_homotopies, root_counts, few_lost_paths,
-        cross_check,   exact_points,  further_attempts, many_primes, multiplicities};
+        after_shards, roots_at_once, algebra_first,    first_homotopies, root_counts,   few_lost_paths,
+        cross_check,  exact_points,  further_attempts, many_primes,      multiplicities};
     if (evidence->is_polished)
         return NONE;
     for (long i = 0; i < KH_COUNT(rules) && !evidence->interruption; i++) {

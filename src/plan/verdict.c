@@ -1,4 +1,5 @@
 #include "plan/verdict.h"
+#include "base/network.h"
 
 static const double WORK_PER_SECOND = 1e9;
 
@@ -159,7 +160,7 @@ static void judge_interrupted(kh_verdict *verdict, kh_pool *pool, const kh_evide
         verdict->solutions = verdict->real = verdict->positive = verdict->singular = verdict->with_multiplicity = -1;
 }
 
-kh_verdict kh_verdict_of(kh_pool *pool, const kh_evidence *evidence) {
+kh_verdict kh_verdict_of(kh_pool *pool, const kh_evidence *evidence, const kh_network *network) {
     kh_verdict verdict = {.status = kh_proof_status_of(&evidence->proof),
                           .has_multiplicities = kh_proof_is_complete(&evidence->proof),
                           .finite = finiteness_of(evidence),
@@ -171,6 +172,10 @@ kh_verdict kh_verdict_of(kh_pool *pool, const kh_evidence *evidence) {
         return verdict;
     }
     count_list(&verdict, evidence);
+    long *counts[] = {&verdict.solutions,    &verdict.with_multiplicity, &verdict.real,      &verdict.positive,
+                      &verdict.open_reality, &verdict.open_zeros,        &verdict.open_signs};
+    if (evidence->is_sharded)
+        kh_network_sum(network, counts, KH_COUNT(counts));
     for (const kh_method_run *run = evidence->runs; run < evidence->runs + evidence->run_count; run++)
         if (!run->skipped && !evidence->interruption)
             judge_run(&verdict, pool, evidence, run);

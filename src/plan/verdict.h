@@ -33,7 +33,8 @@ typedef struct {
     kh_remarks shortfalls; /* where a result is right, but not all that was asked for */
 } kh_verdict;
 
-kh_verdict kh_verdict_of(kh_pool *pool, const kh_evidence *evidence);
+/* Sharded evidence needs its network, and all processes must call. */
+kh_verdict kh_verdict_of(kh_pool *pool, const kh_evidence *evidence, const kh_network *network);
 
 /* Of the set of all solutions: -1 if it is empty. */
 long kh_verdict_dimension(const kh_verdict *verdict);

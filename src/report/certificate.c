@@ -114,7 +114,13 @@ static void write_box(kh_json *json, const kh_solution *solution, const kh_probl
     kh_json_close(json, '}');
 }
 
-void kh_json_claim(kh_json *json, const kh_answer *answer) {
+void kh_json_boxes(kh_json *json, const kh_answer *answer) {
+    for (long i = 0; i < answer->evidence.set.solutions.count; i++)
+        if (answer->evidence.set.solutions.at[i].standing == KH_CERTIFIED)
+            write_box(json, answer->evidence.set.solutions.at + i, answer->problem);
+}
+
+void kh_json_claim(kh_json *json, const kh_answer *answer, const kh_spool *listed) {
     answer = kh_answer_as_solved(answer);
     kh_json_open(json, NULL, '{', true);
     kh_json_proof(json, &answer->evidence.proof);
@@ -127,9 +133,10 @@ void kh_json_claim(kh_json *json, const kh_answer *answer) {
     if (answer->evidence.proof.source == KH_BY_MANY_PRIMES)
         write_primes(json, &answer->evidence.primes);
     kh_json_open(json, "boxes", '[', true);
-    for (long i = 0; i < answer->evidence.set.solutions.count; i++)
-        if (answer->evidence.set.solutions.at[i].standing == KH_CERTIFIED)
-            write_box(json, answer->evidence.set.solutions.at + i, answer->problem);
+    if (listed)
+        kh_json_spooled(json, listed);
+    else
+        kh_json_boxes(json, answer);
     kh_json_close(json, ']');
     kh_json_close(json, '}');
 }
@@ -138,13 +145,14 @@ void kh_report_certificate(kh_text *text, const kh_report *report) {
     kh_json json = {.text = text};
     kh_json_open(&json, NULL, '{', true);
     kh_json_integer(&json, "khomotopy_certificate",
-                    report->points ? report->points->claim_format : kh_claim_format(report->answer));
+                    report->points ? report->points->claim_format
+                                   : KH_MAX(report->share_format, kh_claim_format(report->answer)));
     kh_text_add(kh_json_member(&json, "job"), report->job_json);
     kh_json_open(&json, "claims", '[', true);
     if (report->points)
-        kh_json_spooled(&json, report->points, KH_AS_CLAIMS);
+        kh_json_spooled(&json, report->points->spools[KH_AS_CLAIMS]);
     else
-        kh_json_claim(&json, report->answer);
+        kh_json_claim(&json, report->answer, report->shares[KH_AS_CLAIMS]);
     kh_json_close(&json, ']');
     kh_json_close(&json, '}');
 }

@@ -20,7 +20,8 @@ kh_points *kh_points_new(kh_pool *pool, const kh_job *job, kh_names parameters) 
     for (long a = 0; a < sweep->axis_count; a++)
         points->axes.at[a] = parameters.at[points->places[a] = sweep->axes[a].parameter];
     for (kh_point_form form = 0; form < KH_POINT_FORMS; form++)
-        points->spools[form] = keeps[form] ? kh_spool_new(pool) : NULL;
+        points->spools[form] =
+            (form < KH_AS_ARRAY ? keeps[form] : job->options.keeps_arrays) ? kh_spool_new(pool) : NULL;
     return points;
 }
 
@@ -71,14 +72,17 @@ static void write_rows(kh_text *text, const kh_report *report, const kh_solved *
 
 static void write_point(kh_text *text, kh_point_form form, const kh_report *report, const kh_solved *solved) {
     kh_json json = {text, 2, !solved->index, .by_lines = 1 << 2};
-    if (form == KH_AS_CSV) {
+    if (form >= KH_AS_ARRAY) {
+        kh_answer_array(text, form - KH_AS_ARRAY, &solved->answer,
+                        (kh_parameters){report->parameters.names, solved->values});
+    } else if (form == KH_AS_CSV) {
         write_rows(text, report, solved);
     } else if (form == KH_AS_CLAIMS) {
-        kh_json_claim(&json, &solved->answer);
+        kh_json_claim(&json, &solved->answer, NULL);
     } else {
         kh_json_open(&json, NULL, '{', true);
         kh_json_answer(&json, &solved->answer, (kh_parameters){report->parameters.names, solved->values},
-                       &report->options);
+                       &report->options, NULL);
         kh_json_close(&json, '}');
     }
 }

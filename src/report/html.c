@@ -50,10 +50,7 @@ static void write_extras(kh_text *text, const kh_report *report) {
     kh_json_string(&json, "verdict", verdict->data);
     kh_names axes = report->points ? report->points->axes : (kh_names){0};
     kh_json_strings(&json, "swept", axes.at, axes.count, false);
-    kh_json_open(&json, "entries", '[', false);
-    for (long j = 0; j < kh_problem_width(problem); j++)
-        kh_json_string(&json, NULL, problem->space->entry_name(scratch, problem, j));
-    kh_json_close(&json, ']');
+    kh_json_strings(&json, "entries", report->entry_names, kh_problem_width(problem), false);
     kh_json_open(&json, "paths", '[', true);
     if (is_single)
         write_paths(&json, report->answer);

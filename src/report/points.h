@@ -14,7 +14,14 @@ typedef struct {
     kh_complex *least, *most; /* of each swept parameter; along one, the first and the last */
 } kh_regime;
 
-typedef enum { KH_AS_JSON, KH_AS_CSV, KH_AS_CLAIMS, KH_POINT_FORMS } kh_point_form;
+/* The first arrays of kh_array follow the texts. */
+typedef enum {
+    KH_AS_JSON,
+    KH_AS_CSV,
+    KH_AS_CLAIMS,
+    KH_AS_ARRAY,
+    KH_POINT_FORMS = KH_AS_ARRAY + KH_SOLUTION_INFOS + 1
+} kh_point_form;
 
 typedef struct {
     kh_pool *pool;
@@ -27,10 +34,10 @@ typedef struct {
     long regime_count;
 } kh_points;
 
-/* The members of the list that is open, at depth 2. */
-static inline void kh_json_spooled(kh_json *json, const kh_points *points, kh_point_form form) {
-    kh_spool_copy(json->text, points->spools[form]);
-    json->is_first = !points->count;
+/* The members of the list that is open. */
+static inline void kh_json_spooled(kh_json *json, const kh_spool *members) {
+    kh_spool_copy(json->text, members);
+    json->is_first = kh_spool_is_empty(members);
 }
 
 #endif

@@ -18,11 +18,14 @@ typedef struct {
 
 typedef struct {
     const kh_problem *problem; /* the first, if there are several */
+    const char **entry_names;
     kh_options options;
     kh_parameters parameters;
     kh_answer *answer; /* of one problem; null for a sweep or an experiment */
     kh_points *points; /* of a sweep, or null */
     kh_folds folds;
+    kh_spool *shares[KH_AS_ARRAY]; /* all solutions as text, if the answer lists only this process's; else null */
+    long share_format;             /* of their certificate */
     kh_experiment experiment;
     kh_remarks doubts;      /* the reasons for exit status 1 */
     bool is_count_in_doubt; /* and not just other than the job asked for */
@@ -43,14 +46,20 @@ void kh_report_html(kh_text *text, const kh_report *report);
 void kh_report_certificate(kh_text *text, const kh_report *report);
 void kh_report_multiplication(kh_text *text, const kh_report *report);
 void kh_report_paths(kh_text *text, const kh_report *report);
+/* As bytes. False if the report lacks it. */
+bool kh_report_array(kh_text *bytes, const kh_report *report, kh_array array);
+void kh_answer_array(kh_text *bytes, kh_array array, const kh_answer *answer, kh_parameters parameters);
 
 /* The verdict that ends a stream of solutions. */
 void kh_report_last_line(kh_text *text, const kh_report *report, kh_withdrawals withdrawn);
 
 /* Parts that several of them share. Outside a list, each solution is a line of its own. */
 void kh_json_solutions(kh_json *json, kh_solutions list, const kh_system *system, const kh_options *options);
-void kh_json_answer(kh_json *json, const kh_answer *answer, kh_parameters parameters, const kh_options *options);
-void kh_json_claim(kh_json *json, const kh_answer *answer);
+/* These two take the list from `listed`, unless that is null. */
+void kh_json_answer(kh_json *json, const kh_answer *answer, kh_parameters parameters, const kh_options *options,
+                    const kh_spool *listed);
+void kh_json_claim(kh_json *json, const kh_answer *answer, const kh_spool *listed);
+void kh_json_boxes(kh_json *json, const kh_answer *answer);
 long kh_claim_format(const kh_answer *answer);
 void kh_csv_rows(kh_text *text, const char *prefix, const kh_answer *answer, const kh_options *options);
 void kh_json_components(kh_json *json, const kh_answer *answer);

@@ -173,7 +173,8 @@ static void write_parameters(kh_json *json, kh_parameters parameters) {
     kh_json_close(json, '}');
 }
 
-void kh_json_answer(kh_json *json, const kh_answer *answer, kh_parameters parameters, const kh_options *options) {
+void kh_json_answer(kh_json *json, const kh_answer *answer, kh_parameters parameters, const kh_options *options,
+                    const kh_spool *listed) {
     const kh_problem *problem = answer->problem;
     if (parameters.names.count)
         write_parameters(json, parameters);
@@ -199,7 +200,9 @@ void kh_json_answer(kh_json *json, const kh_answer *answer, kh_parameters parame
     kh_json_points(json, "base_locus", problem, answer->base_locus, false);
     kh_json_points(json, "near_solutions", problem, answer->near_solutions, false);
     kh_json_open(json, "solutions", '[', true);
-    if (problem->prime)
+    if (listed)
+        kh_json_spooled(json, listed);
+    else if (problem->prime)
         kh_json_field_points(json, answer);
     else
         kh_json_solutions(json, answer->evidence.set.solutions, answer->system, options);
@@ -254,11 +257,11 @@ void kh_report_json(kh_text *text, const kh_report *report) {
         kh_json_close(&json, '}');
     }
     if (report->answer) {
-        kh_json_answer(&json, report->answer, report->parameters, &report->options);
+        kh_json_answer(&json, report->answer, report->parameters, &report->options, report->shares[KH_AS_JSON]);
     } else if (report->points) {
         write_folds(&json, report);
         kh_json_open(&json, "sweep", '[', true);
-        kh_json_spooled(&json, report->points, KH_AS_JSON);
+        kh_json_spooled(&json, report->points->spools[KH_AS_JSON]);
         kh_json_close(&json, ']');
     } else {
         write_experiment(&json, report);

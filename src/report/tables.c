@@ -48,7 +48,6 @@ void kh_csv_rows(kh_text *text, const char *prefix, const kh_answer *answer, con
 }
 
 void kh_report_csv(kh_text *text, const kh_report *report) {
-    KH_SCRATCH(scratch);
     const kh_problem *problem = report->problem;
     if (report->options.instances) {
         kh_text_add(text, "solutions,real,proved,frequency,instance\n");
@@ -63,11 +62,11 @@ void kh_report_csv(kh_text *text, const kh_report *report) {
     for (long j = 0; problem->prime && j < kh_exact_ring(problem)->size; j++)
         kh_text_printf(text, "%s,", kh_exact_ring(problem)->names[j]);
     for (long j = 0; !problem->prime && j < 2 * kh_problem_width(problem); j++)
-        kh_text_printf(text, "%s_%s,", problem->space->entry_name(scratch, problem, j / 2), j % 2 ? "im" : "re");
+        kh_text_printf(text, "%s_%s,", report->entry_names[j / 2], j % 2 ? "im" : "re");
     kh_text_printf(text, "multiplicity%s%s%s\n", problem->prime ? "" : ",real,certified",
                    problem->slopes ? ",stable,branch" : "", problem->symmetries ? ",orbit" : "");
-    if (report->points)
-        kh_spool_copy(text, report->points->spools[KH_AS_CSV]);
+    if (report->points || report->shares[KH_AS_CSV])
+        kh_spool_copy(text, (report->points ? report->points->spools : report->shares)[KH_AS_CSV]);
     else
         kh_csv_rows(text, "", report->answer, &report->options);
 }

@@ -90,6 +90,10 @@ kh_status kh_refine(kh_refinement *outcomes, kh_solutions list, kh_pool *pool, c
                     kh_context *context) {
     KH_SCRATCH(scratch);
     long width = system->width, count = 0, *rest = KH_NEW(scratch, long, list.count);
+    if (digits)
+        KH_TRY(kh_limit_solutions(&context->limits, (double)list.count,
+                                  (double)width * ((double)sizeof(acb_struct) + (double)digits * log2(10) / 4),
+                                  context->error));
     refinery work = {list, system, context->threads,
                      .record_size = sizeof(record) + width * (sizeof(kh_complex) + sizeof(double))};
     for (long i = 0; i < list.count; i++)

@@ -126,7 +126,7 @@ bool kh_direct_answer(kh_answer *answer, kh_pool *pool, const kh_direct *direct,
     if (demand.wants_proof)
         kh_proof_offer(&evidence->proof, direct->reaches_bezout ? KH_BY_BEZOUT : KH_BY_FAMILY,
                        (double)(direct->reaches_bezout ? family->count : fibre.count));
-    answer->verdict = kh_verdict_of(pool, evidence);
+    answer->verdict = kh_verdict_of(pool, evidence, NULL);
     if (!demand.wants_proof && !demand.is_quick)
         answer->verdict.finite = KH_FINITE_CHECKED;
     return kh_find_orbits(answer, pool, values, NULL) == KH_OK;

@@ -7,6 +7,14 @@
 #include "solve/uncover.h"
 #include "space/plain.h"
 
+static bool suits_shards(const kh_solver *solver, const kh_problem *problem) {
+    const kh_options *options = solver->options;
+    return solver->may_shard && solver->context->network && !solver->context->checkpoint && !solver->feed &&
+           !solver->family && options->method_count <= 1 && !options->digits && !options->is_rational &&
+           !options->trace && !options->paths && !options->components && options->show == KH_SHOW_FIRST &&
+           !problem->cover && !problem->slopes && !problem->symmetries;
+}
+
 static kh_demand demand_of(const kh_solver *solver, const kh_reduction *reduction) {
     const kh_options *options = solver->options;
     const kh_problem *problem = reduction->kept;
@@ -29,6 +37,7 @@ static kh_demand demand_of(const kh_solver *solver, const kh_reduction *reductio
     demand.insists_on_proof = options->prove;
     demand.needs_finiteness = reduction->given->cover && reduction->given->cover->branching > 1;
     demand.wants_no_bound = solver->wants_no_bound;
+    demand.suits_shards = suits_shards(solver, reduction->given);
     demand.suits_primes = kh_many_primes_apply(reduction->smallest);
     demand.suits_duals = kh_dual_applies(problem);
     demand.suits_roots = !solver->family && !options->paths && !options->degree && kh_roots_beat_paths(problem);
@@ -166,7 +175,7 @@ kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh
     answer->evidence.set.is_positive_dimensional |= reduction.has_hypersurface;
     find_base_locus(answer, pool, solver->context);
     answer->evidence.interruption = kh_watch_poll(kh_watch_current());
-    answer->verdict = kh_verdict_of(pool, state.evidence);
+    answer->verdict = kh_verdict_of(pool, state.evidence, solver->context->network);
     KH_TRY(kh_find_stability(answer, pool, solver));
     const kh_cover *cover = reduction.given->cover;
     if (cover)

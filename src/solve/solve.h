@@ -41,6 +41,7 @@ typedef struct {
     const kh_solution_set *moved; /* if not null, where they went: that attempt has nothing left to track */
     kh_method moved_by;           /* the method of the family that they came from */
     const kh_family_bound *bound; /* may be null */
+    bool may_shard;               /* the answer may list only this process's share */
     bool is_one_of_many;
     bool wants_no_bound; /* from above, but only boxes */
     kh_feed *feed;

@@ -1,6 +1,8 @@
 #include "solve/steps.h"
 
+#include "base/network.h"
 #include "homotopy/levels.h"
+#include "homotopy/shards.h"
 #include "solutions/rational_points.h"
 #include "solutions/refine.h"
 #include "solve/smaller.h"
@@ -205,6 +207,13 @@ static kh_status find_ends(kh_solution_set *set, kh_solving *state, kh_method_ru
     if (start.stable_volume > 0 && !solver->family && kh_problem_has_values(task->problem) &&
         task->problem == state->tracked && !task->system->square.mixing)
         state->stable_volume = start.stable_volume;
+    if (state->evidence->demand.suits_shards && !task->attempt && task->problem == state->task.problem &&
+        !task->system->square.mixing && start.route.count >= KH_MIN_SHARDED_PATHS && start.paths <= start.route.count &&
+        !start.missing && !start.caveat) {
+        state->evidence->is_sharded = kh_solve_in_shards(set, &start, task) == KH_OK;
+        if (state->evidence->is_sharded || kh_is_interrupted())
+            return state->evidence->is_sharded ? KH_OK : KH_INTERRUPTED;
+    }
     return kh_homotopy_solve(set, &start, task);
 }
 
@@ -364,6 +373,17 @@ static kh_status add_digits(kh_solving *state, long digits) {
     return KH_OK;
 }
 
+/* Boxes may have moved since their paths were told apart. Each that touches another is taken off every count. */
+static void add_up_proof(kh_solving *state) {
+    kh_proof *proof = &state->evidence->proof;
+    const kh_network *network = state->task.context->network;
+    long overlap = kh_shards_overlap(state->evidence->set.solutions, network),
+         *counts[] = {&proof->lower, &proof->real, &proof->nonreal};
+    kh_network_sum(network, counts, KH_COUNT(counts));
+    for (long i = 0; i < KH_COUNT(counts); i++)
+        *counts[i] = KH_MAX(0, *counts[i] - overlap);
+}
+
 /* A box that has moved is certified, and counted, afresh. */
 static kh_status polish(kh_solving *state) {
     KH_STAGE(state->evidence->interruption ? KH_FINISHING : "polishing");
@@ -372,7 +392,7 @@ static kh_status polish(kh_solving *state) {
     long digits = state->solver->options->digits;
     evidence->is_polished = true;
     kh_evidence_prune(evidence, state->pool);
-    if (!list->count)
+    if (!list->count && !evidence->is_sharded)
         return KH_OK;
     if (digits)
         KH_TRY(add_digits(state, digits));
@@ -383,6 +403,8 @@ static kh_status polish(kh_solving *state) {
         kh_proof_count(&evidence->proof, *list, evidence->problem);
         kh_evidence_prune(evidence, state->pool);
     }
+    if (evidence->is_sharded && evidence->proof.is_wanted)
+        add_up_proof(state);
     kh_solutions_sort(list);
     if (state->solver->options->is_rational && evidence->algebraic.exact)
         kh_mark_rational(*list, state->pool, evidence->algebraic.exact, evidence->problem);
@@ -400,7 +422,9 @@ kh_status kh_take_step(kh_solving *state, kh_step step) {
         return KH_OK;
     case KH_PASS_OVER:
         kh_evidence_enter(state->evidence, step.method)->skipped =
-            "it would take far more work than the algebraic method; name it in `methods` to insist";
+            step.method == KH_ALGEBRAIC
+                ? "it would need all the solutions in one process; name it in `methods` to insist"
+                : "it would take far more work than the algebraic method; name it in `methods` to insist";
         return KH_OK;
     case KH_REPLACE:
         kh_evidence_enter(state->evidence, state->evidence->demand.homotopies[0])->skipped =

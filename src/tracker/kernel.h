@@ -26,5 +26,6 @@ typedef struct {
 extern const kh_kernel kh_kernel_scalar, kh_kernel_scalar_double_double, kh_kernel_bits_256, kh_kernel_bits_832;
 extern const kh_kernel kh_kernel_avx2, kh_kernel_avx2_double_double, kh_kernel_avx2_bits_256;
 extern const kh_kernel kh_kernel_avx512, kh_kernel_avx512_double_double, kh_kernel_avx512_bits_256;
+extern const kh_kernel kh_kernel_neon, kh_kernel_neon_double_double, kh_kernel_neon_bits_256;
 
 #endif

@@ -73,6 +73,8 @@ static const kh_kernel *const KERNELS[][KH_PRECISIONS] = {
     [KH_SIMD_AVX2] = {&kh_kernel_avx2, &kh_kernel_avx2_double_double, &kh_kernel_avx2_bits_256, &kh_kernel_bits_832},
     [KH_SIMD_AVX512] = {&kh_kernel_avx512, &kh_kernel_avx512_double_double, &kh_kernel_avx512_bits_256,
                         &kh_kernel_bits_832},
+#elif defined(__aarch64__)
+    [KH_SIMD_NEON] = {&kh_kernel_neon, &kh_kernel_neon_double_double, &kh_kernel_neon_bits_256, &kh_kernel_bits_832},
 #endif
 };
 

@@ -36,7 +36,7 @@ def cyclic(n: int) -> str:
 
 # Each would take minutes or more, in the stage that it is named for.
 ENDLESS = {"paths": job_with(20), "mixed cells": cyclic(14), "algebra": cyclic(10) + "\nfield: 32003"}
-LAUNCHER = ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "btl", "self,vader"]
+LAUNCHER = ["mpirun", "--oversubscribe", "--bind-to", "none", "--mca", "btl", "tcp,self"]
 LAUNCHER += ["--allow-run-as-root"] if os.geteuid() == 0 else []
 
 
@@ -115,6 +115,31 @@ class LongRuns(CommandTest):
             self.assertTrue((self.folder / f"{ranks}.csv").read_text() == (self.folder / "alone.csv").read_text())
         self.assertNotIn("libmpi", self.call("ldd", COMMAND).stdout)
 
+    def test_ranks_keep_shares_of_a_large_problem(self) -> None:
+        run = ["run", self.write("job", job_with(15).replace("methods: [polyhedral]\n", "")), "--threads", 1]
+        alone = self.call(COMMAND, *run, "-o", "alone.json", "--certificate", "alone.proof")
+        shared = self.call(*LAUNCHER, "-n", 3, BUILD / "khomotopy-mpi", *run, "-o", "shared.json",
+                           "--certificate", "shared.proof")
+        self.assertIn("it would need all the solutions in one process", shared.stdout)
+        self.assertEqual(*([line for line in done.stdout.splitlines() if line.startswith(("Exactly", "Note"))]
+                           for done in (alone, shared)))
+        results = [json.loads((self.folder / f"{name}.json").read_text()) for name in ("alone", "shared")]
+        self.assertEqual(results[0]["counts"], results[1]["counts"])
+        self.assert_same(*results)
+        self.assertIn("32768", self.call(COMMAND, "verify", "shared.proof").stdout)
+
+    def test_ranks_give_up_their_shares_where_a_solution_is_multiple(self) -> None:
+        equations = [f"x{i}^2 + x{(i + 1) % 14} - 12" for i in range(14)]
+        equations.append("(y - 100)*(y - 100 - " + " - ".join(f"{i + 3}*(x{i} - 3)" for i in range(14)) + ")")
+        job = self.write("job", f"methods: [polyhedral]\ncertify: false\nequations: [{', '.join(equations)}]")
+        self.call(*LAUNCHER, "-n", 2, BUILD / "khomotopy-mpi", "run", job, "--threads", 1, "-o", "ranks.json")
+        counts = json.loads((self.folder / "ranks.json").read_text())["counts"]
+        self.assertEqual((counts["solutions"], counts["with_multiplicity"]), (2 ** 15 - 1, 2 ** 15))
+
+    def test_ranks_read_the_job_from_standard_input(self) -> None:
+        done = self.call(*LAUNCHER, "-n", 2, BUILD / "khomotopy-mpi", "run", "-", input="equations: [x^3 = 2]")
+        self.assertEqual(done.stdout.count("Exactly 3 solutions"), 1)
+
     def test_a_killed_sweep_resumes(self) -> None:
         job, kept = self.write("job", CUBICS.replace("200", "20000")), self.folder / "kept"
         self.call(COMMAND, "run", job, "-o", "whole.csv")
@@ -188,8 +213,7 @@ class StoppingEarly(CommandTest):
         self.assertRegex(" ".join(result["doubts"]), "^the run was interrupted.*may be missing$")
 
     def test_a_signal_leaves_a_lower_bound_and_a_sound_checkpoint(self) -> None:
-        job = self.write("job", job_with(14))
-        whole = self.result("run", job)
+        job = self.write("job", job_with(14) + "\n- y*(y - x0^2 - x1 + 2)\ncertify: false")
         for number in (signal.SIGINT, signal.SIGTERM):
             process = self.start(COMMAND, "run", job, "--threads", 1, "--checkpoint", "kept", "-o", "part.json",
                                  "--certificate", "proof", "--stream", "lines", "--paths", "paths", "--report", "page")

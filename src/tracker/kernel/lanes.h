@@ -4,7 +4,9 @@
 
 #include "base/libraries.h"
 
-#if KH_LANES > 1
+#if KH_LANES == 2
+#include <arm_neon.h>
+#elif KH_LANES > 2
 #include <immintrin.h>
 #endif
 
@@ -28,6 +30,13 @@ typedef int64_t lane_mask __attribute__((vector_size(8 * KH_LANES)));
 #define exactly_fused(a, b, c) fused(a, b, c)
 #define lane_bits(mask) ((unsigned)_mm256_movemask_pd((__m256d)(mask)))
 #define greater_or(a, b) _mm256_max_pd(a, b)
+#elif KH_LANES == 2
+#define spread(value) vdupq_n_f64(value)
+#define fused(a, b, c) vfmaq_f64(c, a, b)
+#define fused_minus(a, b, c) vfmsq_f64(c, a, b)
+#define exactly_fused(a, b, c) fused(a, b, c)
+#define lane_bits(mask) ((unsigned)vaddvq_u64(vandq_u64((uint64x2_t)(mask), (uint64x2_t){1, 2})))
+#define greater_or(a, b) choose((a) > (b), a, b)
 #else
 #define spread(value) ((lanes){value})
 #define fused(a, b, c) ((a) * (b) + (c))
