@@ -10,6 +10,10 @@
 
 #include <cmocka.h>
 
+#ifndef assert_int_in_range /* before cmocka 2 */
+#define assert_int_in_range assert_in_range
+#endif
+
 /* A test's body gets `pool`, which is cleared after it even if it fails. */
 #define TEST(name)                          \
     static void name##_body(kh_pool *pool); \

@@ -49,7 +49,7 @@ TEST(a_near_pole_costs_few_steps) {
         kh_track(&batch, context_of(pool));
         assert_int_equal(batch.paths->state, KH_ARRIVED);
         assert_true(cabs(kh_parts_rounded(batch.points, 1) * (gap - 0.5) - 1) < 1e-14);
-        assert_in_range(batch.paths->steps, 1, 12);
+        assert_int_in_range(batch.paths->steps, 1, 12);
     }
 }
 
@@ -99,7 +99,7 @@ TEST(sparse_jacobians_are_factored_stably_in_each_kernel) {
             context->simd = (kh_simd)(kernel / KH_PRECISIONS);
             kh_track(&batch, context);
             assert_int_equal(batch.paths->state, KH_ARRIVED);
-            assert_in_range(batch.paths->steps, 1, 5);
+            assert_int_in_range(batch.paths->steps, 1, 5);
             for (long j = 0; j < n; j++)
                 assert_true(cabs(kh_batch_coordinate(&batch, 0, j) - (double)(j + 2)) < 1e-13);
         }
@@ -159,7 +159,7 @@ TEST(a_diverging_path_does_not_keep_trying_for_its_end) {
                       .min_radius = KH_MIN_RADIUS};
     kh_track(&batch, context_of(pool));
     assert_true(batch.paths->diverges);
-    assert_in_range(batch.paths->steps, 1, 22);
+    assert_int_in_range(batch.paths->steps, 1, 22);
 }
 
 static kh_status count_fresh(void *user, const kh_system *system KH_UNUSED, kh_solutions fresh) {
@@ -341,7 +341,7 @@ TEST(divergence_is_read_in_doubles) {
         kh_track(&batch, context_of(pool));
         assert_true(batch.paths->diverges && batch.paths->precision == KH_DOUBLE);
         assert_true(fabs(batch.paths->valuation + 1 / (double)m) < 1e-3);
-        assert_in_range(batch.paths->steps, 1, 50);
+        assert_int_in_range(batch.paths->steps, 1, 50);
     }
 }
 
@@ -369,7 +369,7 @@ TEST(without_a_count_diverging_paths_are_given_up_in_doubles) {
     long given_up = 0;
     for (long i = 0; i < run->records.count; i++)
         given_up += run->records.at[i].status == KH_PATH_DIVERGING && run->records.at[i].bits == 53;
-    assert_in_range(given_up, 200, 252);
+    assert_int_in_range(given_up, 200, 252);
 }
 
 TEST(diverging_paths_are_followed_while_a_solution_is_missing) {

@@ -22,7 +22,7 @@ static kh_residues sequences(kh_pool *pool, const kh_quotient *quotient, kh_resi
     KH_SCRATCH(scratch);
     nmod_t mod = quotient->prime.mod;
     long size = quotient->dimension, stride = 1;
-    int limbs = _nmod_vec_dot_bound_limbs(size, mod);
+    kh_dot_plan plan = kh_plan_dot(size, mod);
     kh_residues giant = form, elements = kh_residues_new(scratch, quotient->count + 1, size);
     for (; kh_residues_cost(mod) < 0.1 && stride * stride < size && size > 100; stride *= 2)
         giant = kh_residues_product(scratch, giant, giant, mod);
@@ -31,7 +31,7 @@ static kh_residues sequences(kh_pool *pool, const kh_quotient *quotient, kh_resi
     kh_residues baby = kh_residues_new(scratch, has_giant_steps ? stride : 2 * size, size);
     _nmod_vec_set(baby.data, functional.data, size);
     for (long i = size; i < baby.rows * size; i++)
-        baby.data[i] = _nmod_vec_dot(kh_row(form, i % size), kh_row(baby, i / size - 1), size, mod, limbs);
+        baby.data[i] = _nmod_vec_dot(kh_row(form, i % size), kh_row(baby, i / size - 1), size, mod, plan);
     baby = kh_residues_transposed(scratch, baby);
     _nmod_vec_set(elements.data, quotient->one.data, size);
     for (long j = 0; j < quotient->count; j++)
@@ -124,7 +124,7 @@ static kh_residues nilpotents(kh_pool *pool, const kh_quotient *quotient) {
     KH_SCRATCH(scratch);
     nmod_t mod = quotient->prime.mod;
     long size = quotient->dimension;
-    int limbs = _nmod_vec_dot_bound_limbs(size, mod);
+    kh_dot_plan plan = kh_plan_dot(size, mod);
     kh_residues elements = kh_residues_new(pool, quotient->count, size);
     nmod_poly_struct *characteristic = kh_new_residue_polys(scratch, 2, mod.n), *radical = characteristic + 1;
     ulong *next = KH_NEW(scratch, ulong, size);
@@ -135,7 +135,7 @@ static kh_residues nilpotents(kh_pool *pool, const kh_quotient *quotient) {
         radical_of(radical, NULL, characteristic);
         for (long k = nmod_poly_degree(radical); k >= 0; k--) {
             for (long i = 0; i < size; i++)
-                next[i] = _nmod_vec_dot(kh_row(elements, j), kh_row(columns, i), size, mod, limbs);
+                next[i] = _nmod_vec_dot(kh_row(elements, j), kh_row(columns, i), size, mod, plan);
             _nmod_vec_scalar_addmul_nmod(next, quotient->one.data, size, nmod_poly_get_coeff_ui(radical, k), mod);
             _nmod_vec_set(kh_row(elements, j), next, size);
         }

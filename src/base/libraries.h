@@ -23,6 +23,7 @@
 #include <flint/fmpz.h>
 #include <flint/fmpz_mat.h>
 #include <flint/fmpz_poly.h>
+#include <flint/fmpz_poly_factor.h>
 #include <flint/fmpz_vec.h>
 #include <flint/nmod_mat.h>
 #include <flint/nmod_poly.h>
@@ -35,6 +36,8 @@
 #include <flint/acb_mat.h>
 #include <flint/acb_poly.h>
 #include <flint/arb_fmpz_poly.h>
+#include <flint/arb_mat.h>
+#include <flint/arb_poly.h>
 #include <flint/nmod.h>
 #else
 #include <acb.h>
@@ -42,6 +45,25 @@
 #include <acb_poly.h>
 #include <arb_fmpz_poly.h>
 #endif
+
+#if __FLINT_RELEASE >= 30200
+typedef dot_params_t kh_dot_plan;
+#define kh_plan_dot _nmod_vec_dot_params
+#else
+typedef int kh_dot_plan;
+#define kh_plan_dot _nmod_vec_dot_bound_limbs
+#endif
+
+/* FLINT's view of entries that lie row after row. Before release 3.3 it needs room for a pointer to each row. */
+static inline nmod_mat_struct kh_nmod_mat_view(ulong *entries, long rows, long columns, nmod_t mod, ulong **starts) {
+    for (long i = 0; i < rows; i++)
+        starts[i] = entries + i * columns;
+#if __FLINT_RELEASE >= 30300
+    return (nmod_mat_struct){.entries = entries, .r = rows, .c = columns, .stride = columns, .mod = mod};
+#else
+    return (nmod_mat_struct){.entries = entries, .r = rows, .c = columns, .rows = starts, .mod = mod};
+#endif
+}
 
 /* lrcalc takes many short names, so a file that needs it says so before its first include. Release 1 jumps where memory
  * runs out, and release 2 returns -1. */

@@ -59,7 +59,7 @@ static void add_lattice_basis(kh_table *binomials, bool *saturates, const fmpz_m
     fmpz_mat_transpose(rows, values);
     fmpz_mat_hnf_transform(hermite, transform, rows);
     for (long i = rank; i < count; i++)
-        _fmpz_vec_set(kernel->rows[i - rank], transform->rows[i], count);
+        _fmpz_vec_set(fmpz_mat_entry(kernel, i - rank, 0), fmpz_mat_entry(transform, i, 0), count);
     fmpz_lll_t settings;
     fmpz_lll_context_init_default(settings);
     fmpz_lll(kernel, NULL, settings);

@@ -103,14 +103,7 @@ static void add_product_in_doubles(kh_residues out, int sign, kh_residues a, kh_
 }
 
 static nmod_mat_struct as_flint(kh_pool *pool, kh_residues matrix, nmod_t mod) {
-    nmod_mat_struct view = {.entries = matrix.data,
-                            .r = matrix.rows,
-                            .c = matrix.columns,
-                            .rows = KH_NEW(pool, ulong *, matrix.rows),
-                            .mod = mod};
-    for (long i = 0; i < matrix.rows; i++)
-        view.rows[i] = kh_row(matrix, i);
-    return view;
+    return kh_nmod_mat_view(matrix.data, matrix.rows, matrix.columns, mod, KH_NEW(pool, ulong *, matrix.rows));
 }
 
 void kh_residues_add_product(kh_residues out, int sign, kh_residues a, kh_residues b, nmod_t mod) {

@@ -77,7 +77,7 @@ static fmpz_mat_struct *annihilator(kh_pool *pool, kh_polys forms, const kh_tabl
     fmpq_mat_get_fmpz_mat_rowwise(cleared, NULL, rows);
     fmpz_mat_struct *columns = kh_new_integer_matrix(pool, size, fmpz_mat_nullspace(kernel, cleared));
     for (long i = 0; i < size; i++)
-        _fmpz_vec_set(columns->rows[i], kernel->rows[i], columns->c);
+        _fmpz_vec_set(fmpz_mat_entry(columns, i, 0), fmpz_mat_entry(kernel, i, 0), columns->c);
     return columns;
 }
 
@@ -154,8 +154,8 @@ static kh_poly *solve_conditions(chow_state *state, const fmpz_mat_t kept) {
     while (spare < size - 1 && pivots[spare] == spare)
         spare++;
     for (long i = 0; i < size - 1; i++) {
-        _fmpz_vec_content(side->entries, system->rows[i], size);
-        _fmpz_vec_scalar_divexact_fmpz(system->rows[i], system->rows[i], size, side->entries);
+        _fmpz_vec_content(side->entries, fmpz_mat_entry(system, i, 0), size);
+        _fmpz_vec_scalar_divexact_fmpz(fmpz_mat_entry(system, i, 0), fmpz_mat_entry(system, i, 0), size, side->entries);
     }
     fmpz_zero(side->entries);
     fmpz_one(fmpz_mat_entry(system, size - 1, spare));
