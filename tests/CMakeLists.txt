@@ -43,6 +43,11 @@ foreach(suite ${suites})
   set_tests_properties(command_${suite} PROPERTIES ENVIRONMENT KHOMOTOPY_BUILD=${PROJECT_BINARY_DIR})
 endforeach()
 if(NOT KHOMOTOPY_SANITIZE)
+  add_test(NAME python COMMAND ${PYTHON} -B -m unittest WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(python PROPERTIES ENVIRONMENT
+                       "KHOMOTOPY_LIBRARY=$<TARGET_FILE:khomotopy>;PYTHONPATH=${PROJECT_SOURCE_DIR}/python")
   # It builds a clone, so it takes longest and should start first.
   set_tests_properties(command_install PROPERTIES COST 1000)
+  # These need more of Debian than the libraries: its packaging, MPI, Chromium, or a command that holds OpenBLAS.
+  set_tests_properties(command_install command_limits command_long_runs command_report PROPERTIES LABELS debian)
 endif()

@@ -5,6 +5,7 @@ import csv
 import json
 import os
 import re
+import sys
 from typing import Any, Callable
 
 import jsonschema
@@ -120,18 +121,28 @@ class Examples(CommandTest):
         self.call(COMMAND, "run", "-", "--field=rational", "--multiplication=m.json", input="equations: [x^2 - 2/3]")
         self.assertEqual(json.loads((self.folder / "m.json").read_text())["matrices"]["x"], [["0", "1"], ["2/3", "0"]])
 
+    def test_the_man_page_has_every_flag_and_key(self) -> None:
+        page = (ROOT / "packaging/khomotopy.1").read_text().replace("\\-", "-")
+        flags = set(re.findall(r"^  (--[\w-]+)", self.call(COMMAND, "--help").stdout, re.M))
+        self.assertEqual(set(re.findall(r"--[\w-]+", page)), flags | {"--help"})
+        keys = re.findall(r"\w+", "".join(re.findall(r"^\.B(.*)", page.split(".SH KEYS")[1].split(".SH")[0], re.M)))
+        self.assertCountEqual(keys, json.loads((ROOT / "schemas/job.schema.json").read_text())["properties"])
+
     def test_the_manual_runs(self) -> None:
         """Jobs must solve, and commands that start with `khomotopy` must succeed, in the order of their page."""
         (self.folder / "configs").symlink_to(ROOT / "configs")
-        environment = os.environ | {"PATH": f"{BUILD}:{os.environ['PATH']}"}
+        environment = os.environ | {"PATH": f"{BUILD}:{os.environ['PATH']}", "PYTHONPATH": ROOT / "python",
+                                    "KHOMOTOPY_LIBRARY": BUILD / "libkhomotopy.so"}
+        # Python cannot load a library that is built with the address sanitizer.
+        runs_python = "KHOMOTOPY_SANITIZE:BOOL=ON" not in (BUILD / "CMakeCache.txt").read_text()
         tried = 0
         for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]:
             for language, block in re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.M | re.S):
                 with self.subTest(page=page.name, block=block):
                     if language == "yaml":
                         self.call(COMMAND, "run", self.write("job.yaml", block))
-                    elif language == "python":
-                        self.call("python3", "-c", block)
+                    elif language == "python" and runs_python:
+                        self.call(sys.executable, "-B", "-c", block, env=environment)
                     for line in block.splitlines():
                         if language == "sh" and line.startswith("khomotopy "):
                             tried += 1

@@ -1,15 +1,24 @@
 """Installs outside the checkout, and uses what was installed."""
 
 import os
+import sys
 from pathlib import Path
 
-from support import BUILD, ROOT, CommandTest
+from support import BUILD, ROOT, CommandTest, example
 
 CONSUMER = """cmake_minimum_required(VERSION 3.20)
 project(consumer C)
 find_package(khomotopy REQUIRED)
 add_executable(example example.c)
 target_link_libraries(example khomotopy::khomotopy)
+"""
+
+PYTHON_USER = """import multiprocessing, sys
+import khomotopy
+jobs = [sys.argv[1], {"equations": ["x^3 - x = w"], "parameters": {"w": [0, 1, 2]}}]
+with multiprocessing.Pool(2) as pool:
+    for threefold, sweep in ([khomotopy.solve(job) for job in jobs], pool.map(khomotopy.solve, jobs)):
+        print(threefold.counts.solutions, threefold.proved, *sweep.counts["real"])
 """
 
 
@@ -50,3 +59,13 @@ class Install(CommandTest):
         self.assertIn("Exactly 6 solutions", done.stdout)
         self.call("cmake", "--install", "clone/build", "--prefix", self.folder / "prefix")
         self.use(self.folder / "prefix")
+
+    def test_the_python_package_from_a_wheel_of_a_git_url(self) -> None:
+        pip, offline = [sys.executable, "-m", "pip"], ["--no-index", "--no-deps"]
+        self.call(*pip, "wheel", *offline, "--no-build-isolation", f"git+{ROOT.as_uri()}",
+                  env=os.environ | {"CMAKE_BUILD_TYPE": "None"})
+        self.call(*pip, "install", *offline, "--target", "site", *self.folder.glob("khomotopy-*.whl"))
+        self.assertTrue((self.folder / "site/khomotopy/py.typed").exists())
+        done = self.call(sys.executable, "-c", PYTHON_USER, example("bott-samelson"),
+                         env=os.environ | {"PYTHONPATH": "site"})
+        self.assertEqual(done.stdout, "6 True 3 1 1\n" * 2)
