@@ -62,7 +62,7 @@ TEST(a_narrow_step_finds_the_maps_of_points_and_refuses_others) {
     kh_step_shape shape = kh_step_shape_of((long[]){1, SIZE, POINTS, POINTS, POINTS}, 3);
     assert_int_equal(shape.m, 2);
     for (int is_complex = 0; is_complex < 2; is_complex++) {
-        kh_dense maps = kh_dense_new(pool, (long)SIZE * POINTS, POINTS, is_complex), next,
+        kh_dense maps = kh_dense_new(pool, (long)SIZE * POINTS, POINTS, is_complex), next = {0},
                  forms = kh_dense_new(pool, 0, maps.rows, is_complex);
         for (long i = 0; i < maps.rows; i++)
             kh_dense_set(maps, i, i % POINTS, kh_random_phase(&context->random));
@@ -94,7 +94,7 @@ TEST(a_regular_mixed_system_has_no_reduction_to_zero) {
         const kh_sparse_plan *plan = kh_sparse_plan_new(pool, kh_problem_polynomials(pool, problem));
         kh_quotient quotient;
         long zero_reductions = -1;
-        double torus, stable;
+        double torus = 0, stable;
         assert_true(plan && kh_sparse_quotient(&quotient, &zero_reductions, pool, plan, &prime) &&
                     kh_mixed_volumes(&torus, &stable, problem, KH_UNLIMITED));
         assert_int_equal(zero_reductions, 0);

@@ -4,8 +4,8 @@
 #include "groebner/rational.h"
 
 static const char *const SYSTEMS[] = {
-    "variables: [a, b, c, d, e]\nequations: [a+b+c+d+e, a*b+b*c+c*d+d*e+e*a, a*b*c+b*c*d+c*d*e+d*e*a+e*a*b, "
-    "a*b*c*d+b*c*d*e+c*d*e*a+d*e*a*b+e*a*b*c, a*b*c*d*e-1]",
+    ("variables: [a, b, c, d, e]\nequations: [a+b+c+d+e, a*b+b*c+c*d+d*e+e*a, a*b*c+b*c*d+c*d*e+d*e*a+e*a*b, "
+     "a*b*c*d+b*c*d*e+c*d*e*a+d*e*a*b+e*a*b*c, a*b*c*d*e-1]"),
     "variables: [a, b, c, d, e, f]\nequations: [{random: 2, times: 6}]",
     "variables: [x, y]\nequations: [(x-1)^2*(x-2), y^2-x]"};
 static const long COLENGTHS[] = {70, 64, 6}, DISTINCT[] = {70, 64, 4};

@@ -134,7 +134,7 @@ bool kh_narrow_step(kh_dense *next, kh_pool *pool, kh_step_shape shape, kh_dense
     if (!kh_dense_gram_kernel(&chosen, scratch, gram, shape.above))
         return false;
     *next = kh_dense_new(pool, shape.size * shape.here, shape.above, maps.is_complex);
-#pragma omp parallel for num_threads(context->threads) if (shape.here > 100)
+#pragma omp parallel for num_threads(shape.here > 100 ? context->threads : 1)
     for (long k = 0; k < shape.size; k++) {
         KH_SCRATCH(round);
         kh_dense_multiply(block_of(*next, k, shape.here),

@@ -4,8 +4,10 @@
 
 #include <omp.h>
 
+/* No region has an `if` clause: after a false one, LLVM 14 gives the next region too few threads, and OpenBLAS hangs.
+ */
 void kh_parallel(long count, int threads, kh_piece_work *work, void *subject) {
-#pragma omp parallel num_threads(KH_MAX(threads, 1)) if (count > 1)
+#pragma omp parallel num_threads(count > 1 && threads > 1 ? threads : 1)
     {
 #pragma omp for schedule(dynamic) nowait
         for (long i = 0; i < count; i++)

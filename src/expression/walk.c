@@ -24,7 +24,7 @@ static long add_below(kh_walk *walk, kh_pool *pool, kh_table *seen, const kh_exp
     visit *stack = NULL;
     long depth = 0, place = -1;
     KH_PUSH(scratch, stack, depth, (visit){NULL, &place, 0});
-    for (const kh_expression *next = root; place < 0;) {
+    for (const kh_expression *next = root; !stack->done;) {
         long known = kh_table_find(seen, address_of(next).words);
         if (known >= 0)
             stack[depth - 1].places[stack[depth - 1].done++] = known;

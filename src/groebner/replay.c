@@ -128,7 +128,7 @@ kh_lanes kh_lanes_new(kh_pool *pool, long terms, long columns) {
 void kh_replay_run(bool *is_accepted, const kh_replay *replay, const ulong *primes, long count, int threads) {
     kh_watch *watch = kh_watch_current();
     memset(is_accepted, 0, count * sizeof *is_accepted);
-#pragma omp parallel num_threads(threads) if (count > KH_REPLAY_LANES)
+#pragma omp parallel num_threads(count > KH_REPLAY_LANES ? threads : 1)
     {
         KH_SCRATCH(scratch);
         kh_lanes state = kh_lanes_new(scratch, replay->term_count, replay->max_columns);

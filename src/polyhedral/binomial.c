@@ -164,7 +164,7 @@ double kh_sparse_spread(const kh_subdivision *subdivision, const kh_terms *equat
     KH_SCRATCH(scratch);
     cell_table table = {subdivision, rounded_coefficients(scratch, equations, subdivision->n, NULL), NULL, NULL};
     double spread = 0;
-#pragma omp parallel for num_threads(threads) reduction(max : spread) if (subdivision->cell_count > 200)
+#pragma omp parallel for num_threads(subdivision->cell_count > 200 ? threads : 1) reduction(max : spread)
     for (long c = 0; c < subdivision->cell_count; c++)
         spread = fmax(spread, cell_spread(&table, c));
     return spread;

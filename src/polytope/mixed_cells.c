@@ -33,7 +33,7 @@ static kh_status run_round(search *state, const kh_regeneration *tree, double wo
     long count = KH_MIN(state->pending.count, WALKS_PER_ROUND), size = state->pending.size;
     const long *cells = state->pending.entries + (state->pending.count -= count) * size;
     kh_cell_walk *walks = KH_NEW(scratch, kh_cell_walk, count);
-#pragma omp parallel for num_threads(state->how.threads) schedule(dynamic) if (count > 1)
+#pragma omp parallel for num_threads(count > 1 ? state->how.threads : 1) schedule(dynamic)
     for (long w = 0; w < count; w++) {
         /* Neighbours in the array would share cache lines. */
         kh_cell_walk walk = {0};

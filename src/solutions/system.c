@@ -175,7 +175,7 @@ void kh_probe_place(kh_probe *probe, const kh_parametric *parametric, const kh_n
 void kh_probe_each(const kh_system *system, long count, long grain, int threads, kh_probe_work *work, void *subject) {
     if (!count)
         return;
-#pragma omp parallel num_threads(threads) if (count > grain)
+#pragma omp parallel num_threads(count > grain ? threads : 1)
     {
         KH_SCRATCH(scratch);
         kh_probe *probe = kh_probe_new(scratch, system);

@@ -52,7 +52,7 @@ static kh_batch start_batch(kh_pool *pool, const tracking *job, long first, long
     kh_complex *points = KH_NEW(pool, kh_complex, count * route->unknowns);
     double *exponents = KH_NEW(pool, double, count *parameters);
     kh_path *paths = KH_NEW(pool, kh_path, count);
-#pragma omp parallel for num_threads(job->context->threads) if (count > 200)
+#pragma omp parallel for num_threads(count > 200 ? job->context->threads : 1)
     for (long i = 0; i < count; i++) {
         route->start(points + i * route->unknowns, exponents + i * parameters, route->subject,
                      job->chosen ? job->chosen[first + i] : first + i);

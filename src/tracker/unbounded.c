@@ -212,7 +212,7 @@ void kh_unbounded_endgame(kh_endgame_result *results, long count, kh_pool *pool,
     kh_watch *watch = kh_watch_current();
     for (long i = 0; i < count; i++)
         results[i].last = kh_new_balls(pool, homotopy->tape->unknowns);
-#pragma omp parallel num_threads(context->threads) if (count > 1)
+#pragma omp parallel num_threads(count > 1 ? context->threads : 1)
     {
 #pragma omp for schedule(dynamic)
         for (long i = 0; i < count; i++)
