@@ -186,7 +186,7 @@ kh_status kh_result_component(const kh_result *result, long index, kh_component_
 /* A general complex point of it, which depends on the seed. */
 kh_status kh_result_component_sample(const kh_result *result, long index, long seed, double *parts, kh_error *error);
 
-/* A numerical test, to about 7 digits. */
+/* A numerical test, to about 7 digits of the largest entry. */
 kh_status kh_result_component_contains(const kh_result *result, long index, const double *parts, bool *contains,
                                        kh_error *error);
 

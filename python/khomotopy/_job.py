@@ -13,7 +13,7 @@ import numpy as np
 
 from ._handles import JobHandle
 from ._library import checked, encoded, library
-from ._numbers import complex_text, decimal_text
+from ._numbers import complex_text, decimal_text, fraction_text
 from .errors import JobError
 
 # The other keys of a job are settings too, and can override a file.
@@ -29,15 +29,21 @@ def _is_symbolic(value: object) -> bool:
 
 def _plain(value: Any) -> Any:
     """As dicts, lists and what they hold."""
+    if hasattr(value, "ring") and hasattr(value, "as_expr"):
+        return sys.modules["sympy"].Poly(value.as_expr(), *value.ring.symbols, domain=value.ring.domain)
     if isinstance(value, Mapping):
         return {key: _plain(entry) for key, entry in value.items()}
+    if isinstance(value, (np.floating, np.complexfloating)):
+        return (Decimal if isinstance(value, np.floating) else complex)(str(value))
     if isinstance(value, np.generic):
         return value.item()
+    if isinstance(value, np.ndarray):
+        return [_plain(entry) for entry in np.asarray(value)] if value.ndim else _plain(value[()])
     if hasattr(value, "tolist"):
         return _plain(value.tolist())
     if isinstance(value, (set, frozenset)):
         return sorted(value, key=str)
-    if isinstance(value, Iterable) and not isinstance(value, (str, bytes)) and not hasattr(value, "as_expr"):
+    if isinstance(value, Iterable) and not isinstance(value, (str, bytes)):
         return [_plain(entry) for entry in value]
     return value
 
@@ -60,15 +66,19 @@ def _notation(value: Any, printer: Any) -> Any:
     if isinstance(value, list):
         return [_notation(entry, printer) for entry in value]
     if _is_symbolic(value):
-        return printer.doprint(value)
+        return printer.text(value)
+    if isinstance(value, str):
+        return printer.aliases.get(value, value) if printer else value
+    if isinstance(value, bool):
+        return value
+    if isinstance(value, (int, Fraction)):
+        return fraction_text(value.numerator, value.denominator)
     if isinstance(value, (float, Decimal)):
         return decimal_text(value)
     if isinstance(value, complex):
         return complex_text(value)
-    if isinstance(value, (Fraction, os.PathLike)):
-        return str(value)
-    if isinstance(value, (str, int)):
-        return value
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
     raise JobError(f"a job cannot hold a {type(value).__name__}")
 
 
@@ -77,22 +87,28 @@ def _symbolic_printer(job: dict[str, Any]) -> Any:
     from ._symbolic import Printer, symbols_in
 
     symbols = symbols_in(filter(_is_symbolic, _leaves(job)))
-    table = job.get("points")
-    known = [*(job.get("parameters") or ()), *(table[0] if isinstance(table, list) and table else ())]
-    fixed = {str(name) for name in known}
-    equations = job.get("equations")
-    if (isinstance(equations, list) and all(map(_is_symbolic, equations)) and not isinstance(table, (str, os.PathLike))
+    table, equations = job.get("points"), job.get("equations")
+    header = _flat(table[0]) if isinstance(table, list) and table else []
+    fixed = {str(name) for name in (*job.get("parameters", ()), *header, *job.get("let", ()))}
+    if (isinstance(equations, list) and not any(isinstance(entry, (str, dict)) for entry in equations)
+            and not isinstance(table, (str, os.PathLike))
             and not job.keys() & {"variables", "variety", "let", "critical"}):
         job["variables"] = [symbol for symbol in symbols if str(symbol) not in fixed]
-    return Printer(symbols, fixed | {str(name) for name in _flat(job.get("variables", []))})
+    declared = fixed | {str(name) for name in _flat(job.get("variables", []))}
+    texts = {leaf for leaf in _leaves(job) if isinstance(leaf, str)} - declared
+    return Printer(symbols, declared, {word for text in texts for word in re.findall(r"[^\W\d]\w*", text)})
 
 
 def _text_of(job: dict[str, Any]) -> tuple[str, dict[str, str]]:
     job = {key: _plain(value) for key, value in job.items() if value is not None}
     if "equations" in job and not isinstance(job["equations"], (str, dict)):
         job["equations"] = _flat(job["equations"])
+    for key in job.keys() - {"stability", "certify", "components", "expect"}:
+        if any(isinstance(leaf, bool) for leaf in _leaves(job[key])):
+            raise JobError(f"`{key}` holds True or False: in SymPy, `a == b` is Eq(a, b) and `a != b` is Ne(a, b)")
     printer = _symbolic_printer(job) if any(map(_is_symbolic, _leaves(job))) else None
-    return json.dumps(_notation(job, printer), indent=1, ensure_ascii=False), printer.originals if printer else {}
+    text = json.dumps({key: _notation(value, printer) for key, value in job.items()}, indent=1, ensure_ascii=False)
+    return text, {alias: name for name, alias in printer.aliases.items()} if printer else {}
 
 
 def _setting_text(value: Any) -> str:

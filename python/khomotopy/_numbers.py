@@ -16,5 +16,10 @@ def decimal_text(value: float | Decimal | str) -> str:
     return format(number, "f")
 
 
+def fraction_text(numerator: int, denominator: int) -> str:
+    """Python's own conversion refuses long integers."""
+    return f"{Decimal(numerator):f}" + (f"/{Decimal(denominator):f}" if denominator != 1 else "")
+
+
 def complex_text(value: complex) -> str:
     return f"({decimal_text(value.real)}) + ({decimal_text(value.imag)})*{UNIT}"

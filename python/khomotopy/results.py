@@ -3,6 +3,7 @@
 import ctypes
 import html
 import json
+import operator
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -30,7 +31,7 @@ class _Backed:
     @property
     def _handle(self) -> ResultHandle:
         if self._backing is None:
-            raise Error("a pickled result keeps its arrays and its summary only; do this in the process that solved")
+            raise Error("a pickled or copied result keeps only its arrays and its summary; use the original")
         return self._backing
 
     def __getstate__(self) -> dict[str, Any]:
@@ -72,10 +73,13 @@ class Run(Output):
         return self._handle.text(Format.HTML)
 
     def _repr_html_(self) -> str | None:
-        if self._backing is None or (isinstance(self, Rows) and len(self.solutions) > _MAX_SHOWN_SOLUTIONS):
+        if isinstance(self, Rows) and len(self.solutions) > _MAX_SHOWN_SOLUTIONS:
             return None
-        return (f'<iframe sandbox="allow-scripts" style="width: 100%; height: 48em; border: 0" '
-                f'srcdoc="{html.escape(self.report())}"></iframe>')
+        try:
+            page = html.escape(self.report())
+        except Error:
+            return None
+        return f'<iframe sandbox="allow-scripts" style="width: 100%; height: 48em; border: 0" srcdoc="{page}"></iframe>'
 
 
 class Component(_Backed):
@@ -100,7 +104,7 @@ class Component(_Backed):
         return point
 
     def __contains__(self, point: ArrayLike) -> bool:
-        """A numerical test, to about 7 digits."""
+        """A numerical test, to about 7 digits of the largest entry."""
         entries, contains = np.ascontiguousarray(point, np.complex128), ctypes.c_bool()
         if entries.size != self.witnesses.shape[1]:
             raise JobError(f"a point has {self.witnesses.shape[1]} entries, and this has {entries.size}")
@@ -160,7 +164,7 @@ class Sweep(Run, Rows):
         return len(self.counts)
 
     def __getitem__(self, index: int) -> Answer:
-        index = range(len(self))[index]
+        index = range(len(self))[operator.index(index)]
         rows = slice(*np.searchsorted(self.point, [index, index + 1]))
         return Answer(self.names, self.solutions[rows], self._arrays.infos[rows], self.counts[index],
                       self._arrays.parameters_at(index))

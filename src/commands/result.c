@@ -183,7 +183,9 @@ static kh_status check_output(const kh_result *result, kh_output output, kh_erro
         return KH_FAIL(error, KH_INVALID, KH_NOWHERE,
                        "the solutions were not kept in that form: see `keep-json` and `keep-csv`");
     if (output == KH_CERTIFICATE && !report->job_json)
-        return KH_FAIL(error, KH_INVALID, KH_NOWHERE, "set `certificate` to true before the run");
+        return KH_FAIL(error, KH_INVALID, KH_NOWHERE,
+                       "there is no certificate: set `certificate` to true before the run. A quick run and a prime "
+                       "field have none");
     return KH_OK;
 }
 

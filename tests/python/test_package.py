@@ -3,6 +3,7 @@
 import copy
 import multiprocessing
 import pickle
+import random
 import signal
 import subprocess
 import sys
@@ -57,6 +58,8 @@ class Input(unittest.TestCase):
         self.assertEqual(self.roots(x - sympy.Float("0.1234567890123456789012345", 25)),
                          [str(Fraction("0.1234567890123456789012345"))])
         self.assertEqual(self.roots(sympy.Symbol("e") - 2e-20), [f"1/{5 * 10**19}"])
+        self.assertEqual(self.roots(sympy.Float("1e-400", 15) * x - 1), [str(10**400)])
+        self.assertEqual(self.roots(x - a, parameters={a: np.float32(0.1)}), ["1/10"])
         for value in (Fraction(-1, 4), sympy.Rational(-1, 4), np.float64(-0.25), -0.25):
             self.assertEqual(self.roots(x - a**2 - a, parameters={a: value}), ["-3/16"])
         self.assertEqual(khomotopy.solve(["x = a"], parameters={"a": 1 - 2j}).solutions.tolist(), [[1 - 2j]])
@@ -68,15 +71,35 @@ class Input(unittest.TestCase):
                 odd = sympy.Symbol(name)
                 result = khomotopy.solve([odd - 2 * sympy.I * x, x - 3, y - 1])
                 self.assertAlmostEqual(result.column(odd)[0], 6j)
+        self.assertEqual(khomotopy.solve([sympy.Symbol("x'") - 1, "x - 2"]).real.tolist(), [[1, 2]])
+        self.assertEqual(self.roots(x - sympy.Symbol("k'"), parameters={"k'": 2}), ["2"])
+        self.assertEqual(self.roots(x - sympy.Symbol("i"), let={"i": 3}), ["3"])
         v = sympy.IndexedBase("v")
         self.assertEqual(khomotopy.solve([v[10] - 1, v[2] - 2]).names, ["v[2]", "v[10]"])
         with self.assertRaisesRegex(khomotopy.JobError, "both named `x`"):
             khomotopy.solve([x - 1, sympy.Symbol("x", real=True) - 2])
 
+    def test_unevaluated_trees_have_their_value(self) -> None:
+        chance = random.Random(1)
+
+        def tree(depth: int) -> Any:
+            if not depth:
+                return chance.choice([a, -a, sympy.Integer(-3), sympy.Integer(2), sympy.Rational(-2, 7)])
+            if chance.random() < 0.25:
+                return sympy.Pow(tree(depth - 1), chance.choice([-2, -1, 2, 3]), evaluate=False)
+            return chance.choice([sympy.Add, sympy.Mul])(tree(depth - 1), tree(chance.randrange(depth)), evaluate=False)
+
+        for expression in (tree(3) for _ in range(60)):
+            value = expression.doit().subs(a, sympy.Rational(5, 11))
+            if value.is_Rational:
+                equation = sympy.Eq(x, expression, evaluate=False)
+                self.assertEqual(self.roots(equation, parameters={a: "5/11"}), [str(value)], sympy.srepr(expression))
+
     def test_quotients_roots_angles_and_inequations(self) -> None:
         self.assertEqual(self.roots((x**2 - 1) / (x - 1)), ["-1"])
         self.assertEqual(khomotopy.solve([x**2 - x, sympy.Ne(x, 0)]).real.tolist(), [[1]])
         np.testing.assert_allclose(khomotopy.solve([sympy.sqrt(x) - x + 2]).real, [[4]])
+        np.testing.assert_allclose(khomotopy.solve([x * sympy.sqrt(sympy.sqrt(x)) - 32]).real, [[16]])
         np.testing.assert_allclose(abs(khomotopy.solve([2 * sympy.cos(x) - 1]).real), [[np.pi / 3]] * 2)
 
     def test_errors_have_their_place(self) -> None:
@@ -85,7 +108,11 @@ class Input(unittest.TestCase):
         error = pickle.loads(pickle.dumps(caught.exception))
         line, caret = error.excerpt.splitlines()
         self.assertEqual((error.line, line.strip(), line[caret.index("^")]), (4, '"y^ = 2"', "="))
-        for job, keys, cause in (([sympy.exp(x) - 2], {}, "not algebraic"), ([x - sympy.E], {}, "not algebraic"),
+        for job, keys, cause in (([sympy.exp(x) - 2], {}, "hold the exp"), ([x - sympy.E], {}, "hold the Exp1"),
+                                 ([x**2 - 1, x != 1], {}, "Ne"), ([sympy.Poly(x**2 + 1, modulus=5)], {}, "modulus"),
+                                 ([sympy.Symbol("i") - 2, "x = i"], {}, "another meaning"),
+                                 ([x - sympy.Symbol("k1")], {"parameters": {"k_1": 2}, "variables": [x]}, "you mean"),
+                                 ([sympy.Dummy("x") - 1, sympy.Dummy("x") - 2], {}, "both named"),
                                  (["x = 1\0 + x"], {}, "u0000|zero|character"), ([x], {"sead": 1}, "no setting `sead`"),
                                  ([object()], {}, "cannot hold"), ("absent.yaml", {}, "absent.yaml"),
                                  (["x = a"], {"parameters": {"a": np.nan}}, "not a number"),
