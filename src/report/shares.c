@@ -84,7 +84,8 @@ static position next_limit(kh_solutions rest, const kh_network *network) {
 
 kh_status kh_report_shares(kh_report *report, kh_pool *pool, kh_context *context) {
     KH_SCRATCH(scratch);
-    KH_STAGE("writing");
+    kh_team_has_stopped(context->team);
+    kh_stage_enter(KH_FINISHING);
     const kh_network *network = context->network;
     kh_solutions rest = report->answer->evidence.set.solutions;
     bool own[FORMS] = {report->options.keeps_json, report->options.keeps_csv, report->job_json != NULL};

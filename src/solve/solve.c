@@ -9,10 +9,10 @@
 
 static bool suits_shards(const kh_solver *solver, const kh_problem *problem) {
     const kh_options *options = solver->options;
-    return solver->may_shard && solver->context->network && !solver->context->checkpoint && !solver->feed &&
-           !solver->family && options->method_count <= 1 && !options->digits && !options->is_rational &&
-           !options->trace && !options->paths && !options->components && options->show == KH_SHOW_FIRST &&
-           !problem->cover && !problem->slopes && !problem->symmetries;
+    return solver->may_shard && solver->context->network && !solver->context->checkpoint && !options->stream &&
+           !options->prove && !solver->family && options->method_count <= 1 && !options->digits &&
+           !options->is_rational && !options->trace && !options->paths && !options->components &&
+           options->show == KH_SHOW_FIRST && !problem->cover && !problem->slopes && !problem->symmetries;
 }
 
 static kh_demand demand_of(const kh_solver *solver, const kh_reduction *reduction) {
@@ -174,6 +174,8 @@ kh_status kh_solve(kh_answer *answer, kh_pool *pool, kh_solver *solver, const kh
     KH_TRY(follow_plan(&state));
     answer->evidence.set.is_positive_dimensional |= reduction.has_hypersurface;
     find_base_locus(answer, pool, solver->context);
+    if (answer->evidence.is_sharded) /* A process that has left a shared loop early waits here for the others. */
+        kh_team_has_stopped(solver->context->team);
     answer->evidence.interruption = kh_watch_poll(kh_watch_current());
     answer->verdict = kh_verdict_of(pool, state.evidence, solver->context->network);
     KH_TRY(kh_find_stability(answer, pool, solver));

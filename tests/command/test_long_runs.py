@@ -127,6 +127,8 @@ class LongRuns(CommandTest):
         self.assertEqual(results[0]["counts"], results[1]["counts"])
         self.assert_same(*results)
         self.assertIn("32768", self.call(COMMAND, "verify", "shared.proof").stdout)
+        self.call(*LAUNCHER, "-n", 2, BUILD / "khomotopy-mpi", *run, "--methods", "polyhedral", "--stream", "lines")
+        self.assertEqual(len((self.folder / "lines").read_text().splitlines()), 2**15 + 1)
 
     def test_ranks_give_up_their_shares_where_a_solution_is_multiple(self) -> None:
         equations = [f"x{i}^2 + x{(i + 1) % 14} - 12" for i in range(14)]
@@ -213,7 +215,8 @@ class StoppingEarly(CommandTest):
         self.assertRegex(" ".join(result["doubts"]), "^the run was interrupted.*may be missing$")
 
     def test_a_signal_leaves_a_lower_bound_and_a_sound_checkpoint(self) -> None:
-        job = self.write("job", job_with(14) + "\n- y*(y - x0^2 - x1 + 2)\ncertify: false")
+        job = self.write("job", job_with(14))
+        whole = self.result("run", job)
         for number in (signal.SIGINT, signal.SIGTERM):
             process = self.start(COMMAND, "run", job, "--threads", 1, "--checkpoint", "kept", "-o", "part.json",
                                  "--certificate", "proof", "--stream", "lines", "--paths", "paths", "--report", "page")
