@@ -98,6 +98,9 @@ target_link_libraries(khomotopy PRIVATE $<BUILD_INTERFACE:dependencies>)
 target_include_directories(khomotopy INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set_target_properties(khomotopy PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+# On a command line, Ninja takes `khomotopy` for the command's file.
+add_custom_target(library)
+add_dependencies(library khomotopy)
 if(APPLE)
   target_link_options(khomotopy PRIVATE LINKER:-exported_symbol,_kh_*)
 else()

@@ -22,7 +22,7 @@ class BuildLibrary(build_ext):  # type: ignore[misc]
         if (Path(sys.prefix) / "conda-meta").is_dir():
             options.append(f"-DCMAKE_PREFIX_PATH={sys.prefix}")
         subprocess.run(["cmake", "-S", str(ROOT), "-B", str(folder), *options], check=True)
-        subprocess.run(["cmake", "--build", str(folder), "--target", "khomotopy", "-j", str(os.cpu_count() or 1)],
+        subprocess.run(["cmake", "--build", str(folder), "--target", "library", "-j", str(os.cpu_count() or 1)],
                        check=True)
         target = Path(self.get_ext_fullpath(extension.name))
         target.parent.mkdir(parents=True, exist_ok=True)
