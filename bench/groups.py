@@ -186,6 +186,17 @@ def reading() -> None:
         row(f"expanding {terms} terms", measure([COMMAND, "expand", "-"], job))
 
 
+def ranks() -> None:
+    """The peak of the largest rank, beyond that of an empty run. It needs the build of scripts/test."""
+    launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--mca", "btl", "tcp,self"]
+    grown = []
+    for label, command in (("one process", [COMMAND]), ("4 ranks over TCP", [*launcher, "-n", "4", f"{COMMAND}-mpi"])):
+        run = [*command, "run", "-", "--threads", "1" if grown else "2", "-o", "planes.json"]
+        own = require(measure(run, simple_conditions(3, 9)), "Exactly 87516")
+        grown.append(own.mebibytes - measure(run, "equations: [x]").mebibytes)
+        row(f"Gr(3,9) to JSON, {label}", own, f"{grown[-1]:.0f} MiB above an empty run, {grown[-1] / grown[0]:.0%}")
+
+
 def huge() -> None:
     per_path(4, 9, 1662804)
 
@@ -194,7 +205,7 @@ USUAL: list[Callable[[], None]] = [pieri, polyhedral, defaults, families, kernel
                                    scale, reading]
 
 if __name__ == "__main__":
-    known = {group.__name__: group for group in [*USUAL, components, huge]}
+    known = {group.__name__: group for group in [*USUAL, components, ranks, huge]}
     if not set(sys.argv[1:]) <= set(known):
         raise SystemExit(f"the groups are {', '.join(known)}")
     print("| work | time | memory | beside it |\n| --- | --- | --- | --- |")
