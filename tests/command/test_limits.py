@@ -53,9 +53,11 @@ class Limits(CommandTest):
         self.assertRegex(done.stderr, r"a matrix of \d+ x \d+")
 
     def test_running_out_of_memory_is_a_message(self) -> None:
-        job = self.write("job", "equations: [x^9999 - 1, y^9999 - 1]")
-        done = self.call(COMMAND, "run", job, "--max-paths", 10**9, status=3, preexec_fn=little_memory)
-        self.assertIn("out of memory", done.stderr)
+        """The estimate refuses the first job, and lets the second begin."""
+        for degree, message in ((9999, "solutions would take at least"), (2280, "out of memory")):
+            job = self.write("job", f"equations: [x^{degree} - 1, y^{degree} - 1]")
+            done = self.call(COMMAND, "run", job, "--max-paths", 10**9, status=3, preexec_fn=little_memory)
+            self.assertIn(message, done.stderr)
 
     def test_a_small_address_space_gives_an_answer_or_a_message(self) -> None:
         sizes = (100_000, 250_000, 400_000, 700_000, 1_500_000)
