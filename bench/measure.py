@@ -32,15 +32,14 @@ def once(words: list[str], text: str, files: dict[str, str], environment: dict[s
             (folder / file).write_text(content)
         with open(folder / "input") as given, open(folder / "output", "w") as output:
             began = time.perf_counter()
-            process = subprocess.Popen(words, stdin=given, stdout=output, cwd=folder,
-                                       env=os.environ | {"OMP_NUM_THREADS": "2"} | environment)
-            _, status, usage = os.wait4(process.pid, 0)
+            # A child of this process would inherit its peak of memory.
+            status = subprocess.call(["time", "-f", "%M", "-o", "peak", *words], stdin=given, stdout=output, cwd=folder,
+                                     env=os.environ | {"OMP_NUM_THREADS": "2"} | environment)
             seconds = time.perf_counter() - began
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
-            raise SystemExit(f"{words} ended with status {process.returncode}")
+        if status:
+            raise SystemExit(f"{words} ended with status {status}")
         written = [path.read_text() for path in (folder / "output", folder / "OUT") if path.exists()]
-        return Timing(seconds, usage.ru_maxrss / 1024, "".join(written))
+        return Timing(seconds, int((folder / "peak").read_text()) / 1024, "".join(written))
 
 
 def measure(words: list[str], text: str = "", files: dict[str, str] | None = None, simd: str = "") -> Timing:
