@@ -32,6 +32,7 @@
 typedef struct {
     double paths;
     double matrix_bytes, bytes; /* the second is all the memory, which no flag raises */
+    bool stays_in_kernels;      /* for work that nobody asked for: no path gets more than 832 bits */
 } kh_limits;
 
 kh_limits kh_default_limits(void);

@@ -137,7 +137,9 @@ static kh_status go_past_kernels(kh_last_leg *leg, const long *chosen, long coun
     double depth = fmin(KH_DEEPENING * KH_MAX_DEPTH +
                             depth_of_numbers(leg) * (double)KH_MIN(leg->route.count, KH_MAX_HEIGHT_FACTOR),
                         KH_MAX_NUMBER_BITS);
-    if (work_of(leg, length, KH_BITS_832) > max_work)
+    /* A path that goes all the way needs three bits for each of the depth. */
+    if (leg->task->context->limits.stays_in_kernels ||
+        work_of(leg, length, KH_BITS_832) * pow(3 * depth / 832, 1.5) > max_work)
         return KH_OK;
     for (long done = 0; done < length && !stops_before(leg, done ? 0 : length, KH_BITS_832); done += KH_FIRST_BATCH)
         KH_TRY(kh_ends_descend(leg, open + done, KH_MIN(length - done, KH_FIRST_BATCH), depth));

@@ -235,6 +235,7 @@ static kh_status decompose(kh_answer *answer, kh_pool *pool, const kh_problem *p
     if (!work.locus)
         return KH_OK;
     work.least = KH_MAX(1, kh_problem_unknowns(problem) - kh_problem_conditions(problem));
+    context->limits.stays_in_kernels = !options->components;
     if (!options->components)
         context->limits.paths = fmin(context->limits.paths, CHEAP_PATHS);
     kh_status status =

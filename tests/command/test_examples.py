@@ -121,6 +121,12 @@ class Examples(CommandTest):
         self.call(COMMAND, "run", "-", "--field=rational", "--multiplication=m.json", input="equations: [x^2 - 2/3]")
         self.assertEqual(json.loads((self.folder / "m.json").read_text())["matrices"]["x"], [["0", "1"], ["2/3", "0"]])
 
+    def test_multiple_points_that_the_homotopy_loses_are_found_exactly(self) -> None:
+        job = """{variety: {grassmannian: [2, 5]}, equations: [3*p25*p35 + p15*p23 + p13*p34, p45 + p35, p34 - 3*p45,
+                  2*p34 - p15 + 3*p13 + p12, 2*(p23 - p35 - p25 - p24) - 3*p13, p23 - p35 - 3*p15]}"""
+        counts = self.result("run", "-", input=job)["counts"]
+        self.assertEqual((counts["solutions"], counts["with_multiplicity"]), (6, 10))
+
     def test_the_man_page_has_every_flag_and_key(self) -> None:
         page = (ROOT / "packaging/khomotopy.1").read_text().replace("\\-", "-")
         flags = set(re.findall(r"^  (--[\w-]+)", self.call(COMMAND, "--help").stdout, re.M))
