@@ -189,7 +189,7 @@ def reading() -> None:
 def ranks() -> None:
     """The peak of the largest rank, beyond that of an empty run. It needs the build of scripts/test."""
     launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--mca", "btl", "tcp,self"]
-    grown = []
+    grown: list[float] = []
     for label, command in (("one process", [COMMAND]), ("4 ranks over TCP", [*launcher, "-n", "4", f"{COMMAND}-mpi"])):
         run = [*command, "run", "-", "--threads", "1" if grown else "2", "-o", "planes.json"]
         own = require(measure(run, simple_conditions(3, 9)), "Exactly 87516")
