@@ -64,11 +64,11 @@ function(add_kernel name lanes parts)
   set(objects ${objects} $<TARGET_OBJECTS:kernel_${name}> PARENT_SCOPE)
 endfunction()
 
-# The same for elimination modulo a prime, whose portable copy is in the core.
+# The same for elimination modulo a prime and for its replay, whose portable copies are in the core.
 function(add_row_kernel name words)
-  add_library(row_kernel_${name} OBJECT src/groebner/kernel.c)
+  add_library(row_kernel_${name} OBJECT src/groebner/kernel.c src/groebner/lanes.c)
   target_link_libraries(row_kernel_${name} PRIVATE internals)
-  target_compile_definitions(row_kernel_${name} PRIVATE KH_ROW_KERNEL=kh_row_kernel_${name} KH_WORDS=${words})
+  target_compile_definitions(row_kernel_${name} PRIVATE KH_WIDTH=${name} KH_WORDS=${words})
   target_compile_options(row_kernel_${name} PRIVATE ${ARGN})
   set(objects ${objects} $<TARGET_OBJECTS:row_kernel_${name}> PARENT_SCOPE)
 endfunction()

@@ -55,7 +55,7 @@ TEST(the_height_is_that_of_the_theorem) {
                 20);
 }
 
-static kh_replay learnt_at(kh_pool *pool, const char *job, ulong p) {
+static kh_replay learnt_at(kh_pool *pool, const char *job, ulong p, kh_simd simd) {
     kh_integral_system system = kh_integral_system_of(pool, problem_of(pool, job));
     kh_prime prime = kh_prime_of(p);
     kh_ideal *ideal = kh_ideal_new(pool, system.variables, (kh_order){.kind = KH_GREVLEX}, &prime);
@@ -64,7 +64,7 @@ static kh_replay learnt_at(kh_pool *pool, const char *job, ulong p) {
     kh_trace trace;
     kh_replay replay;
     assert_int_equal(kh_ideal_groebner_traced(&trace, pool, ideal, &KH_UNLIMITED), KH_OK);
-    assert_true(kh_replay_learn(&replay, pool, system.polys, &trace, p, &KH_UNLIMITED));
+    assert_true(kh_replay_learn(&replay, pool, system.polys, &trace, p, simd, &KH_UNLIMITED));
     assert_int_equal(replay.colength, kh_ideal_colength(ideal));
     return replay;
 }
@@ -74,8 +74,9 @@ static kh_replay learnt_at(kh_pool *pool, const char *job, ulong p) {
 TEST(a_replay_refuses_a_term_too_many_and_a_missing_lead) {
     const ulong primes[] = {1073741827, 1073741831, 2147483629};
     const char *job = "equations: [x^2 + x*y + y - 1, x^2 + 1073741828*x*y + x - 2]";
-    for (long recording = 0; recording < 2; recording++) {
-        kh_replay replay = learnt_at(pool, job, primes[recording]);
+    for (long round = 0; round < 2 * (kh_simd_allowed() + 1L); round++) {
+        long recording = round % 2;
+        kh_replay replay = learnt_at(pool, job, primes[recording], (kh_simd)(round / 2));
         bool is_accepted[3];
         kh_replay_run(is_accepted, &replay, primes, 3, 1);
         assert_int_equal(replay.colength, 2 + recording);
@@ -86,8 +87,9 @@ TEST(a_replay_refuses_a_term_too_many_and_a_missing_lead) {
 
 TEST(traces_of_random_systems_replay) {
     kh_random random = kh_random_stream(14, 2);
-    for (long round = 0; round < 10; round++) {
-        kh_replay replay = learnt_at(pool, random_sparse_job(pool, 3, 4, 3, &random), 1073741827);
+    for (long round = 0; round < 12; round++) {
+        kh_replay replay = learnt_at(pool, random_sparse_job(pool, 3 + round % 2, 4, 3, &random), 1073741827,
+                                     (kh_simd)(round % (kh_simd_allowed() + 1L)));
         ulong primes[11];
         bool is_accepted[KH_COUNT(primes)];
         for (long i = 0; i < KH_COUNT(primes); i++)

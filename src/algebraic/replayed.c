@@ -37,7 +37,7 @@ const kh_replayed *kh_replayed_new(kh_pool *pool, kh_model *model, const long *f
     kh_polys generators = in_grevlex(pool, ring, kh_localised(pool, kh_model_polynomials(model), problem->nonzero));
     ulong p = kh_model_prime(model, KH_REPLAY_BITS + 1, &context->random).mod.n;
     kh_replay *replay = KH_NEW(pool, kh_replay, 1);
-    if (!kh_replay_record(replay, &(kh_trace){0}, pool, generators, ring->size, p, dimension, budget, context->threads))
+    if (!kh_replay_record(replay, &(kh_trace){0}, pool, generators, ring->size, p, dimension, budget, context))
         return NULL;
     const kh_table *standard = standard_monomials(pool, replay, ring->size);
     kh_number *coefficients = kh_new_numbers(pool, ring->size);

@@ -27,7 +27,7 @@ void *kh_pool_copy(kh_pool *pool, const void *source, long count, size_t size) _
 /* Zeroed objects, each of which is handed to `release` before it is freed. */
 void *kh_pool_objects(kh_pool *pool, long count, size_t size, void (*release)(void *)) __attribute__((returns_nonnull));
 
-/* Makes room for entry `count` of an array that was null at first and has only ever grown through this function. */
+/* Makes room for entry `count` of an array that is null, or a whole allocation of the pool that is not empty. */
 void *kh_pool_grow(kh_pool *pool, void *array, long count, size_t size) __attribute__((returns_nonnull));
 
 /* A pool that its parent clears at the latest. */

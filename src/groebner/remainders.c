@@ -1,18 +1,22 @@
 #include "groebner/remainders.h"
 
 #include "groebner/groebner.h"
-#include "groebner/lanes.h"
+#include "groebner/panels.h"
 
 struct kh_remainders {
     const kh_replay *replay;
     const fmpq **coefficients; /* of the factors, which follow those of the replay */
     long coefficient_count;
-    kh_replay_matrix matrix; /* it has no steps */
-    kh_replay_row *sources;
-    long source_count, standard_count;
+    kh_replay_matrix matrix; /* its steps have no results */
+    long standard_count;
     int *standard_columns;
     double work;
 };
+
+typedef struct {
+    kh_replay_row *at;
+    long count;
+} row_list;
 
 static kh_replay_poly add_factor(kh_remainders *self, kh_pool *pool, const kh_poly *factor) {
     kh_terms terms = kh_poly_terms(pool, factor);
@@ -30,7 +34,8 @@ static const kh_replay_poly *reducer_of(const kh_replay *replay, const int *mono
     return f;
 }
 
-static bool add_reducers(kh_remainders *self, kh_pool *pool, kh_table *monomials, long first, kh_budget *budget) {
+static bool add_reducers(row_list *reducers, kh_remainders *self, kh_pool *pool, kh_table *monomials, long first,
+                         kh_budget *budget) {
     KH_SCRATCH(scratch);
     int *multiplier = KH_NEW(scratch, int, monomials->width);
     for (long c = first; c < monomials->count; c++) {
@@ -39,8 +44,7 @@ static bool add_reducers(kh_remainders *self, kh_pool *pool, kh_table *monomials
             return false;
         for (long j = 0; j < monomials->width; j++)
             multiplier[j] = kh_table_key(monomials, c)[j] - f->exponents[j];
-        KH_PUSH(pool, self->matrix.reducers, self->matrix.reducer_count,
-                kh_replay_multiple(pool, monomials, f, multiplier));
+        KH_PUSH(pool, reducers->at, reducers->count, kh_replay_multiple(pool, monomials, f, multiplier));
         self->work += (double)f->length;
     }
     return true;
@@ -52,23 +56,24 @@ const kh_remainders *kh_remainders_new(kh_pool *pool, const kh_replay *replay, c
     kh_remainders *self = KH_NEW(pool, kh_remainders, 1);
     kh_table *monomials = kh_table_new(scratch, standard->width);
     self->replay = replay;
+    row_list sources = {0}, reducers = {0};
     for (long i = 0; i < standard->count; i++)
         kh_table_add(monomials, kh_table_key(standard, i));
     for (const kh_multiples *group = groups; group < groups + group_count; group++) {
         kh_replay_poly f = add_factor(self, pool, group->factor);
         for (long i = 0; i < group->count; i++)
-            KH_PUSH(pool, self->sources, self->source_count,
+            KH_PUSH(scratch, sources.at, sources.count,
                     kh_replay_multiple(pool, monomials, &f, group->monomials + i * standard->width));
     }
-    if (!add_reducers(self, pool, monomials, standard->count, budget))
+    if (!add_reducers(&reducers, self, scratch, monomials, standard->count, budget))
         return NULL;
     kh_replay_columns(&self->standard_columns, pool, monomials);
-    kh_replay_renumber(self->sources, self->source_count, self->standard_columns);
-    kh_replay_renumber(self->matrix.reducers, self->matrix.reducer_count, self->standard_columns);
+    kh_replay_renumber(sources.at, sources.count, self->standard_columns);
+    kh_replay_renumber(reducers.at, reducers.count, self->standard_columns);
     self->standard_count = standard->count;
-    self->matrix.column_count = monomials->count;
-    /* A row needs some quarter of the reducers. */
-    self->work = replay->work + KH_TERM_WORK * self->work * (double)self->source_count / (4 * KH_REPLAY_LANES);
+    self->matrix = kh_replay_matrix_of(pool, monomials->count, reducers.at, reducers.count, sources.at, sources.count);
+    /* A block of rows needs some half of the reducers. */
+    self->work = replay->work + KH_TERM_WORK * self->work * (double)sources.count / (2 * KH_REPLAY_LANES);
     return self;
 }
 
@@ -80,12 +85,14 @@ void kh_remainders_run(uint32_t **rows, kh_pool *pool, const kh_remainders *rema
                        const ulong *primes, long count, kh_watch *watch) {
     KH_SCRATCH(scratch);
     const kh_replay *replay = remainders->replay;
-    kh_lanes state = kh_lanes_new(scratch, replay->term_count + remainders->coefficient_count,
-                                  KH_MAX(replay->max_columns, remainders->matrix.column_count));
+    kh_lanes state = kh_lanes_new(replay->simd);
+    kh_lanes_make_room(&state, scratch, replay->term_count + remainders->coefficient_count,
+                       KH_MAX(replay->max_columns, remainders->matrix.column_count));
     kh_lanes_begin(&state, replay, primes, count);
     bool is_whole = kh_lanes_run(&state, replay, watch);
     for (long l = 0; l < count; l++)
-        rows[l] = is_whole && !state.is_refused[l] ? KH_NEW(pool, uint32_t, remainders->source_count * length) : NULL;
+        rows[l] =
+            is_whole && !state.is_refused[l] ? KH_NEW(pool, uint32_t, remainders->matrix.step_count * length) : NULL;
     if (!is_whole)
         return;
     for (long k = 0; k < remainders->coefficient_count; k++)
@@ -93,16 +100,12 @@ void kh_remainders_run(uint32_t **rows, kh_pool *pool, const kh_remainders *rema
             state.coefficients[replay->term_count + k][l] =
                 (uint32_t)((fmpz_fdiv_ui(fmpq_numref(remainders->coefficients[k]), state.primes[l]) << 32) %
                            state.primes[l]);
-    kh_lanes_place_reducers(&state, &remainders->matrix);
-    for (long i = 0; i < remainders->source_count; i++) {
-        kh_lanes_eliminate(&state, &(kh_replay_step){.source = remainders->sources[i]},
-                           remainders->matrix.column_count);
-        for (long b = 0; b < remainders->standard_count; b++) {
-            int64_t *sums = state.dense[remainders->standard_columns[b]];
-            for (int l = 0; l < count; l++)
-                if (rows[l])
-                    rows[l][i * length + b] = kh_lowered((uint64_t)sums[l], &state, l);
-            memset(sums, 0, sizeof(kh_lane_sums));
-        }
+    for (long first = 0; first < remainders->matrix.step_count; first += KH_BLOCK_ROWS) {
+        state.kernel->reduce(&state, &remainders->matrix, first);
+        for (int l = 0; l < count; l++)
+            for (long r = 0; rows[l] && r < state.rows; r++)
+                for (long b = 0; b < remainders->standard_count; b++)
+                    rows[l][(first + r) * length + b] =
+                        kh_lowered(kh_lanes_entry(&state, remainders->standard_columns[b], r)[l], &state, l);
     }
 }

@@ -239,8 +239,7 @@ static const char *refute_cover(kh_pool *pool, kh_claim *claim, const kh_problem
         return fault;
     problem = claim->reduction && claim->reduction->eliminated ? reduction.smallest : reduction.kept;
     if (proof->source == KH_BY_MANY_PRIMES)
-        return kh_primes_refute(pool, &claim->primes, problem, proof->upper, (kh_budget){BOUND_BUDGET},
-                                context->threads);
+        return kh_primes_refute(pool, &claim->primes, problem, proof->upper, (kh_budget){BOUND_BUDGET}, context);
     bool needs_basis = problem->space->has_map && (proof->source == KH_BY_DEGREE || proof->source == KH_BY_PRIME);
     double bound = proof->source == KH_BY_FAMILY
                        ? (double)claim->family_bound

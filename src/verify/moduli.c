@@ -3,7 +3,7 @@
 #include "groebner/replay.h"
 
 const char *kh_primes_refute(kh_pool *pool, const kh_many_primes *proof, const kh_problem *problem, double upper,
-                             kh_budget budget, int threads) {
+                             kh_budget budget, const kh_context *context) {
     KH_SCRATCH(scratch);
     if (!kh_many_primes_apply(problem))
         return "many primes give no upper bound for this problem";
@@ -20,13 +20,13 @@ const char *kh_primes_refute(kh_pool *pool, const kh_many_primes *proof, const k
     if ((proof->trace.count && proof->trace.variables != system.variables) ||
         !kh_replay_learn(&replay, scratch, system.polys,
                          &(kh_trace){proof->trace.matrices, proof->trace.count, system.variables}, proof->primes[0],
-                         &budget))
+                         context->simd, &budget))
         return "its trace does not fit the equations";
     long bound = replay.colength / system.copies;
     if (replay.colength < 0 || (double)bound > upper)
         return kh_format(pool, "the leading monomials of its trace leave more than %.0f standard ones", upper);
     bool *is_accepted = KH_NEW(scratch, bool, proof->count);
-    kh_replay_run(is_accepted, &replay, proof->primes, proof->count, threads);
+    kh_replay_run(is_accepted, &replay, proof->primes, proof->count, context->threads);
     for (long i = 0; i < proof->count; i++)
         if (!is_accepted[i])
             return kh_format(pool, "its trace does not replay modulo %lu", proof->primes[i]);
