@@ -110,6 +110,10 @@ const char *printed(kh_pool *pool, const kh_result *result, kh_output output) {
     return text->data;
 }
 
+const char *certificate_of(kh_pool *pool, const char *job) {
+    return printed(pool, result_of(pool, job, WITH("certificate", "true")), KH_CERTIFICATE);
+}
+
 const char *spelled(kh_pool *pool, const kh_poly *f) {
     kh_text *text = kh_text_new(pool);
     kh_poly_print(text, f);

@@ -46,6 +46,7 @@ const kh_answer *answers_of(kh_pool *pool, kh_folds *folds, const char *text);
 #define WITH(...) ((const char *[]){__VA_ARGS__, NULL})
 
 const char *printed(kh_pool *pool, const kh_result *result, kh_output output);
+const char *certificate_of(kh_pool *pool, const char *job);
 const char *spelled(kh_pool *pool, const kh_poly *f);
 
 /* Whether `verify` accepts the text of a certificate. */

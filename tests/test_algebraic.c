@@ -96,7 +96,7 @@ TEST(a_regular_mixed_system_has_no_reduction_to_zero) {
         long zero_reductions = -1;
         double torus = 0, stable;
         assert_true(plan && kh_sparse_quotient(&quotient, &zero_reductions, pool, plan, &prime) &&
-                    kh_mixed_volumes(&torus, &stable, problem, KH_UNLIMITED));
+                    kh_mixed_volumes(&torus, &stable, problem, NULL, KH_UNLIMITED));
         assert_int_equal(zero_reductions, 0);
         assert_int_equal(quotient.dimension, lround(torus));
         assert_commute(pool, &quotient);

@@ -6,10 +6,6 @@
 /* The cubics have a double point in common at infinity, so no root count is sharp. */
 static const char DEFICIENT[] = "equations: [(x - y)^2*(x + y) + x - 3^30, (x - y)^2*(x + 2*y) + y^2 - 5^20]";
 
-static const char *certificate_of(kh_pool *pool, const char *job) {
-    return printed(pool, result_of(pool, job, WITH("certificate", "true")), KH_CERTIFICATE);
-}
-
 static void assert_proved_by_primes(kh_pool *pool, const char *job, long with_multiplicity) {
     const kh_answer *answer = answer_of(pool, job, NULL);
     assert_true(answer->verdict.has_multiplicities);

@@ -2,10 +2,6 @@
 
 #include "poly/roots.h"
 
-static const char *certificate_of(kh_pool *pool, const char *job) {
-    return printed(pool, result_of(pool, job, WITH("certificate", "true")), KH_CERTIFICATE);
-}
-
 static void assert_multiplicities(kh_pool *pool, const char *job, long distinct, long real, long total) {
     const kh_verdict *verdict = &answer_of(pool, job, NULL)->verdict;
     assert_true(verdict->has_multiplicities);

@@ -6,7 +6,7 @@ TEST(certified_solutions_are_the_mixed_volume_and_the_algebraic_count) {
         const char *job = random_sparse_job(pool, 1 + round % 3, 3 + round % 4, 2, &random);
         const kh_answer *answer = answer_of(pool, job, WITH("methods", "polyhedral,monodromy,total-degree"));
         double torus, stable;
-        assert_true(kh_mixed_volumes(&torus, &stable, answer->problem, KH_UNLIMITED));
+        assert_true(kh_mixed_volumes(&torus, &stable, answer->problem, NULL, KH_UNLIMITED));
         assert_counts(answer, lround(torus), -1, KH_PROVED);
         assert_int_equal(answer->evidence.runs->set.paths, lround(torus));
         assert_int_equal(answer_of(pool, job, WITH("field", "1000003"))->evidence.set.distinct, lround(torus));
@@ -36,7 +36,7 @@ TEST(mixed_cells_and_triangulations_give_one_volume) {
 TEST(the_torus_count_is_no_bound_where_coordinates_may_vanish) {
     const char *job = "equations: [x*(1 + x + 2*y), y*(3 - x + y)]";
     double torus, stable;
-    assert_true(kh_mixed_volumes(&torus, &stable, problem_of(pool, job), KH_UNLIMITED));
+    assert_true(kh_mixed_volumes(&torus, &stable, problem_of(pool, job), NULL, KH_UNLIMITED));
     assert_true(torus == 1 && stable == 4);
     assert_counts(answer_of(pool, job, NULL), 4, 4, KH_PROVED);
     assert_counts(answer_of(pool, "equations: [x + 1/x + y - 3, x*y - y^-1 - 5]", NULL), 4, 2, KH_PROVED);

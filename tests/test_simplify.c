@@ -2,10 +2,6 @@
 
 static const char CIRCLES[] = "equations: [x^2 + y^2 - 4, (x - 1)^2 + y^2 - 4, 2*x^2 + 2*y^2 - 8]";
 
-static const char *certificate_of(kh_pool *pool, const char *job) {
-    return printed(pool, result_of(pool, job, WITH("certificate", "true")), KH_CERTIFICATE);
-}
-
 static long small_nonzero(kh_random *random) {
     return (1 + (long)kh_random_below(random, 9)) * (kh_random_below(random, 2) ? 1 : -1);
 }

@@ -2,6 +2,7 @@
 
 #include "algebraic/algebraic.h"
 #include "base/sort.h"
+#include "problem/isotropic.h"
 
 const char *kh_bound_name(kh_bound_source source) {
     return (const char *[]){"dimension", "degree", "littlewood_richardson", "bezout", "mixed_volume", "prime",
@@ -60,25 +61,64 @@ static double by_degree(const kh_problem *problem, kh_basis *basis, kh_budget bu
     return kh_basis_volume(&volume, basis, problem->equations, problem->equation_count, &budget) == KH_OK ? volume : -1;
 }
 
-bool kh_mixed_volumes(double *torus, double *stable, const kh_problem *problem, kh_budget budget) {
+static bool is_square(const kh_problem *problem) {
+    return kh_problem_has_values(problem) && kh_problem_has_terms(problem) &&
+           problem->ideal.count + problem->equation_count == problem->variables->size;
+}
+
+bool kh_mixed_volumes(double *torus, double *stable, const kh_problem *problem, const long *partners,
+                      kh_budget budget) {
     KH_SCRATCH(scratch);
     long n = problem->variables->size;
-    if (!kh_problem_has_values(problem) || problem->ideal.count + problem->equation_count != n)
+    /* Terms that cancel at a rounded constant may not at the true one. */
+    if (!is_square(problem) ||
+        (partners &&
+         (problem->slack_bits || isinf(kh_isotropic_terms(kh_problem_polynomials(scratch, problem), partners)))))
         return false;
-    kh_polys polys = kh_problem_polynomials(scratch, problem);
+    kh_isotropic system = kh_isotropic_of(scratch, problem, partners);
     kh_support *supports = KH_NEW(scratch, kh_support, n);
-    bool *nonzero = KH_NEW(scratch, bool, n);
-    for (long i = 0; i < n; i++) {
-        supports[i] = kh_support_of(scratch, polys.at[i], false);
-        nonzero[i] = kh_problem_is_pole(problem, i);
-    }
+    for (long i = 0; i < n; i++)
+        supports[i] = kh_support_of(scratch, system.polys.at[i], false);
     kh_subdivision subdivision;
     kh_random random = kh_random_stream(0, 0);
-    if (kh_subdivide_stably(&subdivision, stable, scratch, supports, n, nonzero,
+    if (kh_subdivide_stably(&subdivision, stable, scratch, supports, n, system.nonzero,
                             (kh_enumeration){&random, &budget, 0x1p53, 1}) != KH_OK)
         return false;
     *torus = subdivision.volume;
     return true;
+}
+
+/* Whether one term is all that is left where variable j is 0, and it holds only variables that are not 0. */
+static bool forbids_zero(const kh_terms *terms, long j, const bool *nonzero) {
+    long left = 0;
+    bool is_unit = true;
+    for (const int *exponents = terms->exponents; exponents < terms->exponents + terms->count * terms->width;
+         exponents += terms->width) {
+        left += !exponents[j];
+        for (long k = 0; !exponents[j] && k < terms->width; k++)
+            is_unit &= !exponents[k] || nonzero[k];
+        if (left > 1)
+            return false;
+    }
+    return left && is_unit;
+}
+
+bool kh_lies_in_torus(const kh_problem *problem, const long *partners) {
+    KH_SCRATCH(scratch);
+    if (!is_square(problem) || problem->slack_bits)
+        return false;
+    kh_isotropic system = kh_isotropic_of(scratch, problem, partners);
+    long n = problem->variables->size;
+    kh_terms *terms = KH_NEW(scratch, kh_terms, n);
+    for (long i = 0; i < n; i++)
+        terms[i] = kh_poly_terms(scratch, system.polys.at[i]);
+    for (bool has_gained = true; has_gained;) {
+        has_gained = false;
+        for (long j = 0; j < n; j++)
+            for (long i = 0; !system.nonzero[j] && i < n; i++)
+                has_gained |= system.nonzero[j] = forbids_zero(terms + i, j, system.nonzero);
+    }
+    return !memchr(system.nonzero, 0, n);
 }
 
 double kh_upper_bound(kh_bound_source source, const kh_problem *problem, kh_basis *basis, kh_budget budget,
@@ -99,7 +139,7 @@ double kh_upper_bound(kh_bound_source source, const kh_problem *problem, kh_basi
     case KH_BY_BEZOUT:
         return by_bezout(problem);
     case KH_BY_MIXED_VOLUME:
-        return kh_mixed_volumes(&torus, &stable, problem, budget) ? stable : -1;
+        return kh_mixed_volumes(&torus, &stable, problem, NULL, budget) ? stable : -1;
     case KH_BY_PRIME:
         return problem->slack_bits ? -1 : (double)kh_prime_bound(problem, basis, budget, context);
     default:

@@ -27,7 +27,11 @@ const char *kh_bound_phrase(kh_bound_source source);
 double kh_upper_bound(kh_bound_source source, const kh_problem *problem, kh_basis *basis, kh_budget budget,
                       kh_context *context);
 
-/* Of a square problem's polynomials: in the torus, and the stable one. False past the budget. */
-bool kh_mixed_volumes(double *torus, double *stable, const kh_problem *problem, kh_budget budget);
+/* Of a square problem's polynomials: in the torus, and the stable one. `partners` is null, or pairs the variables for
+ * isotropic coordinates. False past the budget. */
+bool kh_mixed_volumes(double *torus, double *stable, const kh_problem *problem, const long *partners, kh_budget budget);
+
+/* Whether the terms of a square problem show that no solution has a 0 among those coordinates. */
+bool kh_lies_in_torus(const kh_problem *problem, const long *partners);
 
 #endif

@@ -10,11 +10,16 @@ const char *kh_proof_status_name(kh_proof_status status) {
     return (const char *[]){"none", "lower-bound", "proved"}[status];
 }
 
+const char *kh_proof_bound_phrase(const kh_proof *proof) {
+    return proof->partners ? "the stable mixed volume in isotropic coordinates" : kh_bound_phrase(proof->source);
+}
+
 bool kh_proof_is_complete(const kh_proof *proof) {
     return proof->is_wanted && proof->upper == (double)(proof->lower + proof->multiple_weight);
 }
 
-/* Bézout's inequality counts the components of every dimension, so points that reach it leave room for no other. A
+/* Bézout's inequality counts the components of every dimension, so points that reach it leave room for no other. So do
+ * points that reach the mixed volume, in the torus (Bernstein). A
  * prime bounds a projective scheme as a whole, but a basis may send a curve of values to one of its points. */
 bool kh_proof_shows_finite(const kh_proof *proof, const kh_problem *problem) {
     if (proof->has_hypersurface)
@@ -24,7 +29,8 @@ bool kh_proof_shows_finite(const kh_proof *proof, const kh_problem *problem) {
     if (proof->upper >= 0 && proof->source == KH_BY_PRIME)
         return !problem->space->has_map;
     return kh_proof_is_complete(proof) && proof->upper > 0 &&
-           (proof->source == KH_BY_BEZOUT || (proof->source == KH_BY_DEGREE && !problem->space->has_map));
+           (proof->source == KH_BY_BEZOUT || proof->lies_in_torus ||
+            (proof->source == KH_BY_DEGREE && !problem->space->has_map));
 }
 
 void kh_proof_count(kh_proof *proof, kh_solutions solutions, const kh_problem *problem) {
@@ -58,5 +64,7 @@ bool kh_proof_offer(kh_proof *proof, kh_bound_source source, double bound) {
         return false;
     proof->upper = bound;
     proof->source = source;
+    proof->partners = NULL;
+    proof->lies_in_torus = false;
     return true;
 }

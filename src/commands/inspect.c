@@ -86,7 +86,7 @@ static void write_bounds(inspection *look) {
     kh_budget budget = {BUDGET};
     double torus = -1, stable = -1;
     kh_table *exponents = kh_table_new(look->pool, n);
-    if (kh_mixed_volumes(&torus, &stable, problem, budget) && !problem->ideal.count)
+    if (kh_mixed_volumes(&torus, &stable, problem, NULL, budget) && !problem->ideal.count)
         for (long i = 0; i < n; i++) {
             kh_support support = kh_support_of(
                 look->pool, kh_problem_polynomial(look->pool, problem, problem->equations[i].form), false);

@@ -60,7 +60,7 @@ static void describe_claim(kh_text *text, const kh_claim *claim, const kh_proble
     if (stable)
         kh_text_printf(text, "; %ld shown to be stable", stable);
     if (proof->upper >= 0)
-        kh_text_printf(text, "; at most %.0f by %s", proof->upper, kh_bound_phrase(proof->source));
+        kh_text_printf(text, "; at most %.0f by %s", proof->upper, kh_proof_bound_phrase(proof));
 }
 
 /* A certificate proves something of its own job, whatever its name says. So the reader is shown that job. */

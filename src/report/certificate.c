@@ -1,4 +1,5 @@
 /* Certificates, as docs/proofs.md describes them. */
+#include "problem/cover.h"
 #include "problem/square.h"
 #include "report/report.h"
 #include "verify/claim.h"
@@ -25,6 +26,15 @@ static void write_reduction(kh_json *json, const kh_answer *answer) {
     kh_json_integer(json, "factor_degree", reduction->factor ? kh_poly_degree(reduction->factor) : 0);
     kh_json_integer(json, "eliminated", answer->evidence.proof.is_of_smallest ? kh_reduction_eliminated(reduction) : 0);
     kh_json_close(json, '}');
+}
+
+static void write_partners(kh_json *json, const kh_answer *answer) {
+    const kh_proof *proof = &answer->evidence.proof;
+    const kh_problem *bounded = proof->is_of_smallest ? answer->reduction.smallest : answer->reduction.kept;
+    kh_json_open(json, "partners", '[', false);
+    for (long j = 0; j < bounded->variables->size; j++)
+        kh_json_integer(json, NULL, proof->partners[j]);
+    kh_json_close(json, ']');
 }
 
 static void write_rows(kh_json *json, const char *key, kh_trace_rows rows, long variables) {
@@ -63,12 +73,15 @@ long kh_claim_format(const kh_answer *answer) {
     bool has_signs = answer->evidence.proof.real && !answer->system->is_real;
     for (long i = 0; i < list.count; i++)
         has_signs |= list.at[i].standing == KH_CERTIFIED && has_proved_zeros(list.at + i, answer->problem);
-    return answer->problem->slopes || answer->evidence.proof.source == KH_BY_FAMILY ? KH_FAMILY_FORMAT
-           : answer->problem->cover                                                 ? KH_COVER_FORMAT
-           : answer->evidence.proof.source == KH_BY_MANY_PRIMES                     ? KH_PRIMES_FORMAT
-           : answer->evidence.duals.count                                           ? KH_MULTIPLE_FORMAT
-           : uses_reduction(answer)                                                 ? KH_REDUCED_FORMAT
-                                                                                    : 1 + has_signs;
+    const kh_proof *proof = &answer->evidence.proof;
+    bool needs_torus = proof->lies_in_torus && answer->problem->cover && answer->problem->cover->branching > 1;
+    return proof->partners || needs_torus                                             ? KH_VOLUME_FORMAT
+           : answer->problem->slopes || answer->evidence.proof.source == KH_BY_FAMILY ? KH_FAMILY_FORMAT
+           : answer->problem->cover                                                   ? KH_COVER_FORMAT
+           : answer->evidence.proof.source == KH_BY_MANY_PRIMES                       ? KH_PRIMES_FORMAT
+           : answer->evidence.duals.count                                             ? KH_MULTIPLE_FORMAT
+           : uses_reduction(answer)                                                   ? KH_REDUCED_FORMAT
+                                                                                      : 1 + has_signs;
 }
 
 /* The centre gets digits enough to move by far less than the radius. */
@@ -126,6 +139,8 @@ void kh_json_claim(kh_json *json, const kh_answer *answer, const kh_spool *liste
     kh_json_proof(json, &answer->evidence.proof);
     if (uses_reduction(answer))
         write_reduction(json, answer);
+    if (answer->evidence.proof.partners)
+        write_partners(json, answer);
     if (answer->evidence.proof.lower && answer->system->square.mixing)
         kh_json_exact(json, answer->evidence.algebraic.exact);
     if (answer->evidence.duals.count)

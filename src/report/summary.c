@@ -52,13 +52,13 @@ static void describe_proof(kh_text *text, const kh_answer *answer) {
         kh_text_add(text, "Computed exactly");
     else if (verdict->has_multiplicities)
         kh_text_printf(text, "Proved, %swith the upper bound from %s", proof->multiple ? "multiplicities too, " : "",
-                       kh_bound_phrase(proof->source));
+                       kh_proof_bound_phrase(proof));
     else if (verdict->status == KH_NO_PROOF)
         kh_text_add(text, "Not proved");
     else
         kh_text_printf(text, "%s: at least %ld", verdict->doubts.count ? "Certain only" : "Proved", proof->lower);
     if (verdict->status == KH_LOWER_BOUND && !verdict->has_multiplicities && proof->upper >= 0)
-        kh_text_printf(text, ", and at most %.0f by %s", proof->upper, kh_bound_phrase(proof->source));
+        kh_text_printf(text, ", and at most %.0f by %s", proof->upper, kh_proof_bound_phrase(proof));
     kh_text_add(text, ".");
 }
 

@@ -8,6 +8,9 @@
 
 /* Near solutions take a further solve, which a job with solutions and more than MAX_PATHS paths is spared. */
 enum { NUDGES = 3, BITS = 512, MAX_PATHS = 300, MAX_TRIED = 8, MAX_NAMED = 3, NAMED_DIGITS = 10 };
+/* Of points with more entries than this, a note names one. */
+enum { FEW_ENTRIES = 4 };
+
 /* A solution is huge from this size on, and owes that to rounding if a nudge moves it by this share of itself. */
 static const double HUGE_ENTRY = 100, HUGE_SHARE = 0.25;
 /* A near solution misses the equations by at most this many times what a nudge changes in that miss. */
@@ -135,11 +138,12 @@ static kh_solutions near_solutions(kh_pool *pool, const kh_answer *answer, const
 
 static const char *first_points(kh_pool *pool, kh_solutions list, long n) {
     kh_text *text = kh_text_new(pool);
-    for (long i = 0; i < KH_MIN(list.count, MAX_NAMED) * n; i++) {
+    long named = KH_MIN(list.count, n > FEW_ENTRIES ? 1 : MAX_NAMED);
+    for (long i = 0; i < named * n; i++) {
         kh_text_add(text, i % n ? ", " : i ? "), (" : "(");
         kh_text_complex(text, list.at[i / n].point[i % n], NAMED_DIGITS);
     }
-    kh_text_add(text, list.count > MAX_NAMED ? "), ..." : ")");
+    kh_text_add(text, list.count > named ? "), ..." : ")");
     return text->data;
 }
 

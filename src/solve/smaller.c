@@ -20,9 +20,9 @@ bool kh_elimination_helps(const kh_reduction *reduction) {
 bool kh_elimination_saves_paths(const kh_reduction *reduction, kh_method method) {
     double torus, before, after;
     if (method == KH_TOTAL_DEGREE || bezout_number(reduction->smallest) <= FEW_PATHS ||
-        !kh_mixed_volumes(&torus, &before, reduction->kept, (kh_budget){VOLUME_WORK}))
+        !kh_mixed_volumes(&torus, &before, reduction->kept, NULL, (kh_budget){VOLUME_WORK}))
         return true;
-    return kh_mixed_volumes(&torus, &after, reduction->smallest, (kh_budget){VOLUME_WORK}) && after <= before;
+    return kh_mixed_volumes(&torus, &after, reduction->smallest, NULL, (kh_budget){VOLUME_WORK}) && after <= before;
 }
 
 /* The variable in term `index` of a linear polynomial, or -1 for the constant. */

@@ -31,9 +31,11 @@ static kh_task on_smallest(const kh_solving *state, kh_task task) {
     return task;
 }
 
-static void offer_bound(kh_solving *state, kh_bound_source source, double bound, const kh_problem *problem) {
-    if (kh_proof_offer(&state->evidence->proof, source, bound))
-        state->evidence->proof.is_of_smallest = problem != state->task.problem;
+static bool offer_bound(kh_solving *state, kh_bound_source source, double bound, const kh_problem *problem) {
+    if (!kh_proof_offer(&state->evidence->proof, source, bound))
+        return false;
+    state->evidence->proof.is_of_smallest = problem != state->task.problem;
+    return true;
 }
 
 /* A further attempt that gets less far leaves what an earlier one found. */
@@ -307,18 +309,44 @@ static kh_status track(kh_solving *state, kh_method method) {
     return KH_OK;
 }
 
+static void offer_volume(kh_solving *state, double volume, const kh_problem *problem, const long *partners) {
+    kh_proof *proof = &state->evidence->proof;
+    if (!offer_bound(state, KH_BY_MIXED_VOLUME, volume, problem))
+        return;
+    proof->partners = partners;
+    proof->lies_in_torus = kh_lies_in_torus(problem, partners);
+}
+
+static void bound_by_volume(kh_solving *state, kh_step step) {
+    const kh_structure *structure = state->structure;
+    if (structure && structure->partners && !structure->problem->slack_bits) {
+        offer_volume(state, structure->stable_volume, structure->problem, structure->partners);
+        if (structure->stable_volume <= (double)state->evidence->set.with_multiplicity)
+            return;
+    }
+    /* A homotopy has chosen the lower mixed volume. */
+    const kh_problem *problem =
+        state->smaller && !state->evidence->tracking_work ? state->smaller->problem : state->tracked;
+    double volume =
+        state->stable_volume >= 0 && problem == state->tracked
+            ? state->stable_volume
+            : kh_upper_bound(KH_BY_MIXED_VOLUME, problem, NULL, (kh_budget){step.work}, state->task.context);
+    if (!kh_is_interrupted())
+        offer_volume(state, volume, problem, NULL);
+}
+
 static void bound(kh_solving *state, kh_step step) {
     KH_STAGE("root counts");
-    kh_evidence *evidence = state->evidence;
-    /* Elimination never raises Bézout's number, and a homotopy has chosen the lower mixed volume. */
-    bool is_tracked = step.source == KH_BY_MIXED_VOLUME && evidence->tracking_work > 0;
-    const kh_problem *problem = state->smaller && !is_tracked ? state->smaller->problem : state->tracked;
+    state->evidence->tried_bounds |= 1U << step.source;
+    if (step.source == KH_BY_MIXED_VOLUME) {
+        bound_by_volume(state, step);
+        return;
+    }
+    /* Elimination never raises Bézout's number. */
+    const kh_problem *problem = state->smaller ? state->smaller->problem : state->tracked;
     kh_basis *basis =
         step.source == KH_BY_DEGREE && problem->space->has_map ? kh_solver_basis(state->solver, problem) : NULL;
-    bool is_known = step.source == KH_BY_MIXED_VOLUME && state->stable_volume >= 0 && problem == state->tracked;
-    evidence->tried_bounds |= 1U << step.source;
-    double upper = is_known ? state->stable_volume
-                            : kh_upper_bound(step.source, problem, basis, (kh_budget){step.work}, state->task.context);
+    double upper = kh_upper_bound(step.source, problem, basis, (kh_budget){step.work}, state->task.context);
     if (!kh_is_interrupted())
         offer_bound(state, step.source, upper, problem);
 }

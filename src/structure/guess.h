@@ -10,7 +10,8 @@ typedef struct {
     const char *phrase;        /* for people */
     double paths, work;        /* the work of tracking them, roughly, in the units of a budget */
     kh_subdivision cells;      /* of the start system */
-    double stable_volume;      /* of the problem itself, if the cells are its own; and then there is no phrase */
+    double stable_volume;      /* polyhedral: in the coordinates of the cells */
+    const long *partners;      /* polyhedral: the pairs of isotropic coordinates; if null, there is no phrase */
     kh_polys forms, inverse;   /* polyhedral: the coordinates of the cells in the variables, and back */
     const kh_basis *basis;     /* Khovanskii: of the blocks, with an equation for each of the problem's */
     const kh_problem *problem; /* that it was found in */

@@ -1,6 +1,6 @@
-/* In z = x + iy and w = x - iy, the sum x^2 + y^2 is the one term zw. A circle is then a torus, and the Newton
- * polytopes lose the corners that stood for the circular points at infinity. The change is linear and invertible, so
- * the polyhedral homotopy in z and w reaches every isolated solution. */
+/* Finds the pairs of variables that isotropic coordinates suit. The change is linear and invertible, so the polyhedral
+ * homotopy in them reaches every isolated solution. */
+#include "problem/isotropic.h"
 #include "problem/cover.h"
 #include "structure/guess.h"
 
@@ -82,56 +82,21 @@ static long *find_partners(kh_pool *pool, const kh_guessing *given) {
     return has_pair ? partners : NULL;
 }
 
-/* At most, once the equations are in z and w. */
-static double terms_after_change(const kh_guessing *given, const long *partners) {
-    double count = 0;
-    for (const kh_terms *terms = given->terms; terms < given->terms + given->polys.count; terms++)
-        for (long t = 0; t < terms->count; t++) {
-            const int *exponents = terms->exponents + t * terms->width;
-            double product = 1;
-            for (long j = 0; j < terms->width; j++)
-                product *= partners[j] > j ? 1 + exponents[j] + exponents[partners[j]] : 1;
-            count += product;
-        }
-    return count;
-}
-
-/* z takes the place of x, and w that of y. */
-static void change_pair(kh_structure *structure, long x, long y) {
-    KH_SCRATCH(scratch);
-    const kh_ring *ring = structure->forms.at[x]->ring;
-    kh_poly *first = kh_poly_variable(scratch, ring, x), *second = kh_poly_variable(scratch, ring, y),
-            *turned = kh_poly_new(scratch, ring);
-    kh_number *unit = kh_new_numbers(scratch, 1);
-    kh_number_set_complex(unit, KH_COMPLEX(0, 1));
-    kh_poly_scale(turned, second, unit);
-    kh_poly_add(structure->forms.at[x], first, turned);
-    kh_poly_sub(structure->forms.at[y], first, turned);
-    kh_poly_add(structure->inverse.at[x], first, second);
-    kh_poly_sub(turned, second, first);
-    kh_poly_scale(structure->inverse.at[y], turned, unit);
-    kh_poly_mul_2exp(structure->inverse.at[x], -1);
-    kh_poly_mul_2exp(structure->inverse.at[y], -1);
-}
-
 bool kh_guess_isotropic(kh_structure *structure, kh_pool *pool, kh_guessing *given) {
     KH_SCRATCH(scratch);
     const kh_ring *ring = given->problem->variables;
-    const long *partners = find_partners(scratch, given);
+    const long *partners = find_partners(pool, given);
     if (!partners)
         return false;
-    double terms = terms_after_change(given, partners);
-    if (terms > KH_MAX_TERMS || terms * (double)ring->size > KH_MAX_TERM_ENTRIES ||
-        !kh_budget_spend(given->how.budget, TERM_WORK * terms))
+    double terms = kh_isotropic_terms(given->polys, partners);
+    if (isinf(terms) || !kh_budget_spend(given->how.budget, TERM_WORK * terms))
         return false;
-    *structure =
-        (kh_structure){KH_POLYHEDRAL, .forms = kh_ring_variables(pool, ring), .inverse = kh_ring_variables(pool, ring)};
-    bool *nonzero = kh_problem_poles(scratch, given->problem);
+    kh_isotropic change = kh_isotropic_of(pool, given->problem, partners);
+    *structure = (kh_structure){KH_POLYHEDRAL, .forms = change.forms, .inverse = change.inverse, .partners = partners};
     long pairs = 0, first = 0;
     for (long x = ring->size - 1; x >= 0; x--)
         if (partners[x] > x) {
-            change_pair(structure, first = x, partners[x]);
-            nonzero[x] = nonzero[partners[x]] = false;
+            first = x;
             pairs++;
         }
     structure->phrase =
@@ -139,9 +104,7 @@ bool kh_guess_isotropic(kh_structure *structure, kh_pool *pool, kh_guessing *giv
             ? "isotropic coordinates"
             : kh_format(pool, "isotropic coordinates for %s^2 + %s^2%s", ring->names[first],
                         ring->names[partners[first]], pairs > 1 ? kh_format(scratch, " and %ld more", pairs - 1) : "");
-    kh_polys polys = {0};
-    for (long i = 0; i < ring->size; i++)
-        kh_polys_push(scratch, &polys, kh_poly_composed(scratch, given->polys.at[i], structure->inverse.at));
-    return kh_subdivide_affine(&structure->cells, &(double){0}, pool, polys, nonzero, given->how) == KH_OK &&
+    return kh_subdivide_affine(&structure->cells, &structure->stable_volume, pool, change.polys, change.nonzero,
+                               given->how) == KH_OK &&
            kh_guess_pays(given, structure->cells.volume);
 }

@@ -2,7 +2,7 @@
  *
  * No guess can lose a solution. Each gives every equation a linear space of polynomials that holds it, and solves a
  * general member of the product of those spaces completely. The line from there to the problem stays in that family, so
- * its paths reach every isolated solution (Morgan and Sommese). A poor guess only has more paths. It enters no proof.
+ * its paths reach every isolated solution (Morgan and Sommese). A poor guess only has more paths.
  */
 #ifndef KH_STRUCTURE_STRUCTURE_H
 #define KH_STRUCTURE_STRUCTURE_H

@@ -220,6 +220,25 @@ static bool is_as_claimed(const kh_reduction *reduction, const kh_claimed_reduct
            (!claimed->eliminated || claimed->eliminated == kh_reduction_eliminated(reduction));
 }
 
+/* The bound that the claim names, computed afresh; or -1. */
+static double upper_bound_of(kh_pool *pool, kh_claim *claim, const kh_problem *problem, kh_context *context) {
+    kh_proof *proof = &claim->proof;
+    kh_budget budget = {BOUND_BUDGET};
+    if (proof->source == KH_BY_FAMILY)
+        return (double)claim->family_bound;
+    if (proof->source == KH_BY_MIXED_VOLUME) {
+        double torus, stable;
+        if ((proof->partners && claim->partner_count != problem->variables->size) ||
+            !kh_mixed_volumes(&torus, &stable, problem, proof->partners, budget))
+            return -1;
+        proof->lies_in_torus = kh_lies_in_torus(problem, proof->partners);
+        return stable;
+    }
+    bool needs_basis = problem->space->has_map && (proof->source == KH_BY_DEGREE || proof->source == KH_BY_PRIME);
+    return kh_upper_bound(proof->source, problem, needs_basis ? kh_basis_find(pool, problem, budget) : NULL, budget,
+                          context);
+}
+
 static const char *refute_cover(kh_pool *pool, kh_claim *claim, const kh_problem *problem, kh_context *context) {
     const kh_proof *proof = &claim->proof;
     if (problem->prime)
@@ -240,16 +259,11 @@ static const char *refute_cover(kh_pool *pool, kh_claim *claim, const kh_problem
     problem = claim->reduction && claim->reduction->eliminated ? reduction.smallest : reduction.kept;
     if (proof->source == KH_BY_MANY_PRIMES)
         return kh_primes_refute(pool, &claim->primes, problem, proof->upper, (kh_budget){BOUND_BUDGET}, context);
-    bool needs_basis = problem->space->has_map && (proof->source == KH_BY_DEGREE || proof->source == KH_BY_PRIME);
-    double bound = proof->source == KH_BY_FAMILY
-                       ? (double)claim->family_bound
-                       : kh_upper_bound(proof->source, problem,
-                                        needs_basis ? kh_basis_find(pool, problem, (kh_budget){BOUND_BUDGET}) : NULL,
-                                        (kh_budget){BOUND_BUDGET}, context);
+    double bound = upper_bound_of(pool, claim, problem, context);
     if (bound < 0)
-        return kh_format(pool, "%s gives no upper bound for this problem", kh_bound_phrase(proof->source));
+        return kh_format(pool, "%s gives no upper bound for this problem", kh_proof_bound_phrase(proof));
     return bound > proof->upper ? kh_format(pool, "the upper bound by %s is %.0f, not %.0f",
-                                            kh_bound_phrase(proof->source), bound, proof->upper)
+                                            kh_proof_bound_phrase(proof), bound, proof->upper)
                                 : NULL;
 }
 

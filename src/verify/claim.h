@@ -15,7 +15,8 @@ enum {
     KH_PRIMES_FORMAT = 5,
     KH_COVER_FORMAT = 6,
     KH_FAMILY_FORMAT = 7,
-    KH_CERTIFICATE_FORMAT = 7
+    KH_VOLUME_FORMAT = 8,
+    KH_CERTIFICATE_FORMAT = 8
 };
 
 typedef enum { KH_CLAIMS_NOTHING, KH_CLAIMS_REAL, KH_CLAIMS_NOT_REAL } kh_reality_claim;
@@ -43,6 +44,7 @@ typedef struct {
     long box_count;
     kh_duals duals;
     kh_many_primes primes;
+    long partner_count;
     long family_bound;                     /* which the caller finds from the job, if the claim rests on it; else -1 */
     const kh_exact *exact;                 /* may be null */
     const kh_claimed_reduction *reduction; /* null if the claim is about the equations as they are */

@@ -265,17 +265,37 @@ static kh_status read_reduction(kh_claim *claim, kh_pool *pool, const kh_node *n
     return get_count(&reduction->eliminated, node, "eliminated", error);
 }
 
+static kh_status read_partners(kh_claim *claim, kh_pool *pool, const kh_node *node, long format, kh_error *error) {
+    const kh_node *list;
+    KH_TRY(get_list(&list, node, "partners", -1, error));
+    if (format < KH_VOLUME_FORMAT)
+        return KH_FAIL(error, KH_INVALID, list->start, "a certificate of format %ld has no `partners`", format);
+    if (claim->proof.source != KH_BY_MIXED_VOLUME)
+        return KH_FAIL(error, KH_INVALID, list->start, "only a mixed volume has `partners`");
+    long *partners = KH_NEW(pool, long, list->count);
+    for (long j = 0; j < list->count; j++)
+        KH_TRY(kh_node_integer(partners + j, list->items[j], "partners", 0, list->count - 1, error));
+    for (long j = 0; j < list->count; j++)
+        if (partners[partners[j]] != j)
+            return KH_FAIL(error, KH_INVALID, list->items[j]->start, "this variable is not its partner's partner");
+    claim->proof.partners = partners;
+    claim->partner_count = list->count;
+    return KH_OK;
+}
+
 kh_status kh_claim_read(kh_claim *claim, kh_pool *pool, const kh_node *node, const kh_problem *problem, long format,
                         kh_error *error) {
     const kh_node *boxes, *exact = kh_node_get(node, "exact"), *reduction = kh_node_get(node, "reduction");
     *claim = (kh_claim){.proof = {.upper = -1, .is_wanted = true}, .family_bound = -1};
     KH_TRY(kh_node_check_keys(node, "a claim",
                               (const char *[]){"status", "lower", "upper", "real", "nonreal", "upper_from", "reduction",
-                                               "exact", "multiple", "primes", "boxes", NULL},
+                                               "exact", "multiple", "primes", "partners", "boxes", NULL},
                               error));
     KH_TRY(read_verdict(claim, node, error));
     if (reduction)
         KH_TRY(read_reduction(claim, pool, reduction, format, error));
+    if (kh_node_get(node, "partners"))
+        KH_TRY(read_partners(claim, pool, node, format, error));
     if (kh_node_get(node, "multiple"))
         KH_TRY(read_duals(&claim->duals, pool, kh_node_get(node, "multiple"), problem, format, error));
     if (claim->proof.source == KH_BY_MANY_PRIMES)
