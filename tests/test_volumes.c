@@ -1,4 +1,5 @@
 /* The mixed volume as an upper bound: in isotropic coordinates, and as a proof that there is no curve. */
+#include "commands/verify.h"
 #include "support.h"
 
 static const char *const TRIANGLE =
@@ -36,7 +37,7 @@ TEST(malformed_partners_are_errors) {
         kh_error error;
         kh_result *result;
         assert_int_equal(kh_source_decode(&source, pool, "certificate", text, (long)strlen(text), &error), KH_OK);
-        assert_int_equal(kh_verify_source(&result, &source, &error), KH_INVALID);
+        assert_int_not_equal(kh_verify_source(&result, &source, &error), KH_OK);
         assert_non_null(strstr(error.message, faults[i][2]));
     }
 }

@@ -14,6 +14,11 @@ static const double EXACT_SHARE = 4e7;
 /* Points from eigenvectors may be this far off, and multiple ones are matched to this. */
 static const double EIGENVALUE_ERROR = 1e-5, MULTIPLE_ERROR = 1e-9;
 
+/* From this degree on, the roots of a representation cost more than its lifting. The sums of known points then stand in
+ * for them, to this share of their moduli. */
+enum { DEAR_ROOTS = 32 };
+static const double TRACE_ERROR = 1e-11;
+
 /* Roots get this many bits beyond the digits asked for. */
 enum { ROOT_BITS = 64 };
 
@@ -225,6 +230,29 @@ static const kh_complex *guessed_roots(kh_pool *pool, const kh_exact *exact, con
     return roots;
 }
 
+/* Over all roots, an entry adds up to the coefficient of its numerator just below the degree of f. */
+static bool known_points_fit(const kh_exact *exact, const kh_task *task, const kh_algebraic_request *request) {
+    KH_SCRATCH(scratch);
+    kh_solutions known = request->known;
+    fmpq *trace = kh_new_rationals(scratch, 1);
+    for (long i = 0; i < known.count; i++)
+        if (known.at[i].multiplicity != 1 || (task->wants_boxes && known.at[i].standing != KH_CERTIFIED))
+            return false;
+    for (long j = 0; j < exact->count; j++) {
+        kh_complex sum = 0;
+        double size = 0;
+        for (long i = 0; i < known.count; i++) {
+            kh_complex entry = known.at[i].point[request->places ? request->places[j] : j];
+            sum += entry;
+            size += cabs(entry);
+        }
+        fmpq_poly_get_coeff_fmpq(trace, exact->numerators + j, known.count - 1);
+        if (!isfinite(size) || !(cabs(sum - fmpq_get_d(trace)) <= TRACE_ERROR * size))
+            return false;
+    }
+    return true;
+}
+
 static kh_status solve_exactly(kh_algebraic_result *result, const kh_task *task, const kh_modular_count *count,
                                kh_algebraic_request *request) {
     KH_SCRATCH(scratch);
@@ -249,7 +277,10 @@ static kh_status solve_exactly(kh_algebraic_result *result, const kh_task *task,
         return kh_exact_solutions(&result->set, task, exact, request->digits, true);
     exact->guesses = guessed_roots(task->pool, exact, request);
     result->exact = exact;
-    if (request->places)
+    result->set.is_counted_only = request->may_keep_known && exact->guesses &&
+                                  request->known.count == count->colength && count->colength >= DEAR_ROOTS &&
+                                  !result->set.boundary_count && known_points_fit(exact, task, request);
+    if (request->places || result->set.is_counted_only)
         return KH_OK;
     KH_TRY(kh_exact_solutions(&result->set, task, exact, request->digits, false));
     kh_exact_certify(result->set.solutions, exact, problem);
@@ -264,6 +295,7 @@ static kh_status find_points(kh_algebraic_result *result, const kh_task *task, c
              request->wants_exact || (task->system->square.mixing && task->wants_boxes && kh_problem_is_real(problem));
     bool may_float = count->has_km && count->distinct == count->colength &&
                      (count->model->inverse || !kh_problem_has_values(problem));
+    result->set.is_counted_only = false;
     kh_status status = KH_UNSUITABLE;
     if (may_float && !needs_exact &&
         kh_budget_spend(&request->budget, kh_km_float_cost(&count->km, !kh_problem_is_real(problem)))) {
@@ -281,8 +313,8 @@ static kh_status find_points(kh_algebraic_result *result, const kh_task *task, c
     /* A method that gives up, or that meets a limit as a mere cross-check, still has its count. */
     if (status == KH_INVALID || (status == KH_LIMIT && !is_check))
         return status;
-    result->set.is_counted_only = status != KH_OK;
-    if (status == KH_OK)
+    result->set.is_counted_only |= status != KH_OK;
+    if (!result->set.is_counted_only)
         kh_solution_set_tally(&result->set);
     else
         result->set.solutions = result->set.boundary = (kh_solutions){0};

@@ -14,7 +14,8 @@ typedef struct {
     long degree;                         /* of the KM matrix, if the job fixes it */
     kh_place degree_place;
     long digits;
-    kh_solutions known; /* what a homotopy found. Roots are sought there first, and are then isolated afresh */
+    kh_solutions known;  /* what a homotopy found. Roots are sought there first, and are then isolated afresh */
+    bool may_keep_known; /* many points are not listed again, if the known ones fit their representation */
     /* If not null, the variables are these among those of a larger problem. `known` is then of that problem, and the
      * points of a representation are left to be listed there. */
     const long *places;

@@ -10,8 +10,7 @@ enum { ROWS_PER_TASK = 64, THREADED_ENTRIES = 1 << 21 };
 /* For budgets: a product in the dense rows, and the univariate work for each point and variable. */
 static const double PRODUCT_COST = 0.15, POINT_COST = 2000;
 
-/* The variable that the form is, or -1. */
-static long sole_variable(const long *form, long count) {
+long kh_sole_variable(const long *form, long count) {
     long variable = -1;
     for (long j = 0; j < count; j++) {
         if (form[j] && (form[j] != 1 || variable >= 0))
@@ -21,8 +20,8 @@ static long sole_variable(const long *form, long count) {
     return variable;
 }
 
-kh_form_shape kh_form_shape_of(kh_pool *pool, const kh_table *standard, const long *form, long count) {
-    long size = standard->count, width = standard->width, variable = sole_variable(form, count);
+kh_form_shape kh_form_shape_of(kh_pool *pool, const kh_table *standard, long variable, long count) {
+    long size = standard->count, width = standard->width;
     kh_form_shape shape = {size,
                            (size + KH_MAX_ROW_LANES - 1) / KH_MAX_ROW_LANES * KH_MAX_ROW_LANES,
                            count,

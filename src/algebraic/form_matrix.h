@@ -14,8 +14,11 @@ typedef struct {
     long *sources;          /* a row is either this standard monomial, or this dense row less `length` */
 } kh_form_shape;
 
-/* For a form in the first `count` variables. */
-kh_form_shape kh_form_shape_of(kh_pool *pool, const kh_table *standard, const long *form, long count);
+/* The variable that a form is, or -1. */
+long kh_sole_variable(const long *form, long count);
+
+/* For a form that is `variable`, or any if that is -1. The points are given in the first `count` variables. */
+kh_form_shape kh_form_shape_of(kh_pool *pool, const kh_table *standard, long variable, long count);
 double kh_form_work(const kh_form_shape *shape);
 
 /* `rows` are the normal forms of the variables, and then the dense rows. False unless the form generates the quotient.

@@ -34,7 +34,7 @@ kh_status kh_krylov_for(kh_univariate *out, const long *form, kh_pool *pool, kh_
         return KH_UNSUITABLE;
     const kh_table *standard =
         kh_standard_monomials(scratch, kh_ideal_leading_exponents(scratch, ideal), ideal->count, ideal->variables, -1);
-    kh_form_shape shape = kh_form_shape_of(scratch, standard, form, count);
+    kh_form_shape shape = kh_form_shape_of(scratch, standard, kh_sole_variable(form, count), count);
     kh_mod_poly f = polynomial_of(scratch, ideal, &shape, form);
     if (!f.length)
         return KH_UNSUITABLE;

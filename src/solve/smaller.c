@@ -151,6 +151,8 @@ kh_status kh_lift_algebraic(kh_algebraic_result *result, const kh_reduction *red
     if (!result->exact)
         return kh_lift_set(&result->set, reduction, task);
     result->exact = lifted_exact(task->pool, result->exact, reduction);
+    if (result->set.is_counted_only)
+        return KH_OK;
     KH_TRY(kh_exact_solutions(&result->set, task, result->exact, digits, false));
     kh_exact_certify(result->set.solutions, result->exact, task->problem);
     kh_solution_set_tally(&result->set);

@@ -56,6 +56,9 @@ static kh_status consult_algebra(kh_solving *state, kh_step step) {
                                     .degree_place = options->degree_place,
                                     .digits = options->digits,
                                     .known = evidence->set.solutions,
+                                    .may_keep_known = evidence->demand.wants_exact &&
+                                                      !evidence->demand.names_algebraic &&
+                                                      !evidence->demand.is_overdetermined && !evidence->problem->cover,
                                     .places = state->smaller ? state->reduction->survivors : NULL};
     if (!counts_only && evidence->problem->space->has_map)
         request.basis = kh_solver_basis(state->solver, evidence->problem);
