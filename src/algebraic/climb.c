@@ -92,7 +92,8 @@ static bool write_form(char *row, const kh_climb *climb, const kh_graded_form *f
     return true;
 }
 
-kh_matrix kh_climb_coordinates(kh_pool *pool, const kh_climb *climb) {
+/* Row j is the map from A_(d-1) to A_d of coordinate j, its rows one after another. */
+static kh_matrix coordinate_maps(kh_pool *pool, const kh_climb *climb) {
     kh_matrix out = matrix_new(pool, climb, climb->system->size, climb->below * climb->dimension);
     climb->field->multiply(climb, out, climb->linear,
                            (kh_matrix){climb->linear.columns, out.columns, climb->maps.data});
@@ -102,7 +103,7 @@ kh_matrix kh_climb_coordinates(kh_pool *pool, const kh_climb *climb) {
 static kh_matrix layer_monomials(kh_pool *pool, const kh_climb *climb, const kh_graded_layer *layer) {
     KH_SCRATCH(scratch);
     kh_matrix out = matrix_new(pool, climb, layer->monomial_count, climb->dimension),
-              coordinates = kh_climb_coordinates(scratch, climb);
+              coordinates = coordinate_maps(scratch, climb);
     long *chosen = KH_NEW(scratch, long, layer->monomial_count);
     for (long j = 0; j < climb->system->size; j++) {
         KH_SCRATCH(round);

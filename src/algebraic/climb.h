@@ -47,7 +47,7 @@ typedef struct {
     void (*add_multiple)(const kh_climb *climb, void *row, const void *other, const void *factor, long count);
     void (*multiply)(const kh_climb *climb, kh_matrix out, kh_matrix a, kh_matrix b);
     /* The maps into the next degree, given its forms as rows in A_1 times A_d. In the first step the rows are in the
-     * coordinates, and the result is their images in A_1. */
+     * coordinates, and the result is their images in A_1. The old maps are not read after it. */
     kh_status (*step)(kh_matrix *maps, kh_pool *pool, kh_climb *climb, kh_matrix forms);
 } kh_field;
 
@@ -69,8 +69,5 @@ kh_climb kh_climb_new(kh_pool *pool, const kh_field *field, void *state, const k
 
 /* KH_UNSUITABLE if the field cannot do it: a coefficient has no residue, or a rank is lost in rounding. */
 kh_status kh_climb_step(kh_climb *climb);
-
-/* Row j is the map from A_(d-1) to A_d of coordinate j, its rows one after another. */
-kh_matrix kh_climb_coordinates(kh_pool *pool, const kh_climb *climb);
 
 #endif

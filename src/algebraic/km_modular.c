@@ -4,13 +4,14 @@
 
 #include "algebraic/rewriting.h"
 
-enum { FIRST_ROWS = 16, MAX_ROWS = 256, CONFIDENCE_BITS = 40 };
+enum { FIRST_ROWS = 16, MAX_ROWS = 256, CONFIDENCE_BITS = 40, SLAB = 2048 };
 
 typedef struct {
     kh_prime prime;
     const long *chart;
     kh_random random;
     kh_budget *budget;
+    kh_pool *map_pool; /* a step clears it once it has read the old maps, so that the new ones take their memory */
     kh_classes classes;
     long *active; /* the elements of A_(d-1) whose commutation relations do not follow from earlier ones */
     long active_count;
@@ -116,19 +117,19 @@ static kh_residues commutation_rows(kh_pool *pool, layout *step, kh_residues act
     return relations;
 }
 
-static kh_residues gather_active_maps(kh_pool *pool, const layout *step, long below) {
-    long active = step->state->active_count, *rows = KH_NEW(pool, long, step->size *active);
+static kh_residues gather_active_maps(kh_pool *pool, const layout *step, kh_residues maps) {
+    long below = maps.rows / step->size, active = step->state->active_count,
+         *rows = KH_NEW(pool, long, step->size *active);
     for (long i = 0; i < step->size * active; i++)
         rows[i] = i / active * below + step->state->active[i % active];
-    return kh_residues_factor(pool, step->rewriting.maps, rows, step->size * active, step->mod);
+    return kh_residues_factor(pool, maps, rows, step->size * active, step->mod);
 }
 
 /* While a relation is missing, a random one misses it with a chance of about 3 / p. */
-static kh_status add_commutation(layout *step, long below) {
-    KH_SCRATCH(scratch);
+static kh_status add_commutation(layout *step, kh_residues active_maps) {
     long active = step->state->active_count,
          enough = (long)ceil(CONFIDENCE_BITS / -log2(1 - pow(1 - 1 / (double)step->mod.n, 3) + 0x1p-50));
-    kh_residues active_maps = gather_active_maps(scratch, step, below);
+
     for (long idle = 0, batch = FIRST_ROWS, gain; active && idle < enough && step->echelon.rest.columns;
          batch = KH_MIN(4 * batch, MAX_ROWS)) {
         KH_SCRATCH(round);
@@ -167,18 +168,22 @@ static kh_status later_step(kh_matrix *maps, kh_pool *pool, kh_climb *climb, kh_
                    h,
                    kh_rewriting_new(scratch, state->classes, residues_of(climb->maps), mod),
                    .echelon = {.mod = mod}};
+    kh_pool *commuting = kh_pool_child(scratch);
+    kh_residues active_maps = gather_active_maps(commuting, &step, residues_of(climb->maps));
+    kh_pool_clear(state->map_pool);
     long columns = step.rewriting.columns;
     KH_TRY(kh_limit_matrix(climb->limits, (double)columns / 2, (double)columns, climb->error));
     step.echelon = kh_echelon_new(scratch, columns, mod);
     KH_TRY(add_relations(&(long){0}, &step, forms));
-    KH_TRY(add_commutation(&step, climb->below));
+    KH_TRY(add_commutation(&step, active_maps));
+    kh_pool_clear(commuting);
     long next = step.echelon.rest.columns;
     KH_TRY(kh_limit_matrix(climb->limits, (double)(size * h), (double)next, climb->error));
     double followed = step.rewriting.dense_rules - (double)step.rewriting.rules->other.rows;
     if (!kh_budget_spend(state->budget, (double)(h * next) * (3 * (double)size + followed * kh_residues_cost(mod))))
         return KH_GAVE_UP;
     kh_classes classes;
-    kh_residues out = kh_rewriting_advance(&classes, pool, &step.rewriting, &step.echelon);
+    kh_residues out = kh_rewriting_advance(&classes, pool, state->map_pool, &step.rewriting, &step.echelon);
     find_active(state, pool, &classes);
     state->classes = classes;
     *maps = (kh_matrix){out.rows, next, out.data};
@@ -192,16 +197,42 @@ static kh_status step_up(kh_matrix *maps, kh_pool *pool, kh_climb *climb, kh_mat
 
 static const kh_field PRIME_FIELD = {sizeof(ulong), convert, add_multiple, multiply, step_up};
 
-static modular_state state_new(const kh_km_plan *plan, const kh_prime *prime, kh_budget *budget) {
-    return (modular_state){*prime, plan->chart, kh_random_stream(prime->mod.n, 0), budget, .active_count = 0};
+static modular_state state_new(kh_pool *pool, const kh_km_plan *plan, const kh_prime *prime, kh_budget *budget) {
+    return (modular_state){*prime, plan->chart, kh_random_stream(prime->mod.n, 0), budget,
+                           .map_pool = kh_pool_child(pool)};
+}
+
+/* Most coordinates are elements of the basis of A_1, and share their maps. The others are combined a slab at a time. */
+static kh_residues *coordinate_matrices(kh_pool *pool, const kh_climb *climb) {
+    KH_SCRATCH(scratch);
+    kh_residues linear = residues_of(climb->linear), *matrices = KH_NEW(pool, kh_residues, linear.rows),
+                maps = kh_residues_view(linear.columns, climb->below * climb->dimension, climb->maps.data);
+    long size = climb->dimension, *mixed = KH_NEW(scratch, long, linear.rows), count = 0;
+    for (long j = 0; j < linear.rows; j++) {
+        long k = size ? kh_unit_index(kh_row(linear, j), linear.columns) : -1;
+        matrices[j] = k < 0 ? kh_residues_new(pool, size, size) : kh_residues_view(size, size, kh_row(maps, k));
+        if (k < 0)
+            mixed[count++] = j;
+    }
+    kh_residues forms = kh_residues_factor(scratch, linear, mixed, count, modulus_of(climb));
+    for (long first = 0; first < maps.columns; first += SLAB) {
+        KH_SCRATCH(round);
+        kh_residues slab = kh_residues_new(round, maps.rows, KH_MIN(SLAB, maps.columns - first));
+        for (long k = 0; k < maps.rows; k++)
+            _nmod_vec_set(kh_row(slab, k), kh_row(maps, k) + first, slab.columns);
+        slab = kh_residues_product(round, forms, slab, modulus_of(climb));
+        for (long i = 0; i < count; i++)
+            _nmod_vec_set(matrices[mixed[i]].data + first, kh_row(slab, i), slab.columns);
+    }
+    return matrices;
 }
 
 /* Bayer and Stillman's criterion: from a degree that no form exceeds, and that y_0 maps onto, a bijection into the next
  * degree is followed by bijections for ever. A plateau of the dimensions alone would not do. */
-kh_status kh_km_modular(kh_km_result *result, kh_pool *pool, const kh_km_plan *plan, const kh_prime *prime,
-                        kh_budget *budget, kh_error *error) {
+static kh_status climb_to_plateau(kh_km_result *result, kh_pool *pool, const kh_km_plan *plan, const kh_prime *prime,
+                                  kh_budget *budget, kh_error *error) {
     KH_SCRATCH(scratch);
-    modular_state state = state_new(plan, prime, budget);
+    modular_state state = state_new(pool, plan, prime, budget);
     kh_climb climb = kh_climb_new(scratch, &PRIME_FIELD, &state, plan->system, plan->limits, error);
     kh_residues one = kh_residues_view(1, 1, KH_COPY(scratch, ulong, &(ulong){1}, 1));
     *result = (kh_km_result){.degree = 1};
@@ -225,19 +256,28 @@ kh_status kh_km_modular(kh_km_result *result, kh_pool *pool, const kh_km_plan *p
         was_onto = is_onto;
     }
     long size = climb.dimension;
-    kh_residues coordinates = residues_of(kh_climb_coordinates(pool, &climb));
-    result->quotient = (kh_quotient){*prime, size, coordinates.rows, KH_NEW(pool, kh_residues, coordinates.rows),
+    result->quotient = (kh_quotient){*prime, size, climb.linear.rows, coordinate_matrices(pool, &climb),
                                      kh_residues_view(1, size, KH_COPY(pool, ulong, one.data, size))};
-    for (long j = 0; j < coordinates.rows; j++)
-        result->quotient.matrices[j] = kh_residues_view(size, size, kh_row(coordinates, j));
+
     return KH_OK;
+}
+
+kh_status kh_km_modular(kh_km_result *result, kh_pool *pool, const kh_km_plan *plan, const kh_prime *prime,
+                        kh_budget *budget, kh_error *error) {
+    kh_pool *own = kh_pool_child(pool);
+    kh_status status = climb_to_plateau(result, own, plan, prime, budget, error);
+    if (status != KH_OK) {
+        kh_pool_clear(own);
+        *result = (kh_km_result){0};
+    }
+    return status;
 }
 
 kh_status kh_km_dimension(long *dimension, const kh_km_plan *plan, long degree, const kh_prime *prime,
                           kh_error *error) {
     KH_SCRATCH(scratch);
     kh_budget budget = KH_UNLIMITED;
-    modular_state state = state_new(plan, prime, &budget);
+    modular_state state = state_new(scratch, plan, prime, &budget);
     kh_climb climb = kh_climb_new(scratch, &PRIME_FIELD, &state, plan->system, plan->limits, error);
     while (climb.degree < degree && climb.dimension)
         KH_TRY(kh_climb_step(&climb));

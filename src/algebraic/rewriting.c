@@ -1,5 +1,8 @@
 #include "algebraic/rewriting.h"
 
+/* The images of so many rules are held at a time. */
+enum { BATCH_ROWS = 512 };
+
 static long class_size(const kh_classes *classes, long j) {
     return classes->starts[j + 1] - classes->starts[j];
 }
@@ -21,26 +24,17 @@ kh_classes kh_linear_classes(kh_pool *pool, long size) {
     return classes;
 }
 
-/* The place of the 1 in a unit vector, or else -1. */
-static long unit_index(const ulong *row, long count) {
-    long first = 0;
-    while (first < count && !row[first])
-        first++;
-    return first < count && row[first] == 1 && _nmod_vec_is_zero(row + first + 1, count - first - 1) ? first : -1;
-}
-
-static kh_class_rules rules_of(kh_pool *pool, const kh_rewriting *rewriting, long j) {
+static kh_class_rules rules_of(kh_pool *pool, const kh_rewriting *rewriting, kh_residues maps, long j) {
     KH_SCRATCH(scratch);
     const kh_classes *classes = &rewriting->classes;
-    kh_residues maps = rewriting->maps;
     long count = rule_count(classes, j), *dense = KH_NEW(scratch, long, count), dense_count = 0;
-    kh_class_rules rules = {KH_NEW(pool, long, count), KH_NEW(pool, long, count), {0}};
+    kh_class_rules rules = {KH_NEW(pool, long, count), {0}};
     for (long i = 0; i < count; i++) {
         long product = rule_product(classes, j, i);
-        rules.rows[i] = product / maps.columns * (maps.rows / classes->size) + classes->origins[product % maps.columns];
-        rules.elements[i] = unit_index(kh_row(maps, rules.rows[i]), maps.columns);
+        long row = product / maps.columns * (maps.rows / classes->size) + classes->origins[product % maps.columns];
+        rules.elements[i] = kh_unit_index(kh_row(maps, row), maps.columns);
         if (rules.elements[i] < 0)
-            dense[dense_count++] = rules.rows[i];
+            dense[dense_count++] = row;
     }
     rules.other = kh_residues_factor(pool, maps, dense, dense_count, rewriting->mod);
     return rules;
@@ -48,11 +42,11 @@ static kh_class_rules rules_of(kh_pool *pool, const kh_rewriting *rewriting, lon
 
 kh_rewriting kh_rewriting_new(kh_pool *pool, kh_classes classes, kh_residues maps, nmod_t mod) {
     kh_rewriting rewriting = {
-        classes, maps, mod, KH_NEW(pool, kh_class_rules, classes.size), KH_NEW(pool, long, classes.size), 0, 0};
+        classes, maps.columns, mod, KH_NEW(pool, kh_class_rules, classes.size), KH_NEW(pool, long, classes.size), 0, 0};
     for (long k = classes.size - 1; k >= 0; k--) {
         rewriting.offsets[k] = rewriting.columns - classes.starts[k];
         rewriting.columns += maps.columns - classes.starts[k];
-        rewriting.rules[k] = rules_of(pool, &rewriting, k);
+        rewriting.rules[k] = rules_of(pool, &rewriting, maps, k);
         rewriting.dense_rules += (double)rewriting.rules[k].other.rows;
     }
     return rewriting;
@@ -62,7 +56,7 @@ kh_rewriting kh_rewriting_new(kh_pool *pool, kh_classes classes, kh_residues map
 static void apply_rules(kh_residues rows, const kh_rewriting *rewriting, long j) {
     KH_SCRATCH(scratch);
     const kh_class_rules *rules = rewriting->rules + j;
-    long h = rewriting->maps.columns, *dense = KH_NEW(scratch, long, rules->other.rows), dense_count = 0;
+    long h = rewriting->dimension, *dense = KH_NEW(scratch, long, rules->other.rows), dense_count = 0;
     for (long i = 0; i < rule_count(&rewriting->classes, j); i++) {
         long product = rule_product(&rewriting->classes, j, i);
         if (rules->elements[i] < 0)
@@ -82,7 +76,7 @@ static void apply_rules(kh_residues rows, const kh_rewriting *rewriting, long j)
 
 kh_residues kh_rewrite(kh_pool *pool, const kh_rewriting *rewriting, kh_residues rows) {
     const kh_classes *classes = &rewriting->classes;
-    long h = rewriting->maps.columns;
+    long h = rewriting->dimension;
     kh_residues out = kh_residues_new(pool, rows.rows, rewriting->columns);
     for (long j = classes->size - 1; j >= 0 && rows.rows; j--) {
         apply_rules(rows, rewriting, j);
@@ -115,30 +109,42 @@ static long *choose_basis(kh_classes *next, kh_pool *pool, const kh_rewriting *r
 static void follow_rules(kh_residues out, const kh_rewriting *rewriting, long j, bool is_inclusion) {
     KH_SCRATCH(scratch);
     const kh_class_rules *rules = rewriting->rules + j;
-    long h = rewriting->maps.columns;
-    kh_residues map = kh_residues_rows(out, j * h, h),
-                images = is_inclusion ? map : kh_residues_product(scratch, rules->other, map, rewriting->mod);
+    long h = rewriting->dimension;
+    kh_residues map = kh_residues_rows(out, j * h, h), images = {0};
+    if (!is_inclusion && rules->other.rows)
+        map = kh_residues_prepare(scratch, map, rewriting->mod);
+    kh_pool *batch = kh_pool_child(scratch);
     for (long i = 0, dense = 0; i < rule_count(&rewriting->classes, j); i++) {
         ulong *row = kh_row(out, rule_product(&rewriting->classes, j, i));
         if (is_inclusion) {
-            memcpy(row, kh_row(rewriting->maps, rules->rows[i]), h * sizeof *row);
-            memset(row + h, 0, (out.columns - h) * sizeof *row);
+            memset(row, 0, out.columns * sizeof *row);
+            if (rules->elements[i] < 0)
+                kh_residues_read_row(row, rules->other, dense++, rewriting->mod);
+            else
+                row[rules->elements[i]] = 1;
+        } else if (rules->elements[i] >= 0) {
+            memcpy(row, kh_row(map, rules->elements[i]), out.columns * sizeof *row);
         } else {
-            memcpy(row, rules->elements[i] < 0 ? kh_row(images, dense++) : kh_row(map, rules->elements[i]),
-                   out.columns * sizeof *row);
+            if (dense % BATCH_ROWS == 0) {
+                kh_pool_clear(batch);
+                images = kh_residues_product(
+                    batch, kh_residues_rows(rules->other, dense, KH_MIN(BATCH_ROWS, rules->other.rows - dense)), map,
+                    rewriting->mod);
+            }
+            memcpy(row, kh_row(images, dense++ % BATCH_ROWS), out.columns * sizeof *row);
         }
     }
 }
 
-kh_residues kh_rewriting_advance(kh_classes *next, kh_pool *pool, const kh_rewriting *rewriting,
+kh_residues kh_rewriting_advance(kh_classes *next, kh_pool *pool, kh_pool *map_pool, const kh_rewriting *rewriting,
                                  const kh_echelon *relations) {
     KH_SCRATCH(scratch);
     const kh_classes *classes = &rewriting->classes;
-    long h = rewriting->maps.columns, count = relations->rest.columns;
+    long h = rewriting->dimension, count = relations->rest.columns;
     kh_residues kernel = kh_residues_columns(scratch, kh_echelon_kernel(scratch, relations),
                                              choose_basis(next, pool, rewriting, relations), count),
                 out = kh_residues_view(classes->size * h, count,
-                                       kh_pool_raw(pool, classes->size * h * count, sizeof(ulong)));
+                                       kh_pool_raw(map_pool, classes->size * h * count, sizeof(ulong)));
     for (long j = 0; j < classes->size; j++) {
         long first = classes->starts[j];
         memcpy(kh_row(out, j * h + first), kh_row(kernel, rewriting->offsets[j] + first),

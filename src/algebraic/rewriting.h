@@ -14,14 +14,14 @@ typedef struct {
 
 /* For each k above a class, and each of its elements: y_k times the origin, in A_d. */
 typedef struct {
-    long *rows;        /* of the maps */
+
     long *elements;    /* the element of the basis that this is, or -1 */
     kh_residues other; /* the rest, in their order */
 } kh_class_rules;
 
 typedef struct {
     kh_classes classes;
-    kh_residues maps; /* into A_d */
+    long dimension; /* of A_d */
     nmod_t mod;
     kh_class_rules *rules;
     long *offsets, columns; /* y_k b is column offsets[k] + b; the highest k comes first */
@@ -31,13 +31,14 @@ typedef struct {
 /* The basis y of A_1. */
 kh_classes kh_linear_classes(kh_pool *pool, long size);
 
+/* From the maps into A_d, which it does not need afterwards. */
 kh_rewriting kh_rewriting_new(kh_pool *pool, kh_classes classes, kh_residues maps, nmod_t mod);
 
 /* From rows in A_1 times A_d, which are overwritten, to rows in the columns. */
 kh_residues kh_rewrite(kh_pool *pool, const kh_rewriting *rewriting, kh_residues rows);
 
 /* Given all relations among the columns: the free ones as the basis of A_(d+1), and the maps into it. */
-kh_residues kh_rewriting_advance(kh_classes *next, kh_pool *pool, const kh_rewriting *rewriting,
+kh_residues kh_rewriting_advance(kh_classes *next, kh_pool *pool, kh_pool *map_pool, const kh_rewriting *rewriting,
                                  const kh_echelon *relations);
 
 #endif

@@ -87,6 +87,20 @@ kh_residues kh_residues_factor(kh_pool *pool, kh_residues matrix, const long *ro
     return (kh_residues){count, width, in_doubles ? NULL : entries, in_doubles ? entries : NULL};
 }
 
+void kh_residues_read_row(ulong *out, kh_residues factor, long row, nmod_t mod) {
+    for (long j = 0; j < factor.columns; j++) {
+        long value = factor.data ? (long)kh_row(factor, row)[j] : (long)factor.centred[row * factor.columns + j];
+        out[j] = value + (value < 0 ? mod.n : 0);
+    }
+}
+
+long kh_unit_index(const ulong *row, long count) {
+    long first = 0;
+    while (first < count && !row[first])
+        first++;
+    return first < count && row[first] == 1 && _nmod_vec_is_zero(row + first + 1, count - first - 1) ? first : -1;
+}
+
 static void add_product_in_doubles(kh_residues out, int sign, kh_residues a, kh_residues b, nmod_t mod) {
     KH_SCRATCH(scratch);
     const double *left = kh_residues_prepare(scratch, a, mod).centred,

@@ -27,7 +27,7 @@ static inline ulong *kh_row(kh_residues matrix, long row) {
 
 /* Some of the rows, in the same memory. */
 static inline kh_residues kh_residues_rows(kh_residues matrix, long first, long count) {
-    return (kh_residues){count, matrix.columns, kh_row(matrix, first),
+    return (kh_residues){count, matrix.columns, matrix.data ? kh_row(matrix, first) : NULL,
                          matrix.centred ? matrix.centred + first * matrix.columns : NULL};
 }
 
@@ -40,6 +40,12 @@ kh_residues kh_residues_prepare(kh_pool *pool, kh_residues matrix, nmod_t mod);
 
 /* The chosen rows, prepared, and of no use but as a factor. */
 kh_residues kh_residues_factor(kh_pool *pool, kh_residues matrix, const long *rows, long count, nmod_t mod);
+
+/* One row of such a factor. */
+void kh_residues_read_row(ulong *out, kh_residues factor, long row, nmod_t mod);
+
+/* The place of the 1 in a unit vector, or else -1. */
+long kh_unit_index(const ulong *row, long count);
 
 kh_residues kh_residues_columns(kh_pool *pool, kh_residues matrix, const long *columns, long count);
 kh_residues kh_residues_transposed(kh_pool *pool, kh_residues matrix);
