@@ -88,6 +88,20 @@ TEST(a_certificate_holds_for_its_own_flags_only) {
     assert_false(is_verified(pool, replaced(pool, certificate, "\"upper\": 2", "\"upper\": 1")));
 }
 
+/* The last equation is a multiple of the third. Without the second, there is a curve and no bound. */
+TEST(a_prime_bounds_more_conditions_than_dimensions) {
+    const char *job = "variety: {flags: {dimensions: [1, 2], ambient: 3}}\n"
+                      "equations: [p1 - 2*p2, p12 - 3*p23, p3*p13 - p1*p12, p3^2*p13 - p1*p3*p12]",
+               *honest = certificate_of(pool, job);
+    const kh_answer *answer = answer_of(pool, job, NULL);
+    assert_counts(answer, 2, 2, KH_PROVED);
+    assert_int_equal(answer->verdict.finite, KH_FINITE_PROVED);
+    assert_true(is_verified(pool, honest));
+    assert_false(is_verified(pool, replaced(pool, honest, "\"upper\": 2", "\"upper\": 1")));
+    assert_true(kh_upper_bound(KH_BY_PRIME, problem_of(pool, replaced(pool, job, "p12 - 3*p23", "2*p1 - 4*p2")), NULL,
+                               KH_UNLIMITED, context_of(pool)) < 0);
+}
+
 TEST(functions_on_a_curve_need_a_path_for_each_solution) {
     const char *job = "variables: [x, y]\nvariety: {basis: [1, x, y, x^2, x*y], where: [y^2 - x^3 + 77*x - 1]}\n"
                       "equations: [{coefficients: [3, -1, 1, -5, 2]}]";
@@ -124,8 +138,8 @@ TEST(wrong_conditions_are_refused_with_their_cause) {
     }
 }
 
-RUN_CASES(CASE(full_flags_have_their_degree), CASE(random_flag_problems_agree_with_a_prime),
-          CASE(random_schubert_problems_agree_with_a_prime), CASE(random_words_agree_with_a_prime),
-          CASE(a_certificate_holds_for_its_own_flags_only), CASE(functions_on_a_curve_need_a_path_for_each_solution),
-          CASE(a_basis_may_be_complex), CASE(a_prime_may_divide_the_coefficients_of_where),
-          CASE(wrong_conditions_are_refused_with_their_cause))
+RUN_CASES(CASE(full_flags_have_their_degree), CASE(a_prime_bounds_more_conditions_than_dimensions),
+          CASE(random_flag_problems_agree_with_a_prime), CASE(random_schubert_problems_agree_with_a_prime),
+          CASE(random_words_agree_with_a_prime), CASE(a_certificate_holds_for_its_own_flags_only),
+          CASE(functions_on_a_curve_need_a_path_for_each_solution), CASE(a_basis_may_be_complex),
+          CASE(a_prime_may_divide_the_coefficients_of_where), CASE(wrong_conditions_are_refused_with_their_cause))

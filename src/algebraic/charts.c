@@ -10,7 +10,7 @@
 #include "groebner/rational.h"
 #include "problem/cover.h"
 
-enum { DIMENSION_PRIME_BITS = 31 };
+enum { CHART_PRIME_BITS = 31, BOUND_ATTEMPTS = 3 };
 
 typedef struct {
     kh_pool *pool;
@@ -25,10 +25,13 @@ typedef struct {
     long *choices;
     kh_chart_request request;
     long dimension;
+    bool is_proof;
 } covering;
 
-/* Over Q a general function misses no solution, or else the prime is unlucky. Over the job's own field it may. */
-static kh_polys cover_of(kh_pool *pool, const kh_model *model, const kh_ring *ring, kh_block block, ulong prime) {
+/* Over Q a general function misses no solution, or else the prime is unlucky. Over the job's own field it may, and a
+ * proof cannot rest on luck: they take the whole cover. */
+static kh_polys cover_of(kh_pool *pool, const kh_model *model, const kh_ring *ring, kh_block block, ulong prime,
+                         bool is_whole) {
     const kh_problem *problem = model->problem;
     kh_random random = kh_random_stream(prime, block.first);
     kh_number *factor = kh_new_numbers(pool, 1);
@@ -40,7 +43,7 @@ static kh_polys cover_of(kh_pool *pool, const kh_model *model, const kh_ring *ri
         kh_poly_add_scaled(cover.at[0], entry, factor);
         kh_polys_push(pool, &cover, entry);
     }
-    if (!problem->prime && (problem->space->has_map || problem->block_count > 1 || model->has_curve))
+    if (!is_whole && (problem->space->has_map || problem->block_count > 1 || model->has_curve))
         cover.count = 1;
     return cover;
 }
@@ -173,7 +176,8 @@ static void find_covers(covering *state, kh_pool *pool) {
     for (long b = 0; b < problem->block_count; b++)
         if (!kh_problem_has_values(problem) || kh_block_may_vanish(problem, b))
             KH_PUSH(pool, state->covers, state->cover_count,
-                    cover_of(pool, state->model, state->ring, problem->blocks[b], state->prime->mod.n));
+                    cover_of(pool, state->model, state->ring, problem->blocks[b], state->prime->mod.n,
+                             problem->prime || state->is_proof));
 }
 
 kh_status kh_dimension_in_charts(long *dimension, const kh_problem *problem, kh_budget *budget, kh_context *context) {
@@ -182,7 +186,7 @@ kh_status kh_dimension_in_charts(long *dimension, const kh_problem *problem, kh_
     model->has_curve = true;
     kh_model_polynomials(model);
     kh_model_choose_chart(model, &context->random);
-    kh_prime prime = kh_model_prime(model, DIMENSION_PRIME_BITS, &context->random);
+    kh_prime prime = kh_model_prime(model, CHART_PRIME_BITS, &context->random);
     covering state = {scratch,
                       model,
                       &prime,
@@ -195,6 +199,38 @@ kh_status kh_dimension_in_charts(long *dimension, const kh_problem *problem, kh_
     KH_TRY(each_piece(&state, 0, add_dimension));
     *dimension = state.dimension;
     return KH_OK;
+}
+
+/* F4 gives members of the ideal, so it can neither lower a count nor empty a piece by mistake. */
+static kh_status add_bound(covering *state) {
+    KH_SCRATCH(scratch);
+    kh_ideal *ideal;
+    KH_TRY(chart_basis(&ideal, scratch, state, 1));
+    long colength = kh_ideal_colength(ideal), choices = 0;
+    for (long c = 0; c < state->cover_count; c++)
+        choices += state->choices[c];
+    if (choices && colength)
+        return KH_UNSUITABLE;
+    state->result->colength += colength;
+    return KH_OK;
+}
+
+long kh_bound_in_charts(kh_model *model, kh_budget *budget, kh_context *context) {
+    KH_SCRATCH(scratch);
+    kh_model_polynomials(model);
+    for (int attempt = 0; attempt < BOUND_ATTEMPTS; attempt++) {
+        kh_model_choose_chart(model, &context->random);
+        kh_prime prime = kh_model_prime(model, CHART_PRIME_BITS, &context->random);
+        kh_chart_result result = {.colength = 0};
+        covering state = {
+            scratch,         model, &prime, budget, context->error, &result, .request = {.threads = context->threads},
+            .is_proof = true};
+        find_covers(&state, scratch);
+        kh_status status = each_piece(&state, 0, add_bound);
+        if (status != KH_UNSUITABLE)
+            return status == KH_OK ? result.colength : -1;
+    }
+    return -1;
 }
 
 kh_status kh_solve_in_charts(kh_chart_result *result, kh_pool *pool, const kh_model *model, const kh_prime *prime,

@@ -270,6 +270,8 @@ long kh_count_boundary(const kh_modular_count *count) {
 long kh_prime_bound(const kh_problem *problem, kh_basis *basis, kh_budget budget, kh_context *context) {
     KH_SCRATCH(scratch);
     kh_modular_count count = {.model = kh_model_new(scratch, problem, basis, &context->limits, &budget), .upper = -1};
+    if (kh_problem_is_multiprojective(problem))
+        return kh_bound_in_charts(count.model, &budget, context);
     if (try_km(&count, scratch, &budget, context) == KH_OK && count.upper < 0)
         answer_by_km(&count, scratch, &(kh_budget){0});
     return count.upper;

@@ -60,4 +60,8 @@ typedef struct {
 kh_status kh_solve_in_charts(kh_chart_result *result, kh_pool *pool, const kh_model *model, const kh_prime *prime,
                              kh_chart_request request, kh_budget *budget, kh_error *error);
 
+/* For a problem in a product of projective spaces: the count in one chart modulo a prime, if nothing lies outside that
+ * chart; else -1. It bounds the solutions in characteristic 0. */
+long kh_bound_in_charts(kh_model *model, kh_budget *budget, kh_context *context);
+
 #endif

@@ -20,6 +20,7 @@ typedef struct {
     double path_work;     /* of one path, on a plain problem with terms; else 0 */
     double bezout_number; /* likewise */
     bool is_modular, is_underdetermined, is_overdetermined;
+    bool suits_charts; /* one prime can bound its count in charts, and the algebraic method does not do so by the way */
     bool suits_primes; /* many primes can bound its count */
     bool insists_on_proof, wants_no_bound;
     bool needs_finiteness; /* without which its count is not proved */

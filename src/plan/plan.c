@@ -223,6 +223,18 @@ static kh_step further_attempts(const kh_evidence *evidence, const kh_allowances
     return NONE;
 }
 
+static kh_step bound_in_charts(const kh_evidence *evidence, const kh_allowances *allowances) {
+    const kh_demand *demand = &evidence->demand;
+    if (!evidence->proof.is_wanted || demand->wants_no_bound || !demand->suits_charts ||
+        evidence->tried_bounds >> KH_BY_PRIME & 1 || evidence->proof.upper == (double)evidence->set.with_multiplicity ||
+        evidence->algebraic.set.is_positive_dimensional ||
+        !(kh_evidence_has_count(evidence) || demand->insists_on_proof))
+        return NONE;
+    return (kh_step){KH_BOUND, .source = KH_BY_PRIME,
+                     .work =
+                         demand->insists_on_proof ? allowances->bound : allowances->primes + evidence->tracking_work};
+}
+
 /* Many primes can close the gap only from above. Unasked, they wait for a count that shows F4 to be affordable. */
 static kh_step many_primes(const kh_evidence *evidence, const kh_allowances *allowances) {
     const kh_demand *demand = &evidence->demand;
@@ -269,8 +281,8 @@ static kh_step after_shards(const kh_evidence *evidence, const kh_allowances *al
 
 kh_step kh_plan_next(const kh_evidence *evidence, const kh_allowances *allowances) {
     static kh_step (*const rules[])(const kh_evidence *, const kh_allowances *) = {
-        after_shards, roots_at_once, algebra_first,    first_homotopies, root_counts,   few_lost_paths,
-        cross_check,  exact_points,  further_attempts, many_primes,      multiplicities};
+        after_shards, roots_at_once, algebra_first,    first_homotopies, root_counts, few_lost_paths,
+        cross_check,  exact_points,  further_attempts, bound_in_charts,  many_primes, multiplicities};
     if (evidence->is_polished)
         return NONE;
     for (long i = 0; i < KH_COUNT(rules) && !evidence->interruption; i++) {

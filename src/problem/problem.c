@@ -217,6 +217,10 @@ bool kh_problem_has_values(const kh_problem *problem) {
     return problem->space->has_values;
 }
 
+bool kh_problem_is_multiprojective(const kh_problem *problem) {
+    return !kh_problem_has_values(problem) && problem->block_count > 1;
+}
+
 bool kh_problem_has_symmetry(const kh_problem *problem) {
     return problem->space->column_degrees != NULL;
 }

@@ -143,6 +143,9 @@ bool kh_problem_is_real(const kh_problem *problem);
 /* Whether the solutions are values of the variables, and not points of a projective variety. */
 bool kh_problem_has_values(const kh_problem *problem);
 
+/* Whether its points lie in a product of several projective spaces. */
+bool kh_problem_is_multiprojective(const kh_problem *problem);
+
 /* Whether the group of `column_degrees` acts. */
 bool kh_problem_has_symmetry(const kh_problem *problem);
 /* The number of points on a general member of a Schubert problem; false for any other. */

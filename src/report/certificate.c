@@ -74,8 +74,9 @@ long kh_claim_format(const kh_answer *answer) {
     for (long i = 0; i < list.count; i++)
         has_signs |= list.at[i].standing == KH_CERTIFIED && has_proved_zeros(list.at + i, answer->problem);
     const kh_proof *proof = &answer->evidence.proof;
-    bool needs_torus = proof->lies_in_torus && answer->problem->cover && answer->problem->cover->branching > 1;
-    return proof->partners || needs_torus                                             ? KH_VOLUME_FORMAT
+    bool needs_torus = proof->lies_in_torus && answer->problem->cover && answer->problem->cover->branching > 1,
+         needs_charts = proof->source == KH_BY_PRIME && kh_problem_is_multiprojective(answer->problem);
+    return proof->partners || needs_torus || needs_charts                             ? KH_VOLUME_FORMAT
            : answer->problem->slopes || answer->evidence.proof.source == KH_BY_FAMILY ? KH_FAMILY_FORMAT
            : answer->problem->cover                                                   ? KH_COVER_FORMAT
            : answer->evidence.proof.source == KH_BY_MANY_PRIMES                       ? KH_PRIMES_FORMAT

@@ -38,6 +38,7 @@ static kh_demand demand_of(const kh_solver *solver, const kh_reduction *reductio
     demand.needs_finiteness = reduction->given->cover && reduction->given->cover->branching > 1;
     demand.wants_no_bound = solver->wants_no_bound;
     demand.suits_shards = suits_shards(solver, reduction->given);
+    demand.suits_charts = !problem->prime && kh_problem_is_multiprojective(problem);
     demand.suits_primes = kh_many_primes_apply(reduction->smallest);
     demand.suits_duals = kh_dual_applies(problem);
     demand.suits_roots = !solver->family && !options->paths && !options->degree && kh_roots_beat_paths(problem);
