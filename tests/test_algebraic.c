@@ -207,6 +207,40 @@ TEST(groebner_bases_in_any_dimension) {
 }
 
 /* The roots are 0, i, -i, and integers of up to 600 bits in pairs that differ by 1. */
+/* The coefficients have thousands of bits, so most of the primes are replayed. */
+TEST(a_basis_with_long_coefficients_generates_the_ideal) {
+    const char *job =
+        "variables: [x, y, z]\nequations: [x^2 + 3^90*y*z - 5*x - 1, y^2 - 7^50*x + z - 2, z^2 + x*y - 11^40]";
+    kh_polys given = kh_problem_polynomials(pool, problem_of(pool, job));
+    kh_term_lists lists;
+    assert_int_equal(
+        kh_groebner_basis(&lists, pool, given, &(kh_groebner_request){.budget = KH_UNLIMITED, .threads = 2}), KH_OK);
+    kh_polys basis = kh_polys_from_terms(pool, given.at[0]->ring, lists);
+    assert_int_equal(kh_leading_series(pool, basis, 3).dimension, 0);
+    for (long i = 0; i < given.count; i++)
+        assert_true(kh_poly_reduces_to_zero(given.at[i], basis));
+    assert_int_equal(
+        kh_groebner_basis(&lists, pool, given, &(kh_groebner_request){{.kind = KH_LEX}, .budget = KH_UNLIMITED}),
+        KH_OK);
+    kh_polys shape = kh_polys_from_terms(pool, given.at[0]->ring, lists);
+    assert_int_equal(shape.count, 3);
+    assert_int_equal(kh_poly_degree(shape.at[0]), 8);
+    for (long i = 0; i < shape.count; i++)
+        assert_true(kh_poly_reduces_to_zero(shape.at[i], basis));
+}
+
+/* Noonburg's network in four cells has 73 solutions, which no variable tells apart. */
+TEST(a_large_representation_solves_the_equations_and_keeps_the_points) {
+    const char *job = "field: rational\nequations: [a*(b^2 + c^2 + d^2) - 1.1*a + 1, b*(a^2 + c^2 + d^2) - 1.1*b + 1, "
+                      "c*(a^2 + b^2 + d^2) - 1.1*c + 1, d*(a^2 + b^2 + c^2) - 1.1*d + 1]";
+    const kh_answer *answer = answer_of(pool, job, NULL),
+                    *rooted = answer_of(pool, job, WITH("methods", "polyhedral,algebraic"));
+    assert_counts(answer, 73, rooted->evidence.proof.real, KH_PROVED);
+    assert_true(answer->evidence.algebraic.set.is_counted_only && !rooted->evidence.algebraic.set.is_counted_only);
+    assert_true(kh_exact_solves(answer->evidence.algebraic.exact, kh_problem_polynomials(pool, answer->problem)));
+    assert_int_equal(fmpq_poly_degree(answer->evidence.algebraic.exact->polynomial), 73);
+}
+
 TEST(roots_of_any_size_and_distance_are_isolated) {
     enum { INTEGERS = 7 };
     kh_random random = kh_random_stream(7, 0);
@@ -255,4 +289,5 @@ RUN_CASES(CASE(roots_of_any_size_and_distance_are_isolated), CASE(a_tiny_coordin
           CASE(a_multiple_of_the_prime_is_zero), CASE(multiple_points_and_curves),
           CASE(isolated_points_are_told_from_embedded_ones), CASE(a_point_beside_a_curve_is_not_lost),
           CASE(a_degree_that_is_too_low_is_refused), CASE(the_bound_from_a_prime_keeps_its_hypotheses),
-          CASE(groebner_bases_in_any_dimension))
+          CASE(groebner_bases_in_any_dimension), CASE(a_basis_with_long_coefficients_generates_the_ideal),
+          CASE(a_large_representation_solves_the_equations_and_keeps_the_points))

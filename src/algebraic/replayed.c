@@ -15,28 +15,14 @@ static bool has_one_chart(const kh_model *model) {
     return kh_problem_has_values(problem) && !model->has_curve;
 }
 
-static kh_polys in_grevlex(kh_pool *pool, const kh_ring *ring, kh_polys polys) {
-    kh_polys moved = {0};
-    for (long i = 0; i < polys.count; i++)
-        if (!kh_poly_is_zero(polys.at[i]))
-            kh_polys_push(pool, &moved, kh_poly_moved(pool, ring, polys.at[i], NULL));
-    return moved;
-}
-
-static const kh_table *standard_monomials(kh_pool *pool, const kh_replay *replay, long width) {
-    int *leading = KH_NEW(pool, int, replay->poly_count *width);
-    for (long i = 0; i < replay->poly_count; i++)
-        memcpy(leading + i * width, replay->polys[i].exponents, width * sizeof *leading);
-    return kh_standard_monomials(pool, leading, replay->poly_count, width, -1);
-}
-
 /* With `adjoins`, the form is a further variable. As the last in grevlex, it leaves few rows of its matrix dense. */
 static bool prepare(kh_replayed *replayed, kh_pool *pool, kh_model *model, const long *form, long dimension,
                     bool adjoins, kh_budget *budget, kh_context *context) {
     const kh_problem *problem = model->problem;
     long count = problem->variables->size;
     const kh_ring *ring = kh_ring_new(pool, count + (problem->nonzero.count > 0) + adjoins, NULL);
-    kh_polys generators = in_grevlex(pool, ring, kh_localised(pool, kh_model_polynomials(model), problem->nonzero));
+    kh_polys generators = {0};
+    kh_polys_append(pool, &generators, kh_localised(pool, kh_model_polynomials(model), problem->nonzero));
     kh_number *coefficients = kh_new_numbers(pool, ring->size);
     for (long j = 0; j < count; j++)
         kh_number_set_si(coefficients + j, form[j]);
@@ -48,9 +34,9 @@ static bool prepare(kh_replayed *replayed, kh_pool *pool, kh_model *model, const
     }
     ulong p = kh_model_prime(model, KH_REPLAY_BITS + 1, &context->random).mod.n;
     kh_replay *replay = KH_NEW(pool, kh_replay, 1);
-    if (!kh_replay_record(replay, &(kh_trace){0}, pool, generators, ring->size, p, dimension, budget, context))
+    if (!kh_replay_record(replay, &(kh_trace){0}, pool, generators, ring->size, p, dimension, budget, context->threads))
         return false;
-    const kh_table *standard = standard_monomials(pool, replay, ring->size);
+    const kh_table *standard = kh_replay_standard(pool, replay, ring->size);
     replayed->shape = kh_form_shape_of(pool, standard, adjoins ? ring->size - 1 : kh_sole_variable(form, count), count);
     kh_multiples groups[] = {{kh_poly_integer(pool, ring, 1), replayed->shape.variables, count},
                              {factor, replayed->shape.dense, replayed->shape.dense_count}};

@@ -149,7 +149,7 @@ kh_status kh_bound_by_primes(kh_many_primes *proof, kh_pool *pool, const kh_prob
         kh_replay replay;
         ulong first = draw_prime(&random, LEAST_MODULUS / 2);
         if (!kh_replay_record(&replay, &proof->trace, pool, system.polys, system.variables, first,
-                              solutions * system.copies, &budget, context) ||
+                              solutions * system.copies, &budget, context->threads) ||
             !accepts_all(&replay, sample))
             continue;
         proof->miss_probability = pow(needed / PRIMES_IN_RANGE, KH_REPLAY_LANES);

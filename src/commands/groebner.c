@@ -71,8 +71,11 @@ static kh_status groebner(kh_result *result, const kh_job *job, kh_context *cont
         eliminated[j] = true;
     if (options->eliminate)
         KH_TRY(read_eliminated(eliminated, options->eliminate, typed, context->error));
-    kh_groebner_request request = {
-        {(kh_order_kind)options->order, 0, NULL}, problem->prime, .eliminated = eliminated, .budget = KH_UNLIMITED};
+    kh_groebner_request request = {{(kh_order_kind)options->order, 0, NULL},
+                                   problem->prime,
+                                   .eliminated = eliminated,
+                                   .budget = KH_UNLIMITED,
+                                   .threads = context->threads};
     kh_polys_append(scratch, &request.nonzero,
                     (kh_polys){kh_ring_variables(scratch, ring).at, options->torus ? typed->size : 0});
     kh_poly *minor =

@@ -1,50 +1,16 @@
 #include "groebner/rational.h"
 
 #include "base/checkpoint.h"
+#include "base/parallel.h"
 #include "base/random.h"
+#include "groebner/images.h"
 #include "groebner/sparse.h"
 #include "poly/lift.h"
 
 enum { MAX_FGLM_DIMENSION = 20000 };
 
-kh_polys kh_localised(kh_pool *pool, kh_polys polys, kh_polys nonzero) {
-    if (!nonzero.count)
-        return polys;
-    const kh_ring *ring = kh_ring_extended(pool, nonzero.at[0]->ring, 1);
-    kh_polys moved = {0};
-    kh_poly *product = kh_poly_variable(pool, ring, ring->size - 1);
-    for (long i = 0; i < polys.count; i++)
-        kh_polys_push(pool, &moved, kh_poly_moved(pool, ring, polys.at[i], NULL));
-    for (long i = 0; i < nonzero.count; i++)
-        kh_poly_mul(product, product, kh_poly_moved(pool, ring, nonzero.at[i], NULL));
-    kh_poly_sub(product, product, kh_poly_integer(pool, ring, 1));
-    kh_polys_push(pool, &moved, product);
-    return moved;
-}
-
-kh_ideal *kh_ideal_of(kh_pool *pool, kh_polys polys, long variables, kh_order order, const kh_prime *prime) {
-    kh_ideal *ideal = kh_ideal_new(pool, variables, order, prime);
-    for (long i = 0; i < polys.count; i++)
-        if (!kh_ideal_add(ideal, polys.at[i]))
-            return NULL;
-    return ideal;
-}
-
-kh_status kh_ideal_series(kh_series *series, kh_pool *pool, kh_polys forms, long variables, ulong prime,
-                          kh_budget *budget) {
-    KH_SCRATCH(scratch);
-    kh_random random = kh_random_stream(kh_polys_digest(0, forms), 0);
-    kh_ideal *ideal = NULL;
-    for (int attempt = 0; !ideal && attempt < (prime ? 1 : 100); attempt++) {
-        kh_prime field = kh_prime_of(prime ? prime : kh_random_prime(&random, KH_WIDE_PRIME_BITS));
-        ideal = kh_ideal_of(scratch, forms, variables, (kh_order){0}, &field);
-    }
-    if (!ideal)
-        return KH_GAVE_UP;
-    KH_TRY(kh_ideal_groebner(ideal, budget));
-    *series = kh_hilbert_series(pool, ideal);
-    return KH_OK;
-}
+/* A basis that needs more primes than this is worth a trace. A round of replays has so many vectors of them. */
+enum { UNTRACED_PRIMES = 4, ROUND_VECTORS = 4, ROUND_PRIMES = ROUND_VECTORS * KH_REPLAY_LANES };
 
 typedef struct {
     kh_groebner_request *request;
@@ -92,6 +58,15 @@ static kh_status convert_by_homogenising(kh_ideal **ideal, kh_pool *pool, const 
     return kh_ideal_groebner(*ideal, &work->request->budget);
 }
 
+static kh_ideal *convert_by_fglm(kh_pool *pool, const computation *work, kh_quotient quotient) {
+    long dropped = work->variables + (work->request->nonzero.count > 0) - work->kept;
+    for (long j = 0; j < work->variables; j++)
+        if (work->places[j] >= dropped)
+            quotient.matrices[work->places[j] - dropped] = quotient.matrices[j];
+    quotient.count = work->kept;
+    return kh_fglm(pool, &quotient, work->request->order);
+}
+
 /* `ideal` is in the variables that are kept; it is null if the prime divides a denominator. */
 static kh_status modular_basis(kh_ideal **ideal, kh_pool *pool, const computation *work, const kh_prime *prime) {
     kh_groebner_request *request = work->request;
@@ -109,11 +84,7 @@ static kh_status modular_basis(kh_ideal **ideal, kh_pool *pool, const computatio
             return convert_by_homogenising(ideal, pool, work);
         KH_TRY(kh_quotient_of(&quotient, pool, *ideal, work->variables, &request->budget));
     }
-    for (long j = 0; j < work->variables; j++)
-        if (work->places[j] >= dropped)
-            quotient.matrices[work->places[j] - dropped] = quotient.matrices[j];
-    quotient.count = work->kept;
-    *ideal = kh_fglm(pool, &quotient, request->order);
+    *ideal = convert_by_fglm(pool, work, quotient);
     return KH_OK;
 }
 
@@ -158,6 +129,80 @@ static bool confirms(const kh_lift *lift, const ulong *residues, ulong prime) {
     return true;
 }
 
+/* Null unless the colength is finite, and within the reach of FGLM where the basis is not the one in grevlex. */
+static const kh_images *record_images(kh_pool *pool, const computation *work, kh_random *random) {
+    kh_groebner_request *request = work->request;
+    long all = work->variables + (request->nonzero.count > 0);
+    bool is_direct = all == work->kept && request->order.kind != KH_LEX;
+    if (is_direct && (request->order.kind != KH_GREVLEX || request->order.eliminated || request->order.grading))
+        return NULL;
+    kh_prime prime = kh_prime_of(kh_random_prime(random, KH_WIDE_PRIME_BITS));
+    kh_ideal *model = kh_ideal_of(pool, work->polys, all, (kh_order){0}, &prime);
+    if (!model || kh_ideal_groebner(model, &request->budget) != KH_OK ||
+        kh_ideal_colength(model) > MAX_FGLM_DIMENSION / all)
+        return NULL;
+    return kh_images_new(pool, work->polys, model, is_direct ? 0 : work->variables,
+                         kh_random_prime(random, KH_REPLAY_BITS + 1), &request->budget, KH_MAX(request->threads, 1));
+}
+
+typedef struct {
+    ulong *residues; /* null if the prime was refused */
+    long count;
+    uint64_t shape;
+} flat_basis;
+
+typedef struct {
+    const computation *work;
+    const kh_images *images;
+    kh_watch *watch;
+    kh_pool *pools[ROUND_VECTORS];
+    ulong primes[ROUND_PRIMES];
+    flat_basis bases[ROUND_PRIMES];
+} replay_round;
+
+static void replay_vector(void *subject, long index) {
+    KH_SCRATCH(scratch);
+    replay_round *round = subject;
+    const kh_images *images = round->images;
+    const ulong *primes = round->primes + index * KH_REPLAY_LANES;
+    uint32_t *rows[KH_REPLAY_LANES];
+    kh_remainders_run(rows, scratch, images->remainders, images->standard->count, primes, KH_REPLAY_LANES,
+                      round->watch);
+    for (long l = 0; l < KH_REPLAY_LANES; l++) {
+        KH_SCRATCH(own);
+        flat_basis *flat = round->bases + index * KH_REPLAY_LANES + l;
+        const kh_ideal *ideal =
+            !rows[l]           ? NULL
+            : images->matrices ? convert_by_fglm(own, round->work, kh_image_quotient(own, images, rows[l], primes[l]))
+                               : kh_image_basis(own, images, rows[l], primes[l]);
+        if (ideal)
+            flat->residues = flatten(&flat->count, &flat->shape, round->pools[index], ideal);
+    }
+}
+
+/* Adds primes until the lift succeeds. False once a round brings none that fits it, or past the budget. */
+static bool lift_by_replays(kh_lift *lift, const computation *work, const kh_images *images, kh_random *random) {
+    for (long before = -1; lift->prime_count > before;) {
+        KH_SCRATCH(scratch);
+        replay_round round = {work, images, .watch = kh_watch_current()};
+        before = lift->prime_count;
+        for (long i = 0; i < ROUND_PRIMES; i++)
+            round.primes[i] = kh_random_prime(random, KH_REPLAY_BITS + 1);
+        for (long v = 0; v < ROUND_VECTORS; v++)
+            round.pools[v] = kh_pool_child(scratch);
+        if (!kh_budget_spend(&work->request->budget, ROUND_PRIMES * kh_remainders_work(images->remainders)))
+            return false;
+        kh_parallel(ROUND_VECTORS, lift->threads, replay_vector, &round);
+        for (long i = 0; i < ROUND_PRIMES; i++) {
+            const flat_basis *flat = round.bases + i;
+            if (flat->residues && flat->shape == lift->shape &&
+                kh_lift_add(lift, flat->shape, flat->residues, flat->count, round.primes[i]))
+                return true;
+        }
+    }
+    return false;
+}
+
 kh_status kh_groebner_basis(kh_term_lists *basis, kh_pool *pool, kh_polys polys, kh_groebner_request *request) {
     KH_SCRATCH(scratch);
     *basis = (kh_term_lists){0};
@@ -178,7 +223,7 @@ kh_status kh_groebner_basis(kh_term_lists *basis, kh_pool *pool, kh_polys polys,
             work.kept += is_kept;
         }
     kh_random random = kh_random_stream(kh_polys_digest(0, work.polys), 0);
-    kh_lift lift = kh_lift_new(scratch, 1);
+    kh_lift lift = kh_lift_new(scratch, KH_MAX(request->threads, 1));
     for (bool is_reconstructed = false;;) {
         KH_SCRATCH(round);
         kh_prime prime = kh_prime_of(request->prime ? request->prime : kh_random_prime(&random, KH_WIDE_PRIME_BITS));
@@ -198,5 +243,9 @@ kh_status kh_groebner_basis(kh_term_lists *basis, kh_pool *pool, kh_polys polys,
             return KH_OK;
         }
         is_reconstructed = kh_lift_add(&lift, shape, residues, count, prime.mod.n);
+        const kh_images *images =
+            !is_reconstructed && lift.prime_count == UNTRACED_PRIMES ? record_images(round, &work, &random) : NULL;
+        if (images)
+            is_reconstructed = lift_by_replays(&lift, &work, images, &random);
     }
 }

@@ -17,6 +17,7 @@ typedef struct {
     bool is_in_torus;       /* all the variables are among them */
     const bool *eliminated; /* of each variable; may be null */
     kh_budget budget;
+    int threads; /* 0 stands for 1 */
 } kh_groebner_request;
 
 /* The reduced, monic basis of real polynomials, by increasing leading monomial. Over Q it is reconstructed from
