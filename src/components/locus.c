@@ -5,11 +5,13 @@
  * numbers, since they are multiplied. */
 enum { CUT_RANGE = 1 << 14, CHART_RANGE = 1 << 7 };
 
+/* No factor is small, since that would put a point far out on a curve whose asymptote is an axis. */
 static kh_poly *combination(kh_complex *row, kh_pool *pool, kh_polys polys, long range, kh_random *random) {
     kh_poly *sum = kh_poly_new(pool, polys.at[0]->ring);
     kh_number *factor = kh_new_numbers(pool, 1);
     for (long j = 0; j < polys.count; j++) {
-        kh_number_set_si(factor, kh_random_nonzero(random, range));
+        long half = kh_random_nonzero(random, range / 2);
+        kh_number_set_si(factor, half + (half < 0 ? -range : range) / 2);
         kh_poly_add_scaled(sum, polys.at[j], factor);
         if (row)
             row[j] = kh_number_to_complex(factor);

@@ -74,7 +74,9 @@ static bool gather(kh_point_set *set, kh_pool *pool, const kh_hop *hops, const b
     return set->count == work->points.count;
 }
 
-static bool leave_real_slice(breakup *work, kh_pool *pool, const kh_complex *slice) {
+static bool leave_real_slice(breakup *work, kh_pool *pool, kh_witnesses given, const kh_complex *slice) {
+    work->points = given;
+    work->base = NULL;
     const kh_complex *base = kh_random_slice(pool, work->locus, work->dimension, 1, &work->context->random);
     kh_hop *hops = copies(pool, work, slice);
     if (!go_on(hops, work->points.count, base, work) || !gather(&work->known, pool, hops, work))
@@ -112,14 +114,28 @@ static bool take_traces(breakup *work) {
     return true;
 }
 
-/* Returns whether it has joined any sets. A loop in which two paths meet is not believed. */
+/* All the points together are whole, unless a path has jumped to a component that squaring up has added. */
+static bool traces_add_up(const breakup *work) {
+    kh_complex defect = 0;
+    double size = 0;
+    for (long i = 0; i < work->points.count; i++) {
+        defect += work->defects[i];
+        size += work->sizes[i];
+    }
+    return cabs(defect) <= TRACE_TOLERANCE * size;
+}
+
+/* Returns whether it has joined any sets. A loop in which a path meets another, or a point that stayed, is not
+ * believed. */
 static bool go_round(breakup *work, bool takes_all, double reach) {
     KH_SCRATCH(scratch);
     long count = work->points.count, *ends = KH_NEW(scratch, long, count);
     bool *is_reached = KH_NEW(scratch, bool, count), has_joined = false;
     kh_hop *hops = copies(scratch, work, work->base);
-    for (long i = 0; i < count; i++)
-        hops[i].has_arrived = takes_all || !is_whole(work, i);
+    for (long i = 0; i < count; i++) {
+        is_reached[i] = !takes_all && is_whole(work, i);
+        hops[i].has_arrived = !is_reached[i];
+    }
     for (long leg = 0; leg < 3; leg++)
         go_on(hops, count,
               leg < 2 ? kh_random_slice(scratch, work->locus, work->dimension, reach, &work->context->random)
@@ -192,8 +208,8 @@ void kh_break_up(kh_components *components, kh_pool *pool, const kh_component *l
                     KH_NEW(scratch, double, points.count),
                     context};
     bool has_traces = false;
-    for (long attempt = 0; points.homotopy && !has_traces && attempt < ATTEMPTS; attempt++)
-        has_traces = (work.base || leave_real_slice(&work, pool, like->slice)) && take_traces(&work);
+    for (long attempt = 0; points.homotopy && attempt < ATTEMPTS && !(has_traces && traces_add_up(&work)); attempt++)
+        has_traces = leave_real_slice(&work, pool, points, like->slice) && take_traces(&work);
     for (long i = 0; has_traces && i < points.count; i++)
         work.sets[i] = i;
     if (has_traces)

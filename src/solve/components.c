@@ -11,7 +11,7 @@
 
 /* The work on the dimension and on the degrees: as a matter of course, and where components are asked for. */
 static const double DIMENSION_WORK = 1e9, CHEAP_WORK = 2e7, ASKED_WORK = 2e10;
-enum { CHEAP_DEGREE = 32, CHEAP_PATHS = 256, PRIME_BITS = 31, SLICE_ATTEMPTS = 2 };
+enum { CHEAP_DEGREE = 32, CHEAP_PATHS = 256, PRIME_BITS = 31, SLICE_ATTEMPTS = 3, CHEAP_ATTEMPTS = 2 };
 
 /* A variable is constant if it agrees this well on two slices. */
 static const double SAME_VALUE = 1e-8;
@@ -135,22 +135,18 @@ static void add_components(search *work, const kh_component *like, kh_solutions 
     }
 }
 
-static kh_status search_dimension(search *work, kh_component like, const kh_options *given) {
+static kh_status search_slice(search *work, kh_component like, const kh_options *given) {
     KH_SCRATCH(scratch);
     kh_options options = kh_default_options();
     kh_answer answer;
     long expected = work->degrees[like.dimension];
     options.certify = given->certify;
-    for (long attempt = 0; attempt < SLICE_ATTEMPTS && !like.is_counted; attempt++) {
-        draw_cuts(work, like.dimension);
-        kh_solver solver = {scratch, &options, work->context, .wants_no_bound = true};
-        KH_TRY(kh_solve(&answer, scratch, &solver, kh_locus_problem(scratch, work->locus, work->cuts), NULL));
-        if (answer.evidence.interruption)
-            return KH_INTERRUPTED;
-        like.is_counted = answer.verdict.with_multiplicity == expected;
-        if (expected < 0 && !answer.verdict.doubts.count)
-            break;
-    }
+    draw_cuts(work, like.dimension);
+    kh_solver solver = {scratch, &options, work->context, .wants_no_bound = true};
+    KH_TRY(kh_solve(&answer, scratch, &solver, kh_locus_problem(scratch, work->locus, work->cuts), NULL));
+    if (answer.evidence.interruption)
+        return KH_INTERRUPTED;
+    like.is_counted = answer.verdict.with_multiplicity == expected;
     if (expected >= 0 && !like.is_counted)
         kh_remark(work->pool, &work->doubts,
                   "in dimension %ld the witness points are %ld with multiplicity, and a prime counts %ld",
@@ -161,6 +157,21 @@ static kh_status search_dimension(search *work, kh_component like, const kh_opti
     like.slice = work->rows;
     add_components(work, &like, answer.evidence.set.solutions);
     return kh_is_interrupted() ? KH_INTERRUPTED : KH_OK;
+}
+
+/* What a slice leaves in doubt may be the slice's fault. */
+static kh_status search_dimension(search *work, kh_component like, const kh_options *given) {
+    long components = work->components.count, doubts = work->doubts.count;
+    for (long attempt = 1;; attempt++) {
+        KH_TRY(search_slice(work, like, given));
+        bool is_clear = work->doubts.count == doubts;
+        for (long i = components; i < work->components.count; i++)
+            is_clear &= work->components.at[i].passes_trace;
+        if (is_clear || attempt == (given->components ? SLICE_ATTEMPTS : CHEAP_ATTEMPTS))
+            return KH_OK;
+        work->components.count = components;
+        work->doubts.count = doubts;
+    }
 }
 
 static int larger_first(const void *context, long a, long b) {
