@@ -54,6 +54,32 @@ static bool lies_on(const kh_result *result, long index, const double *parts) {
     return contains;
 }
 
+/* Each is within 1e-12 of two lines where a slice of size 1 meets it. */
+TEST(a_nearly_flat_conic_is_one_component) {
+    const char *jobs[] = {"equations: [(x - 1)*(y - 2) - 1e-24]", "equations: [(x - 1e7)^2 + (y - 1)^2 - 1]",
+                          "equations: [1e-12*x^2 + 1e12*y^2 - 1]", "equations: [(x + y)^2 - 1 - 1e-30*x]"};
+    for (long j = 0; j < KH_COUNT(jobs); j++) {
+        const kh_answer *answer = answer_of(pool, jobs[j], WITH("components", "true"));
+        assert_int_equal(answer->components.count, 1);
+        assert_int_equal(answer->components.at->witnesses.count, 2);
+        assert_true(answer->components.at->passes_trace);
+    }
+}
+
+TEST(units_change_neither_components_nor_constants) {
+    const kh_result *result =
+        result_of(pool, "variables: [x, y, z]\nequations: [(1e5*y - (1e-4*x)^2)*(x - 5000), z - (1e-4*x)^3]",
+                  WITH("components", "true"));
+    assert_non_null(strstr(printed(pool, result, KH_SUMMARY), "a curve of degree 3 and a line"));
+    assert_non_null(strstr(printed(pool, result, KH_SUMMARY), "on it x = 5000, z = 0.125\n"));
+    for (long i = 0; i < 2; i++) {
+        bool contains;
+        assert_int_equal(kh_result_component_contains(result, i, (double[]){2e4, 0, 4e-5, 0, 8, 0}, &contains, NULL),
+                         KH_OK);
+        assert_int_equal(contains, !i);
+    }
+}
+
 TEST(samples_lie_on_their_own_component_only) {
     const char *jobs[] = {"equations: [x^2 + y^2 - z^2 = 1, (x^2 + y^2 - 1)*(x - 1)]",
                           "equations: [cos(a) + cos(b) - cos(c) = 1, sin(a) + sin(b) = sin(c)]",
@@ -108,5 +134,6 @@ TEST(isolated_points_are_counted_beside_a_curve_in_any_field) {
     }
 }
 
-RUN_CASES(CASE(unions_of_known_components_come_back), CASE(samples_lie_on_their_own_component_only),
+RUN_CASES(CASE(unions_of_known_components_come_back), CASE(a_nearly_flat_conic_is_one_component),
+          CASE(units_change_neither_components_nor_constants), CASE(samples_lie_on_their_own_component_only),
           CASE(the_summary_names_what_there_is), CASE(isolated_points_are_counted_beside_a_curve_in_any_field))

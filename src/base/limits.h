@@ -32,7 +32,8 @@
 typedef struct {
     double paths;
     double matrix_bytes, bytes; /* the second is all the memory, which no flag raises */
-    bool stays_in_kernels;      /* for work that nobody asked for: no path gets more than 832 bits */
+    struct kh_budget
+        *endgames; /* if not null, for work that nobody asked for: a homotopy gives up once this is spent */
 } kh_limits;
 
 kh_limits kh_default_limits(void);
@@ -46,7 +47,7 @@ kh_status kh_limit_matrix(const kh_limits *limits, double rows, double columns, 
 
 /* An allowance of work, in operations that take about a nanosecond. It never reads the clock, so a run that gives up
  * does so on every machine. */
-typedef struct {
+typedef struct kh_budget {
     double left;
 } kh_budget;
 

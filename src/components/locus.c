@@ -1,4 +1,5 @@
 #include "components/locus.h"
+#include "problem/scaling.h"
 #include "space/plain.h"
 
 /* A slice is special about as seldom as a polynomial of the job's degree is 0 at such a number. A chart has shorter
@@ -58,9 +59,20 @@ static void set_affine(kh_locus *locus, kh_pool *pool, kh_random *random) {
                 combination(NULL, pool,
                             (kh_polys){problem->basis.at + problem->blocks[b].first, problem->blocks[b].count},
                             CUT_RANGE, random));
-    locus->embedding = kh_ring_variables(pool, locus->ring);
-    kh_polys_push(pool, &locus->embedding, kh_poly_integer(pool, locus->ring, 1));
-    locus->functions = locus->embedding;
+    locus->functions = kh_ring_variables(pool, locus->ring);
+    kh_polys_push(pool, &locus->functions, kh_poly_integer(pool, locus->ring, 1));
+    locus->embedding = locus->functions;
+    if ((locus->scales = kh_balancing_scales(pool, locus->equations))) {
+        locus->embedding = (kh_polys){0};
+        for (long j = 0; j < locus->functions.count; j++)
+            kh_polys_push(pool, &locus->embedding, kh_poly_copy(pool, locus->functions.at[j]));
+        for (long j = 0; j < locus->ring->size; j++) {
+            kh_poly_mul_2exp(locus->entries.at[j], locus->scales[j]);
+            kh_poly_mul_2exp(locus->embedding.at[j], -locus->scales[j]);
+        }
+        locus->equations = composed(pool, locus->equations, locus->entries);
+        locus->guards = composed(pool, locus->guards, locus->entries);
+    }
     locus->unit = KH_NEW(pool, kh_complex, locus->embedding.count);
     locus->unit[locus->ring->size] = 1;
 }
@@ -110,6 +122,8 @@ const kh_locus *kh_locus_new(kh_pool *pool, const kh_problem *problem, kh_random
     kh_locus locus = {problem, problem->variables, .entries = kh_ring_variables(pool, problem->variables)};
     kh_polys_append(pool, &locus.guards, problem->nonzero);
     (kh_problem_has_values(problem) ? set_affine : set_projective)(&locus, pool, random);
+    for (long i = 0; i < locus.equations.count; i++)
+        locus.height = KH_MAX(locus.height, kh_poly_height(locus.equations.at[i]));
     return KH_COPY(pool, kh_locus, &locus, 1);
 }
 
@@ -122,16 +136,17 @@ kh_poly *kh_locus_cut(kh_complex *row, kh_pool *pool, const kh_locus *locus, kh_
 
 kh_problem *kh_locus_problem(kh_pool *pool, const kh_locus *locus, kh_polys cuts) {
     const kh_problem *given = locus->problem;
-    kh_problem *problem = given->space->has_forms ? kh_problem_new(pool, &kh_affine_space, locus->ring)
-                                                  : kh_problem_copy(pool, given, true);
+    bool is_rewritten = given->space->has_forms || locus->scales;
+    kh_problem *problem =
+        is_rewritten ? kh_problem_new(pool, &kh_affine_space, locus->ring) : kh_problem_copy(pool, given, true);
     problem->cover = NULL;
     problem->slopes = NULL;
     problem->symmetries = NULL;
     problem->symmetry_count = 0;
     problem->has_general = false;
-    for (long i = 0; given->space->has_forms && i < locus->equations.count; i++)
+    for (long i = 0; is_rewritten && i < locus->equations.count; i++)
         kh_problem_add_form(problem, locus->equations.at[i], 0);
-    for (long i = 0; given->space->has_forms && i < locus->guards.count; i++)
+    for (long i = 0; is_rewritten && i < locus->guards.count; i++)
         kh_problem_add_pole(problem, locus->guards.at[i]);
     for (long i = 0; i < cuts.count; i++)
         kh_problem_add_form(problem, cuts.at[i], 0);

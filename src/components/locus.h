@@ -10,8 +10,11 @@ typedef struct {
     kh_ring *ring; /* of the unknowns */
     kh_polys equations, guards;
     kh_polys entries;   /* of a point of the problem, in the unknowns */
-    kh_polys embedding; /* in those entries: the values and 1, or the coordinates, or their products over the blocks */
+    kh_polys embedding; /* in those entries: the values over their scales and 1, or the coordinates, or their products
+                           over the blocks */
     kh_polys functions; /* the same in the unknowns */
+    const long *scales; /* if not null, each variable is its unknown times this power of 2 */
+    long height;        /* the bits of the longest coefficient of the equations */
     kh_complex *unit;   /* a combination of them that is general, or 1, and by which they are divided */
 } kh_locus;
 

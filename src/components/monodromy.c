@@ -1,5 +1,6 @@
 #include "components/monodromy.h"
 
+#include "components/trace.h"
 #include "homotopy/hops.h"
 #include "homotopy/points.h"
 #include "linear/small.h"
@@ -8,8 +9,8 @@
  */
 enum { FIRST_LOOPS = 2, MAX_IDLE_LOOPS = 40, ATTEMPTS = 6, MAX_SEARCHED_SETS = 20 };
 
-/* Relative to the sum of the moduli that enter it. */
-static const double TRACE_TOLERANCE = 1e-10;
+/* Defects that do not cancel this well in doubles need no closer look. */
+static const double ROUGH_CANCELLING = 1e-10;
 
 typedef struct {
     const kh_locus *locus;
@@ -17,9 +18,8 @@ typedef struct {
     kh_witnesses points;
     const kh_complex *base;
     kh_point_set known;
-    long *sets;          /* for each point, an earlier one of its set, or itself */
-    kh_complex *defects; /* the second difference of a linear function; for the first of a set, their sum */
-    double *sizes;
+    long *sets;       /* for each point, an earlier one of its set, or itself */
+    kh_traces traces; /* the first of a set has those of the set */
     kh_context *context;
 } breakup;
 
@@ -34,13 +34,12 @@ static bool join(breakup *work, long a, long b) {
     if (first == other)
         return false;
     work->sets[a] = work->sets[b] = work->sets[other] = first;
-    work->defects[first] += work->defects[other];
-    work->sizes[first] += work->sizes[other];
+    kh_traces_merge(&work->traces, first, other);
     return true;
 }
 
 static bool is_whole(const breakup *work, long point) {
-    return cabs(work->defects[first_of(work, point)]) <= TRACE_TOLERANCE * work->sizes[first_of(work, point)];
+    return kh_traces_cancel(&work->traces, &(long){first_of(work, point)}, 1);
 }
 
 static kh_hop *copies(kh_pool *pool, const breakup *work, const kh_complex *at) {
@@ -88,41 +87,32 @@ static bool leave_real_slice(breakup *work, kh_pool *pool, kh_witnesses given, c
     return true;
 }
 
-static bool take_traces(breakup *work) {
+static bool take_traces(breakup *work, kh_pool *pool) {
     KH_SCRATCH(scratch);
-    const kh_locus *locus = work->locus;
-    long width = locus->functions.count;
-    const kh_complex *form = kh_random_slice(scratch, locus, 1, 1, &work->context->random),
-                     shift = kh_random_phase(&work->context->random);
-    memset(work->defects, 0, work->points.count * sizeof *work->defects);
-    memset(work->sizes, 0, work->points.count * sizeof *work->sizes);
-    for (int side = -1; side <= 1; side++) {
+    long width = work->locus->functions.count, count = work->points.count;
+    kh_complex shift = kh_random_phase(&work->context->random);
+    kh_witnesses points[] = {work->points, work->points, work->points};
+    for (int side = -1; side <= 1; side += 2) {
         kh_complex *slice = KH_COPY(scratch, kh_complex, work->base, work->dimension * width);
         for (long j = 0; j < width; j++)
-            slice[j] += side * shift * locus->unit[j];
+            slice[j] += side * shift * work->locus->unit[j];
         kh_hop *hops = copies(scratch, work, work->base);
-        if (side && (!go_on(hops, work->points.count, slice, work) || !gather(&(kh_point_set){0}, scratch, hops, work)))
+        if (!go_on(hops, count, slice, work) || !gather(&(kh_point_set){0}, scratch, hops, work))
             return false;
-        for (long i = 0; i < work->points.count; i++) {
-            const kh_complex *image = kh_locus_image(scratch, locus, locus->functions, hops[i].point);
-            for (long j = 0; j < width; j++) {
-                work->defects[i] += (side ? 1 : -2) * form[j] * image[j];
-                work->sizes[i] += kh_size(image[j]);
-            }
-        }
+        points[side + 1].points = KH_NEW(scratch, kh_complex *, count);
+        for (long i = 0; i < count; i++)
+            points[side + 1].points[i] = hops[i].point;
     }
-    return true;
+    return kh_traces_take(&work->traces, pool, work->locus, points, work->base, shift, work->context);
 }
 
 /* All the points together are whole, unless a path has jumped to a component that squaring up has added. */
 static bool traces_add_up(const breakup *work) {
-    kh_complex defect = 0;
-    double size = 0;
-    for (long i = 0; i < work->points.count; i++) {
-        defect += work->defects[i];
-        size += work->sizes[i];
-    }
-    return cabs(defect) <= TRACE_TOLERANCE * size;
+    KH_SCRATCH(scratch);
+    long *all = KH_NEW(scratch, long, work->points.count);
+    for (long i = 0; i < work->points.count; i++)
+        all[i] = i;
+    return kh_traces_cancel(&work->traces, all, work->points.count);
 }
 
 /* Returns whether it has joined any sets. A loop in which a path meets another, or a point that stayed, is not
@@ -164,16 +154,22 @@ static long open_sets(long *firsts, const breakup *work) {
 /* Loops may miss branch points that lie close together. Joins the fewest open sets, with the first, that make a whole.
  */
 static bool join_by_traces(breakup *work, const long *firsts, long count) {
+    kh_complex defects[MAX_SEARCHED_SETS];
+    for (long k = 0; k < count; k++)
+        defects[k] = kh_ball_midpoint(work->traces.defects + firsts[k]);
     unsigned long best = 0;
     for (unsigned long choice = 1; choice < 1UL << count; choice += 2) {
         kh_complex defect = 0;
         double size = 0;
-        for (long k = 0; k < count; k++) {
-            defect += choice >> k & 1 ? work->defects[firsts[k]] : 0;
-            size += choice >> k & 1 ? work->sizes[firsts[k]] : 0;
-        }
-        if (cabs(defect) <= TRACE_TOLERANCE * size &&
-            (!best || __builtin_popcountl(choice) < __builtin_popcountl(best)))
+        long chosen[MAX_SEARCHED_SETS], taken = 0;
+        for (long k = 0; k < count; k++)
+            if (choice >> k & 1) {
+                defect += defects[k];
+                size += kh_size(defects[k]);
+                chosen[taken++] = firsts[k];
+            }
+        if (kh_size(defect) <= ROUGH_CANCELLING * size && (!best || taken < __builtin_popcountl(best)) &&
+            kh_traces_cancel(&work->traces, chosen, taken))
             best = choice;
     }
     for (long k = 1; k < count; k++)
@@ -200,16 +196,11 @@ static void find_sets(breakup *work) {
 void kh_break_up(kh_components *components, kh_pool *pool, const kh_component *like, kh_witnesses points,
                  kh_context *context) {
     KH_SCRATCH(scratch);
-    breakup work = {like->locus,
-                    like->dimension,
-                    points,
-                    .sets = KH_NEW(scratch, long, points.count),
-                    KH_NEW(scratch, kh_complex, points.count),
-                    KH_NEW(scratch, double, points.count),
-                    context};
+    breakup work = {like->locus, like->dimension, points, .sets = KH_NEW(scratch, long, points.count),
+                    .context = context};
     bool has_traces = false;
     for (long attempt = 0; points.homotopy && attempt < ATTEMPTS && !(has_traces && traces_add_up(&work)); attempt++)
-        has_traces = leave_real_slice(&work, pool, points, like->slice) && take_traces(&work);
+        has_traces = leave_real_slice(&work, pool, points, like->slice) && take_traces(&work, scratch);
     for (long i = 0; has_traces && i < points.count; i++)
         work.sets[i] = i;
     if (has_traces)

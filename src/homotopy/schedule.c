@@ -46,6 +46,21 @@ static double work_of(const kh_last_leg *leg, long paths, kh_precision precision
            (leg->task->system->newton->stages[KH_SLOPES].flops + n * n * n);
 }
 
+/* Past the kernels, a path that goes all the way needs three bits for each of the depth. */
+static double endgame_work(const kh_last_leg *leg, long paths, double depth) {
+    return work_of(leg, paths, kh_precision_for_depth(depth)) * (depth > KH_MAX_DEPTH ? pow(3 * depth / 832, 1.5) : 1);
+}
+
+static kh_status pay(const kh_last_leg *leg, double work) {
+    kh_budget *budget = leg->task->context->limits.endgames;
+    return !budget || kh_budget_spend(budget, work) ? KH_OK : KH_GAVE_UP;
+}
+
+static kh_status descend(kh_last_leg *leg, const long *chosen, long count, double depth) {
+    KH_TRY(pay(leg, endgame_work(leg, count, depth)));
+    return kh_ends_descend(leg, chosen, count, depth);
+}
+
 /* Less than the first pass took is never dear: a large problem with a few hard paths should not wait for a count. */
 static bool is_dear(const kh_last_leg *leg) {
     return leg->work > fmax(KH_WORTH_A_COUNT, work_of(leg, leg->route.count, KH_DOUBLE));
@@ -78,6 +93,7 @@ static kh_status finish_batch(kh_last_leg *leg, const long *batch, long count, i
     for (long i = 0; i < count && precision <= kh_attempt_options(attempt).tracker.max_precision; i++)
         if (leg->ends[batch[i]].tracked->state == KH_STALLED)
             chosen[taken++] = batch[i];
+    KH_TRY(pay(leg, work_of(leg, taken, precision)));
     KH_TRY(kh_ends_track(leg, chosen, taken, attempt, precision));
     if (taken && stops_before(leg, 0, precision) && !leg->seeks_boundary)
         return KH_OK;
@@ -85,7 +101,7 @@ static kh_status finish_batch(kh_last_leg *leg, const long *batch, long count, i
     for (long i = 0; i < count; i++)
         if (needs_endgame(leg, leg->ends + batch[i], depth))
             chosen[taken++] = batch[i];
-    return kh_ends_descend(leg, chosen, taken, depth);
+    return descend(leg, chosen, taken, depth);
 }
 
 /* Smaller is more promising. The paths that diverge come last, and the steepest of them at the very end. */
@@ -137,12 +153,11 @@ static kh_status go_past_kernels(kh_last_leg *leg, const long *chosen, long coun
     double depth = fmin(KH_DEEPENING * KH_MAX_DEPTH +
                             depth_of_numbers(leg) * (double)KH_MIN(leg->route.count, KH_MAX_HEIGHT_FACTOR),
                         KH_MAX_NUMBER_BITS);
-    /* A path that goes all the way needs three bits for each of the depth. */
-    if (leg->task->context->limits.stays_in_kernels ||
-        work_of(leg, length, KH_BITS_832) * pow(3 * depth / 832, 1.5) > max_work)
+
+    if (endgame_work(leg, length, depth) > max_work)
         return KH_OK;
     for (long done = 0; done < length && !stops_before(leg, done ? 0 : length, KH_BITS_832); done += KH_FIRST_BATCH)
-        KH_TRY(kh_ends_descend(leg, open + done, KH_MIN(length - done, KH_FIRST_BATCH), depth));
+        KH_TRY(descend(leg, open + done, KH_MIN(length - done, KH_FIRST_BATCH), depth));
     return KH_OK;
 }
 
@@ -190,7 +205,7 @@ static kh_status look_closer(kh_last_leg *leg) {
         long count = suspects(chosen, leg, depths[k]);
         if (!count || stops_before(leg, count, kh_precision_for_depth(depths[k])))
             continue;
-        KH_TRY(kh_ends_descend(leg, chosen, count, depths[k]));
+        KH_TRY(descend(leg, chosen, count, depths[k]));
         kh_ends_classify(leg);
     }
     for (kh_end *end = leg->ends; end < leg->ends + leg->route.count; end++)

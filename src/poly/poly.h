@@ -97,6 +97,9 @@ void kh_poly_leading_coefficient(kh_number *out, const kh_poly *f);
 /* In doubles. `size`, if not null, receives the sum of the moduli of the terms. */
 kh_complex kh_poly_value(double *size, const kh_poly *f, const kh_complex *point);
 
+/* The bits of its longest coefficient. */
+long kh_poly_height(const kh_poly *f);
+
 void kh_poly_print(kh_text *text, const kh_poly *f);
 void kh_terms_print(kh_text *text, const kh_terms *terms, const char *const *names);
 

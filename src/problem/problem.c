@@ -285,23 +285,12 @@ bool kh_block_may_vanish(const kh_problem *problem, long block) {
     return true;
 }
 
-static long height_of(const kh_poly *f) {
-    KH_SCRATCH(scratch);
-    kh_terms terms = kh_poly_terms(scratch, f);
-    ulong bits = 0;
-    for (long i = 0; i < terms.count; i++) {
-        ulong re = fmpq_height_bits(terms.coefficients[i].re), im = fmpq_height_bits(terms.coefficients[i].im);
-        bits = KH_MAX(bits, KH_MAX(re, im));
-    }
-    return (long)bits;
-}
-
 long kh_problem_height(const kh_problem *problem) {
     long bits = 0;
     for (long i = 0; i < problem->equation_count + problem->ideal.count; i++) {
         const kh_poly *f =
             i < problem->equation_count ? problem->equations[i].form : problem->ideal.at[i - problem->equation_count];
-        long own = f ? height_of(f) : lround(problem->equations[i].typed->bits) + 1;
+        long own = f ? kh_poly_height(f) : lround(problem->equations[i].typed->bits) + 1;
         bits = KH_MAX(bits, own);
     }
     return bits;

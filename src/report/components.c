@@ -7,11 +7,14 @@ enum { SHOWN_DIGITS = 6, MAX_LISTED = 24, MAX_KINDS = 6 };
 
 static void write_slice(kh_json *json, const kh_component *component) {
     long width = component->locus->functions.count;
+    const long *scales = component->locus->scales;
     kh_json_open(json, "slice", '[', true);
     for (long d = 0; d < component->dimension; d++) {
         kh_json_open(json, NULL, '[', false);
         for (long j = 0; j < width; j++)
-            kh_json_complex(json, component->slice[d * width + j], KH_DOUBLE_DIGITS);
+            kh_json_complex(json,
+                            component->slice[d * width + j] * (scales && j < width - 1 ? exp2(-(double)scales[j]) : 1),
+                            KH_DOUBLE_DIGITS);
         if (!kh_problem_has_values(component->locus->problem))
             kh_json_complex(json, 0, KH_DOUBLE_DIGITS);
         kh_json_close(json, ']');

@@ -11,6 +11,9 @@
 
 /* The work on the dimension and on the degrees: as a matter of course, and where components are asked for. */
 static const double DIMENSION_WORK = 1e9, CHEAP_WORK = 2e7, ASKED_WORK = 2e10;
+/* Of paths beyond doubles, in the units of tracker/options.h: some tenths of a second. */
+static const double CHEAP_ENDGAMES = 2e7;
+
 enum { CHEAP_DEGREE = 32, CHEAP_PATHS = 256, PRIME_BITS = 31, SLICE_ATTEMPTS = 3, CHEAP_ATTEMPTS = 2 };
 
 /* A variable is constant if it agrees this well on two slices. */
@@ -96,7 +99,8 @@ static const bool *constant_variables(kh_pool *pool, const kh_component *compone
     if (!kh_problem_has_values(problem) || !component->base)
         return NULL;
     bool *is_constant = KH_NEW(pool, bool, n);
-    const kh_complex *here = kh_component_entries(scratch, component, component->witnesses.at->point),
+    const kh_complex *here = kh_locus_image(scratch, component->locus, component->locus->embedding,
+                                            kh_component_entries(scratch, component, component->witnesses.at->point)),
                      *there = *component->moving.points;
     for (long j = 0; j < n; j++)
         is_constant[j] = kh_size(here[j] - there[j]) <= SAME_VALUE * (kh_size(here[j]) + SAME_VALUE * 1e4);
@@ -186,7 +190,8 @@ static void draw_curve(kh_component *curve, kh_pool *pool, kh_context *context) 
     const kh_complex *points = kh_component_real_points(&curve->real_count, scratch, curve, context);
     curve->real_points = KH_NEW(pool, kh_complex, curve->real_count * width);
     for (long i = 0; i < curve->real_count; i++)
-        memcpy(curve->real_points + i * width, kh_component_solution(scratch, curve, points + i * n).point,
+        memcpy(curve->real_points + i * width,
+               kh_component_solution(scratch, curve, kh_locus_entries(scratch, curve->locus, points + i * n)).point,
                width * sizeof *points);
 }
 
@@ -246,11 +251,14 @@ static kh_status decompose(kh_answer *answer, kh_pool *pool, const kh_problem *p
     if (!work.locus)
         return KH_OK;
     work.least = KH_MAX(1, kh_problem_unknowns(problem) - kh_problem_conditions(problem));
-    context->limits.stays_in_kernels = !options->components;
-    if (!options->components)
+    kh_budget endgames = {CHEAP_ENDGAMES};
+    if (!options->components) {
         context->limits.paths = fmin(context->limits.paths, CHEAP_PATHS);
+        context->limits.endgames = &endgames;
+    }
     kh_status status =
         search_all(&work, verdict->dimension > 0 ? verdict->dimension : kh_problem_unknowns(problem), options);
+    context->limits.endgames = NULL;
     if (!options->components && (status != KH_OK || work.doubts.count))
         return KH_OK;
     if (kh_is_interrupted())

@@ -2,8 +2,7 @@
  * that form, so its steps in log t can double, and the work grows only with the logarithm of the depth. */
 #include "tracker/unbounded.h"
 
-#include <omp.h>
-
+#include "base/parallel.h"
 #include "interval/ball.h"
 
 enum { LEAST_BITS = 128, MAX_STEPS = 4000, MAX_CORRECTIONS = 24, REJECTIONS_FOR_BITS = 12, MAX_DOUBLINGS = 4 };
@@ -182,8 +181,18 @@ static kh_endgame_status follow(follower *path, kh_endgame_result *result, doubl
     return result->valuation < -KH_MIN_GROWTH ? KH_DIVERGES : KH_LOST;
 }
 
-static void finish_path(kh_endgame_result *result, const kh_tape *tape, double depth, kh_watch *watch) {
+typedef struct {
+    kh_endgame_result *results;
+    const kh_tape *tape;
+    double depth;
+    kh_watch *watch;
+} descent;
+
+static void finish_path(void *subject, long index) {
     KH_SCRATCH(scratch);
+    const descent *all = subject;
+    const kh_tape *tape = all->tape;
+    kh_endgame_result *result = all->results + index;
     long n = tape->unknowns;
     follower path = {tape,
                      n,
@@ -200,7 +209,7 @@ static void finish_path(kh_endgame_result *result, const kh_tape *tape, double d
                      .time = log(result->time)};
     for (long j = 0; j < n; j++)
         kh_ball_set_complex(path.point + j, result->point[j]);
-    result->status = follow(&path, result, -depth * M_LN2, watch);
+    result->status = follow(&path, result, -all->depth * M_LN2, all->watch);
     result->bits = path.machine.bits;
     result->winding_number = result->status == KH_REGULAR;
     for (long j = 0; j < n; j++)
@@ -209,16 +218,8 @@ static void finish_path(kh_endgame_result *result, const kh_tape *tape, double d
 
 void kh_unbounded_endgame(kh_endgame_result *results, long count, kh_pool *pool, const kh_homotopy *homotopy,
                           double depth, const kh_context *context) {
-    kh_watch *watch = kh_watch_current();
+
     for (long i = 0; i < count; i++)
         results[i].last = kh_new_balls(pool, homotopy->tape->unknowns);
-#pragma omp parallel num_threads(count > 1 ? context->threads : 1)
-    {
-#pragma omp for schedule(dynamic)
-        for (long i = 0; i < count; i++)
-            finish_path(results + i, homotopy->tape, depth, watch);
-        /* FLINT keeps caches for each thread. */
-        if (omp_get_thread_num() > 0)
-            flint_cleanup();
-    }
+    kh_parallel(count, context->threads, finish_path, &(descent){results, homotopy->tape, depth, kh_watch_current()});
 }
