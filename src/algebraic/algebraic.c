@@ -287,12 +287,16 @@ static kh_status solve_exactly(kh_algebraic_result *result, const kh_task *task,
     return result->set.boundary_count ? exact_boundary(&result->set, task, count, budget) : KH_OK;
 }
 
+/* With more equations than unknowns, only exact points certify a box. */
+static bool needs_exact_points(const kh_task *task, const kh_algebraic_request *request) {
+    return request->wants_exact ||
+           (task->system->square.mixing && task->wants_boxes && kh_problem_is_real(task->problem));
+}
+
 static kh_status find_points(kh_algebraic_result *result, const kh_task *task, const kh_modular_count *count,
                              kh_algebraic_request *request) {
     const kh_problem *problem = task->problem;
-    bool is_check = isfinite(request->budget.left),
-         needs_exact =
-             request->wants_exact || (task->system->square.mixing && task->wants_boxes && kh_problem_is_real(problem));
+    bool is_check = isfinite(request->budget.left), needs_exact = needs_exact_points(task, request);
     bool may_float = count->has_km && count->distinct == count->colength &&
                      (count->model->inverse || !kh_problem_has_values(problem));
     result->set.is_counted_only = false;
@@ -344,9 +348,11 @@ kh_status kh_algebraic_solve(kh_algebraic_result *result, const kh_task *task, k
         return KH_GAVE_UP;
     kh_pool *pool = problem->prime ? task->pool : scratch;
     kh_modular_count count;
-    kh_model *model = request.wants_count_only
-                          ? kh_model_bare(scratch, problem, &task->context->limits)
-                          : kh_model_new(scratch, problem, request.basis, &task->context->limits, &request.budget);
+    /* On a plain system, KM matrices serve only for eigenvalues and for the bound. */
+    bool is_bare = request.wants_count_only || (request.wants_no_bound && !problem->space->has_forms && task->system &&
+                                                needs_exact_points(task, &request));
+    kh_model *model = is_bare ? kh_model_bare(scratch, problem, &task->context->limits)
+                              : kh_model_new(scratch, problem, request.basis, &task->context->limits, &request.budget);
     model->wants_matrices = problem->prime && request.wants_exact;
     double allowance = request.budget.left;
     KH_TRY(kh_count_modulo_prime(&count, pool, model, &request.budget, task->context));

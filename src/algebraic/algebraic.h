@@ -11,7 +11,8 @@ typedef struct {
     kh_budget budget;                    /* infinite unless this is only a cross-check */
     bool wants_exact;                    /* a representation over Q, even if floating point would do */
     bool wants_count_only, wants_points; /* the second gives exact points the whole budget */
-    long degree;                         /* of the KM matrix, if the job fixes it */
+    bool wants_no_bound;
+    long degree; /* of the KM matrix, if the job fixes it */
     kh_place degree_place;
     long digits;
     kh_solutions known;  /* what a homotopy found. Roots are sought there first, and are then isolated afresh */

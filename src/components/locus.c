@@ -4,7 +4,7 @@
 
 /* A slice is special about as seldom as a polynomial of the job's degree is 0 at such a number. A chart has shorter
  * numbers, since they are multiplied. */
-enum { CUT_RANGE = 1 << 14, CHART_RANGE = 1 << 7 };
+enum { CUT_RANGE = 1 << 14, SHORT_CUT_RANGE = 1 << 7, CHART_RANGE = 1 << 7 };
 
 /* No factor is small, since that would put a point far out on a curve whose asymptote is an axis. */
 static kh_poly *combination(kh_complex *row, kh_pool *pool, kh_polys polys, long range, kh_random *random) {
@@ -127,10 +127,11 @@ const kh_locus *kh_locus_new(kh_pool *pool, const kh_problem *problem, kh_random
     return KH_COPY(pool, kh_locus, &locus, 1);
 }
 
-kh_poly *kh_locus_cut(kh_complex *row, kh_pool *pool, const kh_locus *locus, kh_random *random) {
-    kh_poly *cut = combination(row, pool, locus->functions, CUT_RANGE, random);
+kh_poly *kh_locus_cut(kh_complex *row, kh_pool *pool, const kh_locus *locus, bool is_short, kh_random *random) {
+    long range = is_short ? SHORT_CUT_RANGE : CUT_RANGE;
+    kh_poly *cut = combination(row, pool, locus->functions, range, random);
     for (long j = 0; j < locus->functions.count; j++)
-        row[j] /= CUT_RANGE;
+        row[j] /= (double)range;
     return cut;
 }
 

@@ -21,8 +21,9 @@ typedef struct {
 /* Null if there are too many products of coordinates. The problem has its terms. */
 const kh_locus *kh_locus_new(kh_pool *pool, const kh_problem *problem, kh_random *random);
 
-/* A general slice with integer coefficients, one for each function. */
-kh_poly *kh_locus_cut(kh_complex *row, kh_pool *pool, const kh_locus *locus, kh_random *random);
+/* A general slice with integer coefficients, one for each function. Short ones make exact points cheap, and are
+ * more often special. */
+kh_poly *kh_locus_cut(kh_complex *row, kh_pool *pool, const kh_locus *locus, bool is_short, kh_random *random);
 
 /* The plain problem with the first cuts as further equations. */
 kh_problem *kh_locus_problem(kh_pool *pool, const kh_locus *locus, kh_polys cuts);

@@ -65,13 +65,13 @@ kh_complex *kh_component_entries(kh_pool *pool, const kh_component *component, c
     return entries;
 }
 
-static void draw_cuts(search *work, long count) {
+static void draw_cuts(search *work, long count, bool are_short) {
     long width = work->locus->functions.count;
     work->rows = KH_NEW(work->pool, kh_complex, count * width);
     work->cuts = (kh_polys){0};
     for (long d = 0; d < count; d++)
         kh_polys_push(work->pool, &work->cuts,
-                      kh_locus_cut(work->rows + d * width, work->pool, work->locus, &work->context->random));
+                      kh_locus_cut(work->rows + d * width, work->pool, work->locus, are_short, &work->context->random));
 }
 
 /* On slices of their own, so that a witness set on a special one shows. */
@@ -85,7 +85,7 @@ static void count_degrees(search *work, long top, kh_budget budget) {
     work->degrees = KH_NEW(work->pool, long, top + 1);
     for (long d = 0; d <= top; d++)
         work->degrees[d] = d < work->least ? 0 : -1;
-    draw_cuts(work, top);
+    draw_cuts(work, top, false);
     if (!ideal)
         return;
     ideal->threads = work->context->threads;
@@ -139,13 +139,13 @@ static void add_components(search *work, const kh_component *like, kh_solutions 
     }
 }
 
-static kh_status search_slice(search *work, kh_component like, const kh_options *given) {
+static kh_status search_slice(search *work, kh_component like, bool is_short, const kh_options *given) {
     KH_SCRATCH(scratch);
     kh_options options = kh_default_options();
     kh_answer answer;
     long expected = work->degrees[like.dimension];
     options.certify = given->certify;
-    draw_cuts(work, like.dimension);
+    draw_cuts(work, like.dimension, is_short);
     kh_solver solver = {scratch, &options, work->context, .wants_no_bound = true};
     KH_TRY(kh_solve(&answer, scratch, &solver, kh_locus_problem(scratch, work->locus, work->cuts), NULL));
     if (answer.evidence.interruption)
@@ -163,14 +163,15 @@ static kh_status search_slice(search *work, kh_component like, const kh_options 
     return kh_is_interrupted() ? KH_INTERRUPTED : KH_OK;
 }
 
-/* What a slice leaves in doubt may be the slice's fault. */
+/* What a slice leaves in doubt may be the slice's fault. A short one stands only if its points are simple. */
 static kh_status search_dimension(search *work, kh_component like, const kh_options *given) {
     long components = work->components.count, doubts = work->doubts.count;
     for (long attempt = 1;; attempt++) {
-        KH_TRY(search_slice(work, like, given));
+        bool is_short = attempt == 1 && work->degrees[like.dimension] > CHEAP_DEGREE;
+        KH_TRY(search_slice(work, like, is_short, given));
         bool is_clear = work->doubts.count == doubts;
         for (long i = components; i < work->components.count; i++)
-            is_clear &= work->components.at[i].passes_trace;
+            is_clear &= work->components.at[i].passes_trace && (!is_short || work->components.at[i].is_reduced);
         if (is_clear || attempt == (given->components ? SLICE_ATTEMPTS : CHEAP_ATTEMPTS))
             return KH_OK;
         work->components.count = components;

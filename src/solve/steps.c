@@ -52,6 +52,7 @@ static kh_status consult_algebra(kh_solving *state, kh_step step) {
                                     .wants_exact = evidence->demand.wants_exact,
                                     .wants_count_only = counts_only,
                                     .wants_points = step.depth == KH_ALL_POINTS,
+                                    .wants_no_bound = evidence->demand.wants_no_bound,
                                     .degree = options->degree,
                                     .degree_place = options->degree_place,
                                     .digits = options->digits,
