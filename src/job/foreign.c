@@ -1,47 +1,34 @@
 #include "job/foreign.h"
 
+#include "job/scanner.h"
 #include "job/token.h"
 
 #define BLANKS " \t\n"
 #define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"
 
-/* Goes through a text once, and keeps track of its place. */
-typedef struct {
-    kh_pool *pool;
-    const kh_source *source;
-    kh_error *error;
-    const char *at;
-    kh_place place;
-} scanner;
-
-static void move_to(scanner *in, const char *to) {
-    in->place = kh_place_after(in->place, in->at, to);
-    in->at = to;
-}
-
-static void skip_blanks(scanner *in) {
-    move_to(in, in->at + strspn(in->at, BLANKS));
+static void skip_blanks(kh_scanner *in) {
+    kh_scan_to(in, in->at + strspn(in->at, BLANKS));
 }
 
 /* The text up to one of the `ends`, which is left to be read. */
-static kh_node *take_until(scanner *in, const char *ends) {
+static kh_node *take_until(kh_scanner *in, const char *ends) {
     skip_blanks(in);
     long length = (long)strcspn(in->at, ends), kept = length;
     while (kept && strchr(BLANKS, in->at[kept - 1]))
         kept--;
     kh_node *node = kh_scalar_new(in->pool, in->source, in->place, in->at, kept);
-    move_to(in, in->at + length);
+    kh_scan_to(in, in->at + length);
     return node;
 }
 
 /* Items between commas, up to the other one of the `ends`. An empty last one is left out. */
-static void take_list(kh_node *list, scanner *in, const char *ends) {
+static void take_list(kh_node *list, kh_scanner *in, const char *ends) {
     for (bool goes_on = true; goes_on;) {
         kh_node *item = take_until(in, ends);
         goes_on = *in->at == ',';
         if (*item->text || goes_on)
             kh_node_add(in->pool, list, item);
-        move_to(in, in->at + goes_on);
+        kh_scan_to(in, in->at + goes_on);
         goes_on &= in->at[strspn(in->at, " \t")] != '\n' || !strchr(ends, '\n');
     }
 }
@@ -56,7 +43,7 @@ bool kh_is_msolve(const kh_source *source) {
 }
 
 kh_status kh_msolve_read(kh_node **root, kh_pool *pool, const kh_source *source, kh_error *error) {
-    scanner in = {pool, source, error, source->text, {1, 1}};
+    kh_scanner in = {pool, source, error, source->text, {1, 1}};
     kh_node *variables = kh_collection_new(pool, source, KH_LIST, in.place);
     take_list(variables, &in, ",\n");
     kh_node *characteristic = take_until(&in, "\n"), *equations = kh_collection_new(pool, source, KH_LIST, in.place);
@@ -114,7 +101,7 @@ static kh_status without_comments(const kh_source **out, kh_pool *pool, const kh
     return kh_source_decode(copy, pool, source->path, text, (long)strlen(text), error);
 }
 
-static kh_status skip_configuration(scanner *in) {
+static kh_status skip_configuration(kh_scanner *in) {
     skip_blanks(in);
     if (is_word(in->at, "CONFIG")) {
         const char *end = in->at;
@@ -122,10 +109,10 @@ static kh_status skip_configuration(scanner *in) {
             continue;
         if (!end)
             return KH_FAIL(in->error, KH_INVALID, in->place, "this CONFIG has no END");
-        move_to(in, end + 3 + strspn(end + 3, BLANKS ";"));
+        kh_scan_to(in, end + 3 + strspn(end + 3, BLANKS ";"));
     }
     if (is_word(in->at, "INPUT"))
-        move_to(in, in->at + strlen("INPUT"));
+        kh_scan_to(in, in->at + strlen("INPUT"));
     return KH_OK;
 }
 
@@ -133,7 +120,7 @@ typedef struct {
     kh_node *variables, *functions, *assignments;
 } bertini_system;
 
-static kh_status read_statement(const bertini_system *system, scanner *in) {
+static kh_status read_statement(const bertini_system *system, kh_scanner *in) {
     long kind = declaration_at(in->at);
     kh_place start = in->place;
     if (kind >= 0 && DECLARATIONS[kind].refusal)
@@ -141,7 +128,7 @@ static kh_status read_statement(const bertini_system *system, scanner *in) {
                        DECLARATIONS[kind].refusal);
     if (kind >= 0) {
         const char *word = DECLARATIONS[kind].word;
-        move_to(in, in->at + strlen(word));
+        kh_scan_to(in, in->at + strlen(word));
         take_list(*word == 'v'   ? system->variables
                   : *word == 'f' ? system->functions
                                  : kh_collection_new(in->pool, NULL, KH_LIST, start),
@@ -151,19 +138,19 @@ static kh_status read_statement(const bertini_system *system, scanner *in) {
         if (*in->at != '=')
             return KH_FAIL(in->error, KH_INVALID, start,
                            "this is neither a declaration nor an assignment of Bertini's");
-        move_to(in, in->at + 1);
+        kh_scan_to(in, in->at + 1);
         kh_node_add(in->pool, system->assignments, take_until(in, ";"));
     }
     if (*in->at != ';')
         return KH_FAIL(in->error, KH_INVALID, start, "this statement does not end with `;`");
-    move_to(in, in->at + 1);
+    kh_scan_to(in, in->at + 1);
     return KH_OK;
 }
 
 /* Constants, subfunctions and functions all become definitions, and the equations are the functions' names. */
 kh_status kh_bertini_read(kh_node **root, kh_pool *pool, const kh_source *source, kh_error *error) {
     KH_TRY(without_comments(&source, pool, source, error));
-    scanner in = {pool, source, error, source->text, {1, 1}};
+    kh_scanner in = {pool, source, error, source->text, {1, 1}};
     KH_TRY(skip_configuration(&in));
     bertini_system system = {kh_collection_new(pool, source, KH_LIST, in.place),
                              kh_collection_new(pool, source, KH_LIST, in.place),
