@@ -1,5 +1,6 @@
 #include "algebraic/form_matrix.h"
 
+#include "algebraic/recurrence.h"
 #include "groebner/kernel.h"
 
 /* Under a symmetry, a variable takes few values. Its sequence is given up once a recurrence predicts this many terms.
@@ -8,7 +9,7 @@ enum { PREDICTED_TERMS = 16 };
 /* A thread takes this many rows at a time, in a matrix of at least THREADED_ENTRIES. */
 enum { ROWS_PER_TASK = 64, THREADED_ENTRIES = 1 << 21 };
 /* For budgets: a product in the dense rows, and the univariate work for each point and variable. */
-static const double PRODUCT_COST = 0.15, POINT_COST = 2000;
+static const double PRODUCT_COST = 0.15, POINT_COST = 300;
 
 long kh_sole_variable(const long *form, long count) {
     long variable = -1;
@@ -47,8 +48,8 @@ kh_form_shape kh_form_shape_of(kh_pool *pool, const kh_table *standard, long var
 
 double kh_form_work(const kh_form_shape *shape) {
     double size = (double)shape->size;
-    return size *
-           (2 * size * (1 + PRODUCT_COST * (double)shape->dense_count) + POINT_COST * (double)shape->variable_count);
+    return size * (2 * size * (1 + PRODUCT_COST * (double)shape->dense_count) +
+                   (POINT_COST + size / 2) * (double)shape->variable_count);
 }
 
 typedef struct {
@@ -108,5 +109,5 @@ bool kh_form_represent(kh_univariate *out, kh_pool *pool, const kh_form_shape *s
             next[i] = vector[shape->sources[i]];
         memcpy(vector, next, size * sizeof *vector);
     }
-    return kh_univariate_from_series(out, pool, series, mod.n);
+    return kh_univariate_from_series(out, pool, series, how.kernel, &how.modulus);
 }

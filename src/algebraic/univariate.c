@@ -79,8 +79,7 @@ static void series_numerator(nmod_poly_t out, const ulong *sequence, const nmod_
     nmod_poly_shift_right(out, out, degree);
 }
 
-/* `weighted`, if not null, is the sum over the roots of their multiplicity times radical / (T - root). */
-static void radical_of(nmod_poly_t radical, nmod_poly_t weighted, const nmod_poly_t f) {
+void kh_radical_of(nmod_poly_t radical, nmod_poly_t weighted, const nmod_poly_t f) {
     KH_SCRATCH(scratch);
     nmod_poly_struct *slope = kh_new_residue_polys(scratch, 2, f->mod.n), *sum = slope + 1;
     nmod_poly_factor_t factors;
@@ -132,7 +131,7 @@ static kh_residues nilpotents(kh_pool *pool, const kh_quotient *quotient) {
         KH_SCRATCH(round);
         kh_residues columns = kh_residues_transposed(round, quotient->matrices[j]);
         kh_residues_charpoly(characteristic, columns);
-        radical_of(radical, NULL, characteristic);
+        kh_radical_of(radical, NULL, characteristic);
         for (long k = nmod_poly_degree(radical); k >= 0; k--) {
             for (long i = 0; i < size; i++)
                 next[i] = _nmod_vec_dot(kh_row(elements, j), kh_row(columns, i), size, mod, plan);
@@ -165,7 +164,7 @@ long kh_separator_singular(kh_separator *separator) {
         kh_residues columns = kh_residues_transposed(round, quotient->matrices[j]),
                     value = kh_residues_new(round, size, size);
         kh_residues_charpoly(characteristic, columns);
-        radical_of(radical, NULL, characteristic);
+        kh_radical_of(radical, NULL, characteristic);
         for (long k = nmod_poly_degree(radical); k >= 0; k--) {
             value = kh_residues_product(round, value, columns, mod);
             for (long i = 0; i < size; i++)
@@ -191,7 +190,7 @@ static kh_residues random_functional(kh_pool *pool, kh_separator *separator, boo
 static void read_numerators(kh_univariate *out, kh_residues series, const nmod_poly_t minimal) {
     KH_SCRATCH(scratch);
     nmod_poly_struct *factor = kh_new_residue_polys(scratch, 2, minimal->mod.n), *slope = factor + 1;
-    radical_of(out->polynomial, out->numerators + out->count, out->characteristic);
+    kh_radical_of(out->polynomial, out->numerators + out->count, out->characteristic);
     nmod_poly_derivative(slope, out->polynomial);
     series_numerator(factor, series.data, minimal);
     nmod_poly_rem(factor, factor, out->polynomial);
@@ -204,20 +203,11 @@ static void read_numerators(kh_univariate *out, kh_residues series, const nmod_p
     }
 }
 
-static kh_univariate no_points(kh_pool *pool, long count, ulong prime) {
+kh_univariate kh_univariate_new(kh_pool *pool, long count, ulong prime) {
     nmod_poly_struct *polys = kh_new_residue_polys(pool, count + 3, prime);
     nmod_poly_one(polys);
     nmod_poly_one(polys + 1);
     return (kh_univariate){count, polys, polys + 2, polys + 1};
-}
-
-bool kh_univariate_from_series(kh_univariate *out, kh_pool *pool, kh_residues series, ulong prime) {
-    *out = no_points(pool, series.rows - 1, prime);
-    minimal_polynomial(out->characteristic, series.data, series.columns);
-    if (2 * nmod_poly_degree(out->characteristic) != series.columns)
-        return false;
-    read_numerators(out, series, out->characteristic);
-    return true;
 }
 
 /* If T generates the whole algebra, one functional shows it. Otherwise the functionals must ignore the nilradical. */
@@ -226,7 +216,7 @@ bool kh_univariate_for(kh_univariate *out, kh_separator *separator, const long *
     const kh_quotient *quotient = separator->quotient;
     ulong p = quotient->prime.mod.n;
     nmod_poly_struct *minimal = kh_new_residue_polys(scratch, 1, p);
-    *out = no_points(separator->pool, quotient->count, p);
+    *out = kh_univariate_new(separator->pool, quotient->count, p);
     if (!quotient->dimension)
         return true;
     kh_residues matrix = form_matrix(scratch, quotient, form);

@@ -28,9 +28,12 @@ bool kh_univariate_for(kh_univariate *out, kh_separator *separator, const long *
 /* The degree of the shortest recurrence of a sequence. */
 long kh_recurrence_degree(const ulong *sequence, long length, ulong prime);
 
-/* Row 0 of `series` is L(T^k) for a functional L and k below twice the dimension. Row j + 1 is L(x_j T^k), in its first
- * half. False unless they show that T generates the algebra. */
-bool kh_univariate_from_series(kh_univariate *out, kh_pool *pool, kh_residues series, ulong prime);
+/* With no points. */
+kh_univariate kh_univariate_new(kh_pool *pool, long count, ulong prime);
+
+/* The product of the distinct factors. `weighted`, if not null, is the sum over the roots of their multiplicity times
+ * radical / (T - root). */
+void kh_radical_of(nmod_poly_t radical, nmod_poly_t weighted, const nmod_poly_t f);
 
 /* Any residues modulo the prime, or if that is 0 small integers, which grow with the attempt. */
 void kh_draw_form(long *form, long count, long dimension, long attempt, ulong prime, kh_random *random);

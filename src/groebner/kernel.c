@@ -75,4 +75,18 @@ static void apply(uint32_t *out, const uint32_t *rows, long count, const uint32_
         apply_abreast(out + r, rows + r * length, 1, vector, length, modulus->mod);
 }
 
-const kh_row_kernel KH_FOR_WIDTH(kh_row_kernel) = {LANES, 2.5, add_multiple, take_column, apply};
+static void add_scaled(uint32_t *out, const uint32_t *row, long length, ulong factor, const kh_modulus *modulus) {
+    const words p = spread(modulus->mod.n), inverse = spread(modulus->inverse),
+                scale = folded(montgomery(times(spread(factor), spread(modulus->radix_squared)), p, inverse), p);
+    for (long i = 0; i < length; i += 2L * KH_WORDS) {
+        words entries = *(const words *)(row + i), old = *(const words *)(out + i), pair = {0};
+        EACH (half, 2)
+            pair |= folded(folded(montgomery(times(entries >> 32 * half, scale), p, inverse), p) +
+                               (old >> 32 * half & UINT32_MAX),
+                           p)
+                    << 32 * half;
+        *(words *)(out + i) = pair;
+    }
+}
+
+const kh_row_kernel KH_FOR_WIDTH(kh_row_kernel) = {LANES, 2.5, add_multiple, take_column, apply, add_scaled};

@@ -28,6 +28,9 @@ typedef struct {
     /* The products of `count` dense rows with a vector. Null unless kh_is_narrow holds. */
     void (*apply)(uint32_t *out, const uint32_t *rows, long count, const uint32_t *vector, long length,
                   const kh_modulus *modulus);
+
+    /* Adds a multiple of a dense row, and may go on to the next multiple of KH_MAX_ROW_LANES. Null where `apply` is. */
+    void (*add_scaled)(uint32_t *out, const uint32_t *row, long length, ulong factor, const kh_modulus *modulus);
 } kh_row_kernel;
 
 extern const kh_row_kernel kh_row_kernel_scalar, kh_row_kernel_avx2, kh_row_kernel_avx512, kh_row_kernel_neon;

@@ -30,7 +30,7 @@ static long take_column(ulong *negated, ulong *block, long column, long end, con
     return column;
 }
 
-static const kh_row_kernel WIDE_KERNEL = {LANES, 4, add_multiple, take_column, NULL};
+static const kh_row_kernel WIDE_KERNEL = {LANES, 4, add_multiple, take_column, NULL, NULL};
 
 kh_modulus kh_modulus_of(nmod_t mod) {
     /* Newton's iteration doubles the number of right bits, of which p has three as its own inverse. */

@@ -2,7 +2,8 @@
 #include "poly/roots.h"
 
 /* Primes from here on seldom divide a discriminant. Whichever is taken, all rational roots are found. */
-static const ulong FIRST_PRIME = UWORD(1) << 30;
+enum { PRIME_BITS = 30 };
+static const ulong FIRST_PRIME = UWORD(1) << PRIME_BITS;
 
 static void release_factors(void *factors) {
     nmod_poly_factor_clear(factors);
@@ -18,20 +19,31 @@ static const nmod_poly_struct *good_reduction(kh_pool *pool, const fmpz_poly_t f
     }
 }
 
-/* Squares the modulus to which a simple root is known. */
-static void lift_root(fmpz_t root, fmpz_t modulus, const fmpz_poly_t f) {
-    KH_SCRATCH(scratch);
-    fmpz *value = kh_new_integers(scratch, 2), *slope = value + 1;
-    fmpz_mul(modulus, modulus, modulus);
+static void evaluate_modulo(fmpz_t value, const fmpz_poly_t f, const fmpz_t root, const fmpz_t modulus) {
+    fmpz_zero(value);
     for (long i = f->length - 1; i >= 0; i--) {
-        fmpz_mul(slope, slope, root);
-        fmpz_add(slope, slope, value);
-        fmpz_mod(slope, slope, modulus);
         fmpz_mul(value, value, root);
         fmpz_add(value, value, f->coeffs + i);
         fmpz_mod(value, value, modulus);
     }
+}
+
+/* From a simple root modulo the prime to one modulo its power, which goes to `modulus`. The slope needs half the
+ * digits. */
+static void lift_root(fmpz_t root, fmpz_t modulus, const fmpz_poly_t f, const fmpz_poly_t derivative, ulong prime,
+                      ulong exponent) {
+    KH_SCRATCH(scratch);
+    fmpz *value = kh_new_integers(scratch, 2), *slope = value + 1;
+    if (exponent == 1) {
+        fmpz_set_ui(modulus, prime);
+        return;
+    }
+    lift_root(root, modulus, f, derivative, prime, (exponent + 1) / 2);
+    evaluate_modulo(slope, derivative, root, modulus);
     fmpz_invmod(slope, slope, modulus);
+    fmpz_set_ui(modulus, prime);
+    fmpz_pow_ui(modulus, modulus, exponent);
+    evaluate_modulo(value, f, root, modulus);
     fmpz_submul(root, value, slope);
     fmpz_mod(root, root, modulus);
 }
@@ -46,11 +58,12 @@ fmpq *kh_rational_roots(long *count, kh_pool *pool, const fmpz_poly_t f) {
     fmpz *root = kh_new_integers(scratch, 2), *modulus = root + 1;
     /* A rational root times the leading coefficient is an integer, and by Cauchy's bound below twice the height. */
     ulong bits = (ulong)labs(fmpz_poly_max_bits(f)) + 2;
+    fmpz_poly_struct *derivative = kh_new_integer_polys(scratch, 1);
+    fmpz_poly_derivative(derivative, f);
     *count = 0;
     for (long i = 0; i < linear->num; i++) {
         fmpz_set_ui(root, nmod_neg(nmod_poly_get_coeff_ui(linear->p + i, 0), reduced->mod));
-        for (fmpz_set_ui(modulus, reduced->mod.n); fmpz_bits(modulus) <= bits;)
-            lift_root(root, modulus, f);
+        lift_root(root, modulus, f, derivative, reduced->mod.n, bits / PRIME_BITS + 1);
         fmpz_mul(root, root, fmpz_poly_lead(f));
         fmpz_smod(root, root, modulus);
         fmpq *candidate = roots + *count;
