@@ -3,7 +3,7 @@
 #include "solutions/refine.h"
 
 /* A guard that vanishes to ZERO_BITS more than the job's numbers account for is taken for 0; a count checks that. */
-enum { FIRST_BITS = 128, ZERO_BITS = 100, MAX_NEWTON_STEPS = 40 };
+enum { FIRST_BITS = 128, ZERO_BITS = 100, MAX_NEWTON_STEPS = 40, MAX_SLOW_STEPS = 4, CLEAR_RESIDUAL_BITS = 24 };
 /* Within the gap by this much, so that a verifier may round otherwise. */
 enum { GAP_MARGIN = 48 };
 
@@ -58,17 +58,37 @@ static double log_scale(const attempt *trial) {
 
 typedef enum { CONVERGED, NOISY, SLOW } convergence;
 
+/* Whether some residual stands well above its rounding. */
+static bool is_far_from_zero(const attempt *trial) {
+    for (long i = 0; i < trial->n; i++)
+        if (acb_rel_accuracy_bits(acb_mat_entry(trial->values, i, 0)) > CLEAR_RESIDUAL_BITS &&
+            !acb_is_exact(acb_mat_entry(trial->values, i, 0)))
+            return true;
+    return false;
+}
+
+/* Only a step that may be the last needs the inverse, which carries the rounding of the residuals into it. */
+static bool find_step(acb_mat_t change, attempt *trial, bool may_be_last) {
+    long bits = trial->machine.bits;
+    if (!may_be_last)
+        return acb_mat_approx_solve(change, trial->jacobian, trial->values, bits);
+    if (!acb_mat_approx_inv(trial->inverse, trial->jacobian, bits))
+        return false;
+    acb_mat_mul(change, trial->inverse, trial->values, bits);
+    return true;
+}
+
 /* At a singular zero the steps shrink by a fixed factor, so a run of slow steps ends the search. */
 static convergence newton(attempt *trial) {
     KH_SCRATCH(scratch);
     long bits = trial->machine.bits, slow_steps = 0;
     acb_mat_struct *change = kh_new_ball_matrix(scratch, trial->n, 1);
     double last = INFINITY;
-    for (int step = 0; step < MAX_NEWTON_STEPS && slow_steps < 4; step++) {
+    for (int step = 0; step < MAX_NEWTON_STEPS && slow_steps < MAX_SLOW_STEPS; step++) {
         evaluate(trial, false, true);
-        if (!acb_mat_approx_inv(trial->inverse, trial->jacobian, bits))
+        bool may_be_last = slow_steps == MAX_SLOW_STEPS - 1 || !is_far_from_zero(trial);
+        if (!find_step(change, trial, may_be_last))
             return step ? NOISY : SLOW;
-        acb_mat_mul(change, trial->inverse, trial->values, bits);
         double size = -1e18;
         bool is_noise = true;
         for (long j = 0; j < trial->n; j++) {
@@ -81,8 +101,11 @@ static convergence newton(attempt *trial) {
             acb_sub(x, x, entry, bits);
             acb_get_mid(x, x);
         }
-        if (is_noise || size < -2.0 * (double)bits - ZERO_BITS)
-            return CONVERGED;
+        if (is_noise || size < -2.0 * (double)bits - ZERO_BITS) {
+            if (may_be_last || acb_mat_approx_inv(trial->inverse, trial->jacobian, bits))
+                return CONVERGED;
+            return NOISY;
+        }
         slow_steps += size > last - 3;
         last = size;
     }
