@@ -118,6 +118,8 @@ TEST(a_proof_that_is_too_dear_leaves_a_probability) {
     const kh_problem *problem = problem_of(pool, "equations: [(x - y)^3 - 2, (x - y)^2*x - 5^3000]");
     assert_int_equal(kh_bound_by_primes(&proof, pool, problem, 3, (kh_budget){2e6}, context_of(pool)), KH_OK);
     assert_int_equal(proof.count, 0);
+    assert_true(kh_many_primes_estimate(problem, 1e6) > 1e8 &&
+                isinf(kh_many_primes_estimate(problem_of(pool, "equations: [x^9000 - 5^9000*y, y^90000 - 7]"), 1)));
     assert_true(proof.work > 2e6 && proof.miss_probability > 1e-40 && proof.miss_probability < 1e-38);
 }
 

@@ -15,6 +15,9 @@ static const ulong LEAST_MODULUS = UWORD(1) << KH_REPLAY_BITS;
 /* Of finding a prime, and of the inversions for it. */
 static const double PRIME_WORK = 5e3;
 
+/* A replay takes roughly this share of the work of a count. */
+static const double REPLAY_SHARE = 0.2;
+
 bool kh_many_primes_apply(const kh_problem *problem) {
     return !problem->prime && !problem->slack_bits && kh_problem_has_values(problem) &&
            !kh_problem_has_symmetry(problem) && kh_problem_has_terms(problem) && problem->variables->size > 0 &&
@@ -131,13 +134,26 @@ static kh_status gather(kh_many_primes *proof, kh_pool *pool, const kh_replay *r
     return KH_OK;
 }
 
+static double primes_for(double height) {
+    return floor(height / KH_REPLAY_BITS) + 1;
+}
+
+static double work_for(double needed, double replay_work) {
+    return needed > MAX_PRIMES ? INFINITY : needed * (replay_work + PRIME_WORK);
+}
+
+double kh_many_primes_estimate(const kh_problem *problem, double count_work) {
+    KH_SCRATCH(scratch);
+    return work_for(primes_for(kh_integral_system_of(scratch, problem).height), REPLAY_SHARE * count_work);
+}
+
 kh_status kh_bound_by_primes(kh_many_primes *proof, kh_pool *pool, const kh_problem *problem, long solutions,
                              kh_budget budget, kh_context *context) {
     KH_SCRATCH(scratch);
     kh_integral_system system = kh_integral_system_of(scratch, problem);
     uint64_t digest = kh_polys_digest(0, system.polys);
     kh_random random = kh_random_stream(digest, kh_random_bits(&context->random));
-    double needed = floor(system.height / KH_REPLAY_BITS) + 1;
+    double needed = primes_for(system.height);
     *proof = (kh_many_primes){.height = system.height};
     if (needed >= PRIMES_IN_RANGE)
         return KH_OK;
@@ -153,7 +169,7 @@ kh_status kh_bound_by_primes(kh_many_primes *proof, kh_pool *pool, const kh_prob
             !accepts_all(&replay, sample))
             continue;
         proof->miss_probability = pow(needed / PRIMES_IN_RANGE, KH_REPLAY_LANES);
-        proof->work = needed > MAX_PRIMES ? INFINITY : needed * (replay.work + PRIME_WORK);
+        proof->work = work_for(needed, replay.work);
         return isfinite(proof->work) && proof->work <= budget.left
                    ? gather(proof, pool, &replay, first, (long)needed, digest, context)
                    : KH_OK;

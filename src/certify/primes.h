@@ -22,9 +22,12 @@ typedef struct {
     ulong *primes; /* increasing; the terms are learnt at the first */
     long count;
     double height;
-    double work;             /* that the replays take; 0 if no trace gave the count */
+    double work;             /* that the replays take; 0 if that is not known */
     double miss_probability; /* 0 if there is no such figure */
 } kh_many_primes;
+
+/* The work of the replays, roughly, where there is no trace but that of a count is known. */
+double kh_many_primes_estimate(const kh_problem *problem, double count_work);
 
 /* Tries to show that there are at most `solutions`, with multiplicity. */
 kh_status kh_bound_by_primes(kh_many_primes *proof, kh_pool *pool, const kh_problem *problem, long solutions,

@@ -136,6 +136,13 @@ static void add_notes(kh_verdict *verdict, kh_pool *pool, const kh_evidence *evi
                   evidence->rough, kh_plural(evidence->rough));
 }
 
+static const char *duration(kh_pool *pool, double seconds) {
+    double hours = seconds / 3600;
+    return hours < 2    ? kh_format(pool, "%.0f s", ceil(seconds))
+           : hours < 48 ? kh_format(pool, "%.0f hours", hours)
+                        : kh_format(pool, "%.0f days", hours / 24);
+}
+
 /* The figure is about missed solutions, so it needs every listed one to be certified. */
 static void judge_primes(kh_verdict *verdict, kh_pool *pool, const kh_evidence *evidence) {
     const kh_many_primes *primes = &evidence->primes;
@@ -144,9 +151,10 @@ static void judge_primes(kh_verdict *verdict, kh_pool *pool, const kh_evidence *
     if (evidence->proof.lower == verdict->with_multiplicity)
         verdict->miss_probability = primes->miss_probability;
     if (isfinite(primes->work))
-        kh_remark(pool, &verdict->notes,
-                  "--prove would take roughly %.0f s of one core to bound the count by many primes",
-                  ceil(primes->work / WORK_PER_SECOND));
+        kh_remark(pool, &verdict->notes, "--prove would take roughly %s of one core to bound the count by many primes",
+                  duration(pool, primes->work / WORK_PER_SECOND));
+    else
+        kh_remark(pool, &verdict->notes, "--prove would not help: a bound by many primes needs more than there are");
 }
 
 /* The methods have not had their say, so neither their losses nor their differences mean anything. */

@@ -5,6 +5,7 @@
 #include "homotopy/shards.h"
 #include "solutions/rational_points.h"
 #include "solutions/refine.h"
+#include "solve/bounds.h"
 #include "solve/smaller.h"
 #include "solve/survey.h"
 
@@ -29,13 +30,6 @@ static kh_task on_smallest(const kh_solving *state, kh_task task) {
     task.system = state->smaller;
     task.feed = NULL;
     return task;
-}
-
-static bool offer_bound(kh_solving *state, kh_bound_source source, double bound, const kh_problem *problem) {
-    if (!kh_proof_offer(&state->evidence->proof, source, bound))
-        return false;
-    state->evidence->proof.is_of_smallest = problem != state->task.problem;
-    return true;
 }
 
 /* A further attempt that gets less far leaves what an earlier one found. */
@@ -79,7 +73,7 @@ static kh_status consult_algebra(kh_solving *state, kh_step step) {
     if (state->smaller)
         KH_TRY(kh_lift_algebraic(&result, state->reduction, &state->task, options->digits));
     if (evidence->proof.is_wanted && !task.problem->slack_bits)
-        offer_bound(state, KH_BY_PRIME, (double)result.upper, task.problem);
+        kh_offer_bound(state, KH_BY_PRIME, (double)result.upper, task.problem);
     if (result.set.with_multiplicity >= 0 || !kh_evidence_has_count(evidence))
         evidence->algebraic = result;
     evidence->has_algebraic = true;
@@ -313,60 +307,6 @@ static kh_status track(kh_solving *state, kh_method method) {
     return KH_OK;
 }
 
-static void offer_volume(kh_solving *state, double volume, const kh_problem *problem, const long *partners) {
-    kh_proof *proof = &state->evidence->proof;
-    if (!offer_bound(state, KH_BY_MIXED_VOLUME, volume, problem))
-        return;
-    proof->partners = partners;
-    proof->lies_in_torus = kh_lies_in_torus(problem, partners);
-}
-
-static void bound_by_volume(kh_solving *state, kh_step step) {
-    const kh_structure *structure = state->structure;
-    if (structure && structure->partners && !structure->problem->slack_bits) {
-        offer_volume(state, structure->stable_volume, structure->problem, structure->partners);
-        if (structure->stable_volume <= (double)state->evidence->set.with_multiplicity)
-            return;
-    }
-    /* A homotopy has chosen the lower mixed volume. */
-    const kh_problem *problem =
-        state->smaller && !state->evidence->tracking_work ? state->smaller->problem : state->tracked;
-    double volume =
-        state->stable_volume >= 0 && problem == state->tracked
-            ? state->stable_volume
-            : kh_upper_bound(KH_BY_MIXED_VOLUME, problem, NULL, (kh_budget){step.work}, state->task.context);
-    if (!kh_is_interrupted())
-        offer_volume(state, volume, problem, NULL);
-}
-
-static void bound(kh_solving *state, kh_step step) {
-    KH_STAGE("root counts");
-    state->evidence->tried_bounds |= 1U << step.source;
-    if (step.source == KH_BY_MIXED_VOLUME) {
-        bound_by_volume(state, step);
-        return;
-    }
-    /* Elimination never raises Bézout's number. */
-    const kh_problem *problem = state->smaller ? state->smaller->problem : state->tracked;
-    kh_basis *basis =
-        step.source == KH_BY_DEGREE && problem->space->has_map ? kh_solver_basis(state->solver, problem) : NULL;
-    double upper = kh_upper_bound(step.source, problem, basis, (kh_budget){step.work}, state->task.context);
-    if (!kh_is_interrupted())
-        offer_bound(state, step.source, upper, problem);
-}
-
-static kh_status bound_by_primes(kh_solving *state, kh_step step) {
-    KH_STAGE("primes");
-    kh_evidence *evidence = state->evidence;
-    const kh_problem *problem = state->reduction->smallest;
-    evidence->has_tried_primes = true;
-    KH_TRY(kh_bound_by_primes(&evidence->primes, state->pool, problem, evidence->set.with_multiplicity,
-                              (kh_budget){step.work}, state->task.context));
-    if (evidence->primes.count)
-        offer_bound(state, KH_BY_MANY_PRIMES, (double)evidence->set.with_multiplicity, problem);
-    return KH_OK;
-}
-
 /* The exact points that this needs add no method to those that the job names. */
 static kh_status prove_multiplicities(kh_solving *state, kh_step step) {
     kh_evidence *evidence = state->evidence;
@@ -417,6 +357,7 @@ static void add_up_proof(kh_solving *state) {
 }
 
 /* A box that has moved is certified, and counted, afresh. */
+
 static kh_status polish(kh_solving *state) {
     KH_STAGE(state->evidence->interruption ? KH_FINISHING : "polishing");
     kh_evidence *evidence = state->evidence;
@@ -437,6 +378,7 @@ static kh_status polish(kh_solving *state) {
     }
     if (evidence->is_sharded && evidence->proof.is_wanted)
         add_up_proof(state);
+    kh_estimate_proof(state);
     kh_solutions_sort(list);
     if (state->solver->options->is_rational && evidence->algebraic.exact)
         kh_mark_rational(*list, state->pool, evidence->algebraic.exact, evidence->problem);
@@ -463,13 +405,13 @@ kh_status kh_take_step(kh_solving *state, kh_step step) {
             "it missed solutions, as it does those on components of lower dimension";
         return track(state, step.method);
     case KH_MANY_PRIMES:
-        return bound_by_primes(state, step);
+        return kh_take_primes(state, step);
     case KH_DUALS:
         return prove_multiplicities(state, step);
     case KH_TRACK:
         return track(state, step.method);
     case KH_BOUND:
-        bound(state, step);
+        kh_take_bound(state, step);
         return KH_OK;
     case KH_ELIMINATE:
         return eliminate(state, step);
