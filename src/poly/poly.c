@@ -232,14 +232,3 @@ long kh_polys_max_degree(kh_polys list) {
     }
     return largest;
 }
-
-long kh_poly_height(const kh_poly *f) {
-    KH_SCRATCH(scratch);
-    kh_terms terms = kh_poly_terms(scratch, f);
-    ulong bits = 0;
-    for (long i = 0; i < terms.count; i++) {
-        ulong re = fmpq_height_bits(terms.coefficients[i].re), im = fmpq_height_bits(terms.coefficients[i].im);
-        bits = KH_MAX(bits, KH_MAX(re, im));
-    }
-    return (long)bits;
-}

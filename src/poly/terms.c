@@ -254,3 +254,14 @@ kh_poly *kh_poly_made_real(kh_pool *pool, const kh_ring *ring, const kh_poly *f)
     fmpq_mpoly_zero(real->im, ring->context);
     return real;
 }
+
+long kh_poly_height(const kh_poly *f) {
+    KH_SCRATCH(scratch);
+    kh_terms terms = kh_poly_terms(scratch, f);
+    ulong bits = 0;
+    for (long i = 0; i < terms.count; i++) {
+        ulong re = fmpq_height_bits(terms.coefficients[i].re), im = fmpq_height_bits(terms.coefficients[i].im);
+        bits = KH_MAX(bits, KH_MAX(re, im));
+    }
+    return (long)bits;
+}
