@@ -66,6 +66,34 @@ TEST(a_nearly_flat_conic_is_one_component) {
     }
 }
 
+/* Far out, these curves lie so close to each other, and to their asymptotes, that paths jump and branches look
+ * straight. */
+TEST(close_curves_stay_apart_and_flat_ones_whole) {
+    const struct {
+        const char *equations;
+        long count, degree;
+    } jobs[] = {{"(x^6 + y^6 - 1)*(x^6 + y^6 - 2)", 2, 6},
+                {"(y^2 - x^3 - 1)*(y^2 - x^3 - 1.001)", 2, 3},
+                {"(x^2 + y^2 - 1)*(x^2 + y^2 - 1.000001)", 2, 2},
+                {"x^40 + y^40 - 1", 1, 40},
+                {"y - x^2/10^40 - x - 1", 1, 2},
+                {"x^2 + y^2 - 1, z - 1 - x/10^90", 1, 2}};
+    for (long round = 0; round < 4 * KH_COUNT(jobs); round++) {
+        long j = round / 4;
+        const kh_components found =
+            answer_of(pool,
+                      kh_format(pool, "components: true\nseed: %ld\nequations: [%s]", round % 4, jobs[j].equations),
+                      NULL)
+                ->components;
+        assert_int_equal(found.count, jobs[j].count);
+        for (const kh_component *curve = found.at; curve < found.at + found.count; curve++) {
+            assert_int_equal(curve->witnesses.count, jobs[j].degree);
+            assert_true(curve->passes_trace);
+            assert_null(memchr(curve->is_constant, true, curve->locus->ring->size));
+        }
+    }
+}
+
 TEST(units_change_neither_components_nor_constants) {
     const kh_result *result =
         result_of(pool, "variables: [x, y, z]\nequations: [(1e5*y - (1e-4*x)^2)*(x - 5000), z - (1e-4*x)^3]",
@@ -135,5 +163,6 @@ TEST(isolated_points_are_counted_beside_a_curve_in_any_field) {
 }
 
 RUN_CASES(CASE(unions_of_known_components_come_back), CASE(a_nearly_flat_conic_is_one_component),
-          CASE(units_change_neither_components_nor_constants), CASE(samples_lie_on_their_own_component_only),
-          CASE(the_summary_names_what_there_is), CASE(isolated_points_are_counted_beside_a_curve_in_any_field))
+          CASE(close_curves_stay_apart_and_flat_ones_whole), CASE(units_change_neither_components_nor_constants),
+          CASE(samples_lie_on_their_own_component_only), CASE(the_summary_names_what_there_is),
+          CASE(isolated_points_are_counted_beside_a_curve_in_any_field))

@@ -12,14 +12,14 @@ typedef struct {
     const kh_complex *slice; /* a row of coefficients of the locus's functions for each dimension */
     kh_solutions witnesses;  /* in the form of the job's solutions; they are as many as its degree */
     bool is_reduced, is_certified;
-    bool is_counted;         /* modulo a prime, the components of its dimension have the same total degree */
-    bool passes_trace;       /* else it may be only a part of a component, or several */
-    const bool *is_constant; /* for each of the job's variables; null unless a solution is their values */
+    bool is_counted;   /* modulo a prime, the components of its dimension have the same total degree */
+    bool passes_trace; /* else it may be only a part of a component, or several */
+    const bool
+        *is_constant; /* for each of the job's variables; null unless a solution is their values, and it passes */
     kh_complex *real_points; /* of a curve, if a report is wanted */
     long real_count;
-    /* The same points on a general complex slice, from which they reach any other. The homotopy may be null. */
-    kh_witnesses moving;
-    const kh_complex *base;
+    kh_witnesses
+        moving; /* the same points in the unknowns, from which they reach any other slice; the homotopy may be null */
 } kh_component;
 
 typedef struct {

@@ -3,26 +3,44 @@
 #include "base/parallel.h"
 #include "interval/ball.h"
 #include "linear/small.h"
+#include <flint/fmpz_lll.h>
 
-/* The test takes LEAST_BITS and twice those of the coefficients, and the arithmetic GUARD_BITS more. Newton's method
- * keeps its first Jacobian for CHORD_STEPS. */
-enum { LEAST_BITS = 80, MAX_BITS = 4000, GUARD_BITS = 80, CHORD_STEPS = 4, MAX_STEPS = 16 };
+/* The slice moves by 2^-SHIFT_BITS. The arithmetic has GUARD_BITS more than the test. Newton's method keeps a Jacobian
+ * for CHORD_STEPS. */
+enum {
+    SHIFT_BITS = 56,
+    MARGIN_BITS = 64,
+    BITS_PER_POINT = 3,
+    MAX_BITS = 30000,
+    GUARD_BITS = 80,
+    CHORD_STEPS = 4,
+    MAX_STEPS = 20
+};
+
+/* A true relation among n defects has a squared length below this times n, with its rounding. */
+enum { SHORT_RELATION = 8 };
 
 typedef struct {
-    const kh_locus *locus;
-    const kh_witnesses *points;
+    const kh_component *like;
+    kh_witnesses points;
     const kh_tape *functions;
-    const kh_complex *base, *form;
-    kh_complex shift;
+    const kh_complex *form;
     kh_traces *traces;
     bool *has_converged;
+    long extent;
 } tracing;
 
-static bool is_negligible(const acb_t value, double size, long bits) {
-    KH_SCRATCH(scratch);
-    acb_ptr scaled = kh_new_balls(scratch, 1);
-    acb_mul_2exp_si(scaled, value, bits);
-    return kh_size(kh_ball_midpoint(scaled)) <= size;
+static bool is_negligible(const acb_t value, long bits) {
+    return arf_cmpabs_2exp_si(arb_midref(acb_realref(value)), -bits) <= 0 &&
+           arf_cmpabs_2exp_si(arb_midref(acb_imagref(value)), -bits) <= 0;
+}
+
+/* Far out, a branch can lie as close to a line as a power of its size, and the equations cancel as much. */
+static long extent_bits(const kh_locus *locus, kh_witnesses points) {
+    double size = 1;
+    for (long i = 0; i < points.count; i++)
+        size = fmax(size, kh_largest_part(points.points[i], locus->ring->size));
+    return 2 * kh_polys_max_degree(locus->equations) * (1 + ilogb(size));
 }
 
 /* The unknowns are the first inputs of the machine. */
@@ -50,7 +68,7 @@ static bool refine(kh_ball_machine *machine, long bits) {
         for (long j = 0; j < n; j++) {
             acb_sub(point + j, point + j, acb_mat_entry(update, j, 0), machine->bits);
             acb_get_mid(point + j, point + j);
-            has_converged &= is_negligible(acb_mat_entry(update, j, 0), 1 + kh_size(kh_ball_midpoint(point + j)), bits);
+            has_converged &= is_negligible(acb_mat_entry(update, j, 0), bits);
         }
     }
     return has_converged;
@@ -70,63 +88,102 @@ static void combine(acb_t out, const kh_ball_machine *functions, const kh_comple
 static void trace_point(void *subject, long index) {
     KH_SCRATCH(scratch);
     const tracing *all = subject;
-    const kh_tape *tape = all->points->homotopy->tape;
-    long bits = all->traces->bits + GUARD_BITS, n = tape->unknowns, width = all->locus->functions.count;
+    const kh_locus *locus = all->like->locus;
+    const kh_tape *tape = all->points.homotopy->tape;
+    long wanted = all->traces->bits + MARGIN_BITS / 2, bits = wanted + GUARD_BITS + all->extent, n = tape->unknowns;
     kh_ball_machine system = kh_ball_machine_new(scratch, tape, bits),
                     functions = kh_ball_machine_new(scratch, all->functions, bits);
-    acb_ptr inputs = kh_ball_inputs(&system), value = kh_new_balls(scratch, 2), unit = value + 1;
-    for (long side = -1; side <= 1; side++) {
-        const kh_complex *point = all->points[side + 1].points[index];
-        for (long j = 0; j < n + tape->parameters; j++)
-            kh_ball_set_complex(inputs + j, j < n ? point[j] : all->base[j - n]);
-        kh_ball_set_complex(value, (double)side * all->shift);
-        for (long j = 0; j < width; j++) {
-            kh_ball_set_complex(unit, all->locus->unit[j]);
-            acb_addmul(inputs + n + j, value, unit, bits);
+    acb_ptr inputs = kh_ball_inputs(&system), centre = kh_new_balls(scratch, n + 2), value = centre + n,
+            unit = value + 1;
+    for (long j = 0; j < n; j++)
+        kh_ball_set_complex(centre + j, all->points.points[index][j]);
+    for (long k = 0; k < 3; k++) {
+        long side = k == 2 ? -1 : k;
+        /* The last guess is the mirror image of the point before. */
+        for (long j = 0; j < n; j++) {
+            acb_mul_2exp_si(value, centre + j, side < 0);
+            acb_submul_si(value, inputs + j, side < 0, bits);
+            acb_get_mid(inputs + j, value);
         }
-        if (!refine(&system, all->traces->bits))
+        for (long j = 0; j < tape->parameters; j++) {
+            kh_ball_set_complex(inputs + n + j, all->like->slice[j]);
+            kh_ball_set_complex(unit,
+                                j < locus->functions.count ? ldexp((double)side, -SHIFT_BITS) * locus->unit[j] : 0);
+            acb_add(inputs + n + j, inputs + n + j, unit, bits);
+        }
+        if (!refine(&system, wanted))
             return;
+        if (!side)
+            _acb_vec_set(centre, inputs, n);
+        for (long j = 0; j < locus->ring->size; j++) {
+            acb_sub(value, inputs + j, centre + j, bits);
+            all->traces->moves[index * locus->ring->size + j] |= !is_negligible(value, all->traces->bits);
+        }
         _acb_vec_set(kh_ball_inputs(&functions), inputs, all->functions->unknowns);
         kh_ball_evaluate(&functions, 0);
         combine(value, &functions, all->form);
-        combine(unit, &functions, all->locus->unit);
+        combine(unit, &functions, locus->unit);
         acb_div(value, value, unit, bits);
         acb_addmul_si(all->traces->defects + index, value, side ? 1 : -2, bits);
-        const kh_complex *image = kh_locus_image(scratch, all->locus, all->locus->functions, point);
-        for (long j = 0; j < width; j++)
-            all->traces->sizes[index] += kh_size(image[j]);
     }
     all->has_converged[index] = true;
 }
 
-bool kh_traces_take(kh_traces *traces, kh_pool *pool, const kh_locus *locus, const kh_witnesses points[3],
-                    const kh_complex *base, kh_complex shift, kh_context *context) {
+bool kh_traces_take(kh_traces *traces, kh_pool *pool, const kh_component *like, kh_witnesses points, long most,
+                    kh_context *context) {
     KH_SCRATCH(scratch);
-    long count = points->count;
-    *traces = (kh_traces){kh_new_balls(pool, count), KH_NEW(pool, double, count),
-                          KH_MIN(LEAST_BITS + 2 * locus->height, MAX_BITS)};
+    const kh_locus *locus = like->locus;
+    long extent = extent_bits(locus, points);
+    *traces =
+        (kh_traces){kh_new_balls(pool, points.count), KH_NEW(pool, bool, points.count * locus->ring->size),
+                    points.count, 2L * SHIFT_BITS + MARGIN_BITS + 2 * locus->height + extent + BITS_PER_POINT * most};
+    if (traces->bits > MAX_BITS)
+        return false;
     kh_circuit *circuit = kh_circuit_new(scratch, locus->ring->size, 0);
     kh_stage_plan plan = {kh_polynomial_wires(circuit, locus->functions, kh_circuit_unknowns(circuit)),
                           locus->functions.count, false};
-    tracing all = {
-        locus, points, kh_tape_new(circuit, &plan, 1), base, kh_random_slice(scratch, locus, 1, 1, &context->random),
-        shift, traces, KH_NEW(scratch, bool, count)};
-    kh_parallel(count, context->threads, trace_point, &all);
-    return !memchr(all.has_converged, 0, count);
+    tracing all = {like,
+                   points,
+                   kh_tape_new(circuit, &plan, 1),
+                   kh_random_slice(scratch, locus, 1, 1, &context->random),
+                   traces,
+                   KH_NEW(scratch, bool, points.count),
+                   extent};
+    kh_parallel(points.count, context->threads, trace_point, &all);
+    return !memchr(all.has_converged, 0, points.count);
 }
 
 bool kh_traces_cancel(const kh_traces *traces, const long *chosen, long count) {
     KH_SCRATCH(scratch);
-    acb_ptr defect = kh_new_balls(scratch, 1);
-    double size = 0;
-    for (long k = 0; k < count; k++) {
-        acb_add(defect, defect, traces->defects + chosen[k], traces->bits + GUARD_BITS);
-        size += traces->sizes[chosen[k]];
-    }
-    return is_negligible(defect, size, traces->bits);
+    acb_ptr sum = kh_new_balls(scratch, 1);
+    for (long k = 0; k < count; k++)
+        acb_add(sum, sum, traces->defects + chosen[k], 2 * traces->bits);
+    return is_negligible(sum, traces->bits);
 }
 
-void kh_traces_merge(kh_traces *traces, long into, long from) {
-    acb_add(traces->defects + into, traces->defects + into, traces->defects + from, traces->bits + GUARD_BITS);
-    traces->sizes[into] += traces->sizes[from];
+/* The sets that cancel span all short integer relations among the defects, which lattice reduction finds, as in van
+ * Hoeij's factorisation. Two points lie in one set if no relation tells them apart. */
+void kh_traces_split(long *firsts, const kh_traces *traces, const long *chosen, long count) {
+    KH_SCRATCH(scratch);
+    fmpz_mat_struct *lattice = kh_new_integer_matrix(scratch, count, count + 2);
+    acb_ptr scaled = kh_new_balls(scratch, 1);
+    for (long i = 0; i < count; i++) {
+        fmpz_one(fmpz_mat_entry(lattice, i, i));
+        acb_mul_2exp_si(scaled, traces->defects + chosen[i], traces->bits);
+        arf_get_fmpz(fmpz_mat_entry(lattice, i, count), arb_midref(acb_realref(scaled)), ARF_RND_NEAR);
+        arf_get_fmpz(fmpz_mat_entry(lattice, i, count + 1), arb_midref(acb_imagref(scaled)), ARF_RND_NEAR);
+    }
+    fmpz_lll_t settings;
+    fmpz_lll_context_init_default(settings);
+    fmpz_lll(lattice, NULL, settings);
+    bool *differ = KH_NEW(scratch, bool, count *count);
+    fmpz *length = kh_new_integers(scratch, 1);
+    for (long r = 0; r < count; r++) {
+        const fmpz *row = fmpz_mat_entry(lattice, r, 0);
+        _fmpz_vec_dot(length, row, row, count + 2);
+        for (long e = 0; fmpz_cmp_si(length, SHORT_RELATION * count) <= 0 && e < count * count; e++)
+            differ[e] |= !fmpz_equal(row + e / count, row + e % count);
+    }
+    for (long i = 0; i < count; i++)
+        firsts[chosen[i]] = chosen[(const bool *)memchr(differ + i * count, 0, count) - (differ + i * count)];
 }

@@ -1,26 +1,28 @@
 /* The trace test (Sommese, Verschelde and Wampler). As a slice moves parallel to itself, the sum of a linear function
- * over some of its points moves linearly just if they are all the points of some components. */
+ * over some of its points moves linearly just if they are all the points of some components. The slice moves so little
+ * that Newton's method follows it, so no path can jump. */
 #ifndef KH_COMPONENTS_TRACE_H
 #define KH_COMPONENTS_TRACE_H
 
 #include "components/component.h"
 
-/* For each point, or set of points: the second difference of the function, and the moduli that enter it. A nearly flat
- * component has a tiny one, so they are taken to more bits than the coefficients have. */
 typedef struct {
-    acb_ptr defects;
-    double *sizes;
-    long bits;
+    acb_ptr defects; /* for each point, the second difference of the function */
+    bool *moves;     /* for each point and each unknown of the locus */
+    long count;
+    long bits; /* what is below 2 to minus this is taken for 0 */
 } kh_traces;
 
-/* `points[k]` are near the witness points on the slice `base` plus k - 1 times `shift` in its first row. False if
- * Newton's method does not confirm that. */
-bool kh_traces_take(kh_traces *traces, kh_pool *pool, const kh_locus *locus, const kh_witnesses points[3],
-                    const kh_complex *base, kh_complex shift, kh_context *context);
+/* Of witness points of `like`, with the bits to tell apart the subsets of `most` points. False if Newton's method does
+ * not converge, or past the limit on bits. */
+bool kh_traces_take(kh_traces *traces, kh_pool *pool, const kh_component *like, kh_witnesses points, long most,
+                    kh_context *context);
 
-/* Whether the chosen entries add up to 0. */
+/* Whether the defects of the chosen points add up to 0. */
 bool kh_traces_cancel(const kh_traces *traces, const long *chosen, long count);
 
-void kh_traces_merge(kh_traces *traces, long into, long from);
+/* Splits the chosen points into the least sets that cancel, and one rest. Each gets the first of its set in `firsts`.
+ */
+void kh_traces_split(long *firsts, const kh_traces *traces, const long *chosen, long count);
 
 #endif

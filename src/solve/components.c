@@ -3,7 +3,7 @@
 #include "solve/components.h"
 
 #include "base/sort.h"
-#include "components/monodromy.h"
+#include "components/breakup.h"
 #include "groebner/isolated.h"
 #include "groebner/rational.h"
 #include "linear/small.h"
@@ -15,9 +15,6 @@ static const double DIMENSION_WORK = 1e9, CHEAP_WORK = 2e7, ASKED_WORK = 2e10;
 static const double CHEAP_ENDGAMES = 2e7;
 
 enum { CHEAP_DEGREE = 32, CHEAP_PATHS = 256, PRIME_BITS = 31, SLICE_ATTEMPTS = 3, CHEAP_ATTEMPTS = 2 };
-
-/* A variable is constant if it agrees this well on two slices. */
-static const double SAME_VALUE = 1e-8;
 
 typedef struct {
     kh_pool *pool;
@@ -92,21 +89,6 @@ static void count_degrees(search *work, long top, kh_budget budget) {
     kh_ideal_degrees(work->degrees, ideal, work->cuts, work->least, &budget);
 }
 
-static const bool *constant_variables(kh_pool *pool, const kh_component *component) {
-    KH_SCRATCH(scratch);
-    const kh_problem *problem = component->locus->problem;
-    long n = (problem->cover ? problem->cover->variables : problem->variables)->size;
-    if (!kh_problem_has_values(problem) || !component->base)
-        return NULL;
-    bool *is_constant = KH_NEW(pool, bool, n);
-    const kh_complex *here = kh_locus_image(scratch, component->locus, component->locus->embedding,
-                                            kh_component_entries(scratch, component, component->witnesses.at->point)),
-                     *there = *component->moving.points;
-    for (long j = 0; j < n; j++)
-        is_constant[j] = kh_size(here[j] - there[j]) <= SAME_VALUE * (kh_size(here[j]) + SAME_VALUE * 1e4);
-    return is_constant;
-}
-
 static void add_components(search *work, const kh_component *like, kh_solutions found) {
     KH_STAGE("components");
     for (int are_simple = 1; are_simple >= 0; are_simple--) {
@@ -134,7 +116,6 @@ static void add_components(search *work, const kh_component *like, kh_solutions 
                         kh_component_solution(work->pool, component,
                                               kh_locus_entries(work->pool, work->locus, point->point)));
             }
-            component->is_constant = constant_variables(work->pool, component);
         }
     }
 }

@@ -1,0 +1,91 @@
+#include "components/breakup.h"
+
+#include "components/monodromy.h"
+
+/* Up to FEW_POINTS, the traces alone find the sets. With more, loops come first, and the traces then split what those
+ * have joined, and what they left open, up to MAX_SPLIT_POINTS at a time. */
+enum { FEW_POINTS = 32, MAX_SPLIT_POINTS = 200 };
+
+/* Joins the sets that fail the trace test. Returns the size of the largest set that can be split. */
+static long join_open_sets(long *firsts, const kh_traces *traces) {
+    KH_SCRATCH(scratch);
+    long *members = KH_NEW(scratch, long, traces->count), open = -1, largest = 0;
+    for (long first = 0; first < traces->count; first++) {
+        long size = kh_set_members(members, firsts, traces->count, first);
+        if (!size || kh_traces_cancel(traces, members, size))
+            continue;
+        open = open < 0 ? first : open;
+        for (long k = 0; k < size; k++)
+            firsts[members[k]] = open;
+    }
+    for (long first = 0; first < traces->count; first++) {
+        long size = kh_set_members(members, firsts, traces->count, first);
+        largest = size > MAX_SPLIT_POINTS ? largest : KH_MAX(largest, size);
+    }
+    return largest;
+}
+
+/* False if there are no traces. `is_sure` tells, for each point, whether loops or traces show its set to be
+ * irreducible. */
+static bool find_sets(long *firsts, bool *is_sure, kh_traces *traces, kh_pool *pool, const kh_component *like,
+                      kh_witnesses points, kh_context *context) {
+    KH_SCRATCH(scratch);
+    long count = points.count, *members = KH_NEW(scratch, long, count);
+    if (!points.homotopy || !kh_traces_take(traces, pool, like, points, KH_MIN(count, FEW_POINTS), context))
+        return false;
+    if (count > FEW_POINTS)
+        kh_join_by_loops(firsts, like, points, traces, context);
+    const long *looped = KH_COPY(scratch, long, firsts, count);
+    long largest = join_open_sets(firsts, traces);
+    if (largest > FEW_POINTS && !kh_traces_take(traces, pool, like, points, largest, context))
+        return false;
+    const long *joined = KH_COPY(scratch, long, firsts, count);
+    for (long first = 0; first < count && !kh_is_interrupted(); first++) {
+        long size = kh_set_members(members, joined, count, first);
+        if (size > 1 && size <= MAX_SPLIT_POINTS)
+            kh_traces_split(firsts, traces, members, size);
+        bool is_one_loop_set = true;
+        for (long k = 0; k < size; k++)
+            is_one_loop_set &= looped[members[k]] == first;
+        for (long k = 0; k < size; k++)
+            is_sure[members[k]] = size <= MAX_SPLIT_POINTS || is_one_loop_set;
+    }
+    return true;
+}
+
+static const bool *constant_unknowns(kh_pool *pool, const kh_traces *traces, const long *members, long size, long n) {
+    bool *is_constant = KH_NEW(pool, bool, n);
+    for (long j = 0; j < n; j++) {
+        is_constant[j] = true;
+        for (long k = 0; k < size; k++)
+            is_constant[j] &= !traces->moves[members[k] * n + j];
+    }
+    return is_constant;
+}
+
+void kh_break_up(kh_components *components, kh_pool *pool, const kh_component *like, kh_witnesses points,
+                 kh_context *context) {
+    KH_SCRATCH(scratch);
+    long *firsts = KH_NEW(scratch, long, points.count), *members = KH_NEW(scratch, long, points.count);
+    bool *is_sure = KH_NEW(scratch, bool, points.count);
+    kh_traces traces;
+    bool has_traces = find_sets(firsts, is_sure, &traces, scratch, like, points, context);
+    for (long first = 0; first < points.count; first++) {
+        long size = kh_set_members(members, firsts, points.count, first);
+        if (!size)
+            continue;
+        kh_component component = *like;
+        component.passes_trace = has_traces && is_sure[first] && kh_traces_cancel(&traces, members, size);
+        if (component.passes_trace && kh_problem_has_values(like->locus->problem))
+            component.is_constant = constant_unknowns(pool, &traces, members, size, like->locus->ring->size);
+        component.moving =
+            (kh_witnesses){points.homotopy, KH_NEW(pool, long, size), size, KH_NEW(pool, kh_complex *, size)};
+        for (long k = 0; k < size; k++) {
+            component.moving.origins[k] = points.origins[members[k]];
+            component.moving.points[k] = points.points[members[k]];
+        }
+        KH_PUSH(pool, components->at, components->count, component);
+    }
+    if (points.homotopy)
+        kh_homotopy_round(points.homotopy, KH_DOUBLE_DOUBLE);
+}
