@@ -1,4 +1,5 @@
 /* Dimension, components, and isolated points beside them. */
+#include "components/breakup.h"
 #include "support.h"
 
 /* Ideals in u, v and w, of which no variety lies in another. */
@@ -94,6 +95,23 @@ TEST(close_curves_stay_apart_and_flat_ones_whole) {
     }
 }
 
+/* On slices that a reflection keeps, each point and its mirror image have a trace that is linear. */
+TEST(a_symmetric_slice_splits_nothing) {
+    kh_context *context = context_of(pool);
+    kh_component like = {kh_locus_new(pool, problem_of(pool, "equations: [x^4 + y^4 - 1]"), &context->random),
+                         .dimension = 1, .slice = (kh_complex[]){1, 1, -0.5}};
+    kh_solutions found = answer_of(pool, "equations: [x^4 + y^4 - 1, x + y - 1/2]", NULL)->evidence.set.solutions;
+    kh_witnesses points = {.origins = KH_NEW(pool, long, found.count)};
+    for (long i = 0; i < found.count; i++)
+        KH_PUSH(pool, points.points, points.count, found.at[i].point);
+    kh_witness_classes classes = {0};
+    kh_components components = {0};
+    kh_deflate(&classes, pool, like.locus, like.slice, 1, points, true, &context->random);
+    kh_break_up(&components, pool, &like, *classes.at, context);
+    assert_int_equal(components.count, 1);
+    assert_true(components.at->passes_trace && components.at->moving.count == 4);
+}
+
 TEST(units_change_neither_components_nor_constants) {
     const kh_result *result =
         result_of(pool, "variables: [x, y, z]\nequations: [(1e5*y - (1e-4*x)^2)*(x - 5000), z - (1e-4*x)^3]",
@@ -163,6 +181,6 @@ TEST(isolated_points_are_counted_beside_a_curve_in_any_field) {
 }
 
 RUN_CASES(CASE(unions_of_known_components_come_back), CASE(a_nearly_flat_conic_is_one_component),
-          CASE(close_curves_stay_apart_and_flat_ones_whole), CASE(units_change_neither_components_nor_constants),
-          CASE(samples_lie_on_their_own_component_only), CASE(the_summary_names_what_there_is),
-          CASE(isolated_points_are_counted_beside_a_curve_in_any_field))
+          CASE(close_curves_stay_apart_and_flat_ones_whole), CASE(a_symmetric_slice_splits_nothing),
+          CASE(units_change_neither_components_nor_constants), CASE(samples_lie_on_their_own_component_only),
+          CASE(the_summary_names_what_there_is), CASE(isolated_points_are_counted_beside_a_curve_in_any_field))

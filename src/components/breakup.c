@@ -1,10 +1,11 @@
 #include "components/breakup.h"
 
 #include "components/monodromy.h"
+#include "components/relations.h"
 
-/* Up to FEW_POINTS, the traces alone find the sets. With more, loops come first, and the traces then split what those
- * have joined, and what they left open, up to MAX_SPLIT_POINTS at a time. */
-enum { FEW_POINTS = 32, MAX_SPLIT_POINTS = 200 };
+/* Up to FEW_POINTS, the traces alone find the sets. With more, loops come first. What they have joined, and what they
+ * left open, is then sorted afresh by the traces; past MAX_SPLIT_POINTS, only as the sets that the loops made. */
+enum { FEW_POINTS = 32, MAX_SPLIT_POINTS = 128 };
 
 /* Joins the sets that fail the trace test. Returns the size of the largest set that can be split. */
 static long join_open_sets(long *firsts, const kh_traces *traces) {
@@ -25,10 +26,9 @@ static long join_open_sets(long *firsts, const kh_traces *traces) {
     return largest;
 }
 
-/* False if there are no traces. `is_sure` tells, for each point, whether loops or traces show its set to be
- * irreducible. */
-static bool find_sets(long *firsts, bool *is_sure, kh_traces *traces, kh_pool *pool, const kh_component *like,
-                      kh_witnesses points, kh_context *context) {
+/* False if there are no traces. */
+static bool find_sets(long *firsts, kh_traces *traces, kh_pool *pool, const kh_component *like, kh_witnesses points,
+                      kh_context *context) {
     KH_SCRATCH(scratch);
     long count = points.count, *members = KH_NEW(scratch, long, count);
     if (!points.homotopy || !kh_traces_take(traces, pool, like, points, KH_MIN(count, FEW_POINTS), context))
@@ -40,15 +40,15 @@ static bool find_sets(long *firsts, bool *is_sure, kh_traces *traces, kh_pool *p
     if (largest > FEW_POINTS && !kh_traces_take(traces, pool, like, points, largest, context))
         return false;
     const long *joined = KH_COPY(scratch, long, firsts, count);
-    for (long first = 0; first < count && !kh_is_interrupted(); first++) {
+    for (long first = 0; first < count; first++) {
         long size = kh_set_members(members, joined, count, first);
-        if (size > 1 && size <= MAX_SPLIT_POINTS)
-            kh_traces_split(firsts, traces, members, size);
-        bool is_one_loop_set = true;
-        for (long k = 0; k < size; k++)
-            is_one_loop_set &= looped[members[k]] == first;
-        for (long k = 0; k < size; k++)
-            is_sure[members[k]] = size <= MAX_SPLIT_POINTS || is_one_loop_set;
+        long sets = 0;
+        for (long k = 0; k < size; k++) {
+            firsts[members[k]] = size <= MAX_SPLIT_POINTS ? members[k] : looped[members[k]];
+            sets += firsts[members[k]] == members[k];
+        }
+        if (sets <= MAX_SPLIT_POINTS && !kh_is_interrupted())
+            kh_join_by_relations(firsts, traces, members, size);
     }
     return true;
 }
@@ -67,15 +67,15 @@ void kh_break_up(kh_components *components, kh_pool *pool, const kh_component *l
                  kh_context *context) {
     KH_SCRATCH(scratch);
     long *firsts = KH_NEW(scratch, long, points.count), *members = KH_NEW(scratch, long, points.count);
-    bool *is_sure = KH_NEW(scratch, bool, points.count);
+
     kh_traces traces;
-    bool has_traces = find_sets(firsts, is_sure, &traces, scratch, like, points, context);
+    bool has_traces = find_sets(firsts, &traces, scratch, like, points, context);
     for (long first = 0; first < points.count; first++) {
         long size = kh_set_members(members, firsts, points.count, first);
         if (!size)
             continue;
         kh_component component = *like;
-        component.passes_trace = has_traces && is_sure[first] && kh_traces_cancel(&traces, members, size);
+        component.passes_trace = has_traces && kh_traces_cancel(&traces, members, size);
         if (component.passes_trace && kh_problem_has_values(like->locus->problem))
             component.is_constant = constant_unknowns(pool, &traces, members, size, like->locus->ring->size);
         component.moving =

@@ -3,28 +3,26 @@
 #include "base/parallel.h"
 #include "interval/ball.h"
 #include "linear/small.h"
-#include <flint/fmpz_lll.h>
 
-/* The slice moves by 2^-SHIFT_BITS. The arithmetic has GUARD_BITS more than the test. Newton's method keeps a Jacobian
+/* The slice is first tilted by 2^-TILT_BITS, since the test holds only for a general one, and integers may be special.
+ * It then moves by 2^-SHIFT_BITS. The arithmetic has GUARD_BITS more than the test. Newton's method keeps a Jacobian
  * for CHORD_STEPS. */
 enum {
+    TILT_BITS = 48,
     SHIFT_BITS = 56,
     MARGIN_BITS = 64,
-    BITS_PER_POINT = 3,
+
     MAX_BITS = 30000,
     GUARD_BITS = 80,
     CHORD_STEPS = 4,
     MAX_STEPS = 20
 };
 
-/* A true relation among n defects has a squared length below this times n, with its rounding. */
-enum { SHORT_RELATION = 8 };
-
 typedef struct {
     const kh_component *like;
     kh_witnesses points;
     const kh_tape *functions;
-    const kh_complex *form;
+    const kh_complex *form, *tilt;
     kh_traces *traces;
     bool *has_converged;
     long extent;
@@ -107,6 +105,8 @@ static void trace_point(void *subject, long index) {
         }
         for (long j = 0; j < tape->parameters; j++) {
             kh_ball_set_complex(inputs + n + j, all->like->slice[j]);
+            kh_ball_set_complex(unit, ldexp(1, -TILT_BITS) * all->tilt[j]);
+            acb_add(inputs + n + j, inputs + n + j, unit, bits);
             kh_ball_set_complex(unit,
                                 j < locus->functions.count ? ldexp((double)side, -SHIFT_BITS) * locus->unit[j] : 0);
             acb_add(inputs + n + j, inputs + n + j, unit, bits);
@@ -134,21 +134,18 @@ bool kh_traces_take(kh_traces *traces, kh_pool *pool, const kh_component *like, 
     KH_SCRATCH(scratch);
     const kh_locus *locus = like->locus;
     long extent = extent_bits(locus, points);
-    *traces =
-        (kh_traces){kh_new_balls(pool, points.count), KH_NEW(pool, bool, points.count * locus->ring->size),
-                    points.count, 2L * SHIFT_BITS + MARGIN_BITS + 2 * locus->height + extent + BITS_PER_POINT * most};
+    *traces = (kh_traces){
+        kh_new_balls(pool, points.count), KH_NEW(pool, bool, points.count * locus->ring->size), points.count,
+        TILT_BITS + 2L * SHIFT_BITS + MARGIN_BITS + 2 * locus->height + extent + KH_BITS_PER_POINT * most};
     if (traces->bits > MAX_BITS)
         return false;
     kh_circuit *circuit = kh_circuit_new(scratch, locus->ring->size, 0);
     kh_stage_plan plan = {kh_polynomial_wires(circuit, locus->functions, kh_circuit_unknowns(circuit)),
                           locus->functions.count, false};
-    tracing all = {like,
-                   points,
-                   kh_tape_new(circuit, &plan, 1),
-                   kh_random_slice(scratch, locus, 1, 1, &context->random),
-                   traces,
-                   KH_NEW(scratch, bool, points.count),
-                   extent};
+    tracing all = {like, points, kh_tape_new(circuit, &plan, 1),      NULL,
+                   NULL, traces, KH_NEW(scratch, bool, points.count), extent};
+    all.form = kh_random_slice(scratch, locus, 1, 1, &context->random);
+    all.tilt = kh_random_slice(scratch, locus, like->dimension, 1, &context->random);
     kh_parallel(points.count, context->threads, trace_point, &all);
     return !memchr(all.has_converged, 0, points.count);
 }
@@ -159,31 +156,4 @@ bool kh_traces_cancel(const kh_traces *traces, const long *chosen, long count) {
     for (long k = 0; k < count; k++)
         acb_add(sum, sum, traces->defects + chosen[k], 2 * traces->bits);
     return is_negligible(sum, traces->bits);
-}
-
-/* The sets that cancel span all short integer relations among the defects, which lattice reduction finds, as in van
- * Hoeij's factorisation. Two points lie in one set if no relation tells them apart. */
-void kh_traces_split(long *firsts, const kh_traces *traces, const long *chosen, long count) {
-    KH_SCRATCH(scratch);
-    fmpz_mat_struct *lattice = kh_new_integer_matrix(scratch, count, count + 2);
-    acb_ptr scaled = kh_new_balls(scratch, 1);
-    for (long i = 0; i < count; i++) {
-        fmpz_one(fmpz_mat_entry(lattice, i, i));
-        acb_mul_2exp_si(scaled, traces->defects + chosen[i], traces->bits);
-        arf_get_fmpz(fmpz_mat_entry(lattice, i, count), arb_midref(acb_realref(scaled)), ARF_RND_NEAR);
-        arf_get_fmpz(fmpz_mat_entry(lattice, i, count + 1), arb_midref(acb_imagref(scaled)), ARF_RND_NEAR);
-    }
-    fmpz_lll_t settings;
-    fmpz_lll_context_init_default(settings);
-    fmpz_lll(lattice, NULL, settings);
-    bool *differ = KH_NEW(scratch, bool, count *count);
-    fmpz *length = kh_new_integers(scratch, 1);
-    for (long r = 0; r < count; r++) {
-        const fmpz *row = fmpz_mat_entry(lattice, r, 0);
-        _fmpz_vec_dot(length, row, row, count + 2);
-        for (long e = 0; fmpz_cmp_si(length, SHORT_RELATION * count) <= 0 && e < count * count; e++)
-            differ[e] |= !fmpz_equal(row + e / count, row + e % count);
-    }
-    for (long i = 0; i < count; i++)
-        firsts[chosen[i]] = chosen[(const bool *)memchr(differ + i * count, 0, count) - (differ + i * count)];
 }

@@ -6,6 +6,9 @@
 
 #include "components/component.h"
 
+/* Lattice reduction needs so many bits of the defects for each point. */
+enum { KH_BITS_PER_POINT = 3 };
+
 typedef struct {
     acb_ptr defects; /* for each point, the second difference of the function */
     bool *moves;     /* for each point and each unknown of the locus */
@@ -20,9 +23,5 @@ bool kh_traces_take(kh_traces *traces, kh_pool *pool, const kh_component *like, 
 
 /* Whether the defects of the chosen points add up to 0. */
 bool kh_traces_cancel(const kh_traces *traces, const long *chosen, long count);
-
-/* Splits the chosen points into the least sets that cancel, and one rest. Each gets the first of its set in `firsts`.
- */
-void kh_traces_split(long *firsts, const kh_traces *traces, const long *chosen, long count);
 
 #endif
