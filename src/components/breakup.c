@@ -50,6 +50,7 @@ static bool find_sets(long *firsts, kh_traces *traces, kh_pool *pool, const kh_c
         if (sets <= MAX_SPLIT_POINTS && !kh_is_interrupted())
             kh_join_by_relations(firsts, traces, members, size);
     }
+    join_open_sets(firsts, traces);
     return true;
 }
 
