@@ -15,7 +15,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { HUGE_PAGE = 2 << 20, FIRST_HEAP = 32 << 20 };
+enum { HUGE_PAGE = 2 << 20, FIRST_HEAP = 32 << 20, LARGE_BLOCK = 7 << 20, MAX_LARGE_BLOCKS = 1 << 14 };
 
 /* A page fault for every 4 KiB can take a fifth of a small job's time. The advice may be refused, at no harm. */
 static void *in_huge_pages(void *memory, size_t size) {
@@ -110,6 +110,9 @@ static void replace_allocators(void) {
     static void *volatile padding;
     padding = in_huge_pages(real_malloc(FIRST_HEAP), FIRST_HEAP);
     padding = reallocate(padding, -(uintptr_t)padding % HUGE_PAGE);
+    /* The largest blocks are handed back all the same: in the heap, their holes could cost a third of the memory. */
+    mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK);
+    mallopt(M_MMAP_MAX, MAX_LARGE_BLOCKS);
 #endif
 }
 
