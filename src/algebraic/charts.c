@@ -136,14 +136,20 @@ static kh_status add_points(covering *state, kh_ideal *ideal, long colength) {
     return status == KH_LIMIT && isinf(state->budget->left) ? status : KH_OK;
 }
 
+static bool is_first_piece(const covering *state) {
+    for (long c = 0; c < state->cover_count; c++)
+        if (state->choices[c])
+            return false;
+    return true;
+}
+
 /* By Nakayama's lemma, the powers are high enough once higher ones add nothing. */
 static kh_status add_piece(covering *state) {
     KH_SCRATCH(scratch);
     kh_ideal *ideal;
-    long colength = 0, choices = 0;
-    for (long c = 0; c < state->cover_count; c++)
-        choices += state->choices[c];
-    for (long power = 1, before = -1; colength != before && colength >= 0 && (choices || power == 1); power *= 2) {
+    long colength = 0;
+    for (long power = 1, before = -1; colength != before && colength >= 0 && (power == 1 || !is_first_piece(state));
+         power *= 2) {
         KH_TRY(piece_basis(&ideal, scratch, state, power));
         before = colength;
         colength = kh_ideal_colength(ideal);
@@ -206,10 +212,8 @@ static kh_status add_bound(covering *state) {
     KH_SCRATCH(scratch);
     kh_ideal *ideal;
     KH_TRY(chart_basis(&ideal, scratch, state, 1));
-    long colength = kh_ideal_colength(ideal), choices = 0;
-    for (long c = 0; c < state->cover_count; c++)
-        choices += state->choices[c];
-    if (choices && colength)
+    long colength = kh_ideal_colength(ideal);
+    if (colength && !is_first_piece(state))
         return KH_UNSUITABLE;
     state->result->colength += colength;
     return KH_OK;

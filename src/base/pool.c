@@ -30,6 +30,11 @@ void *kh_pool_raw(kh_pool *pool, long count, size_t size) {
     return adopt(pool, flint_malloc(block_bytes(count, size)), count, size, NULL);
 }
 
+void *kh_pool_aligned(kh_pool *pool, long count, size_t size) {
+    char *bytes = kh_pool_raw(pool, count + (long)(KH_CACHE_LINE / size) + 1, size);
+    return bytes + -(uintptr_t)bytes % KH_CACHE_LINE;
+}
+
 /* Small blocks are cleared by hand, since calloc passes by the allocator's fast cache. */
 void *kh_pool_objects(kh_pool *pool, long count, size_t size, void (*release)(void *)) {
     size_t bytes = block_bytes(count, size);

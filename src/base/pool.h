@@ -22,6 +22,8 @@ void kh_pool_clear(kh_pool *pool);
 void *kh_pool_alloc(kh_pool *pool, long count, size_t size) __attribute__((returns_nonnull));
 /* Memory that is not zeroed. */
 void *kh_pool_raw(kh_pool *pool, long count, size_t size) __attribute__((returns_nonnull));
+/* The same, from the start of a cache line. It cannot grow. */
+void *kh_pool_aligned(kh_pool *pool, long count, size_t size) __attribute__((returns_nonnull));
 void *kh_pool_copy(kh_pool *pool, const void *source, long count, size_t size) __attribute__((returns_nonnull));
 
 /* Zeroed objects, each of which is handed to `release` before it is freed. */
@@ -32,6 +34,8 @@ void *kh_pool_grow(kh_pool *pool, void *array, long count, size_t size) __attrib
 
 /* A pool that its parent clears at the latest. */
 kh_pool *kh_pool_child(kh_pool *parent);
+
+enum { KH_CACHE_LINE = 64 };
 
 #define KH_NEW(pool, type, count) ((type *)kh_pool_alloc(pool, count, sizeof(type)))
 #define KH_COPY(pool, type, source, count) ((type *)kh_pool_copy(pool, source, count, sizeof(type)))

@@ -19,8 +19,8 @@ bool kh_proof_is_complete(const kh_proof *proof) {
 }
 
 /* Bézout's inequality counts the components of every dimension, so points that reach it leave room for no other. So do
- * points that reach the mixed volume, in the torus (Bernstein). A
- * prime bounds a projective scheme as a whole, but a basis may send a curve of values to one of its points. */
+ * points that reach the mixed volume, in the torus (Bernstein). A prime bounds a projective scheme as a whole, but a
+ * basis may send a curve of values to one of its points. */
 bool kh_proof_shows_finite(const kh_proof *proof, const kh_problem *problem) {
     if (proof->has_hypersurface)
         return false;

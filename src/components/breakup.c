@@ -7,10 +7,10 @@
  * left open, is then sorted afresh by the traces; past MAX_SPLIT_POINTS, only as the sets that the loops made. */
 enum { FEW_POINTS = 32, MAX_SPLIT_POINTS = 128 };
 
-/* Joins the sets that fail the trace test. Returns the size of the largest set that can be split. */
-static long join_open_sets(long *firsts, const kh_traces *traces) {
+/* Joins the sets that fail the trace test.  */
+static void join_open_sets(long *firsts, const kh_traces *traces) {
     KH_SCRATCH(scratch);
-    long *members = KH_NEW(scratch, long, traces->count), open = -1, largest = 0;
+    long *members = KH_NEW(scratch, long, traces->count), open = -1;
     for (long first = 0; first < traces->count; first++) {
         long size = kh_set_members(members, firsts, traces->count, first);
         if (!size || kh_traces_cancel(traces, members, size))
@@ -19,8 +19,13 @@ static long join_open_sets(long *firsts, const kh_traces *traces) {
         for (long k = 0; k < size; k++)
             firsts[members[k]] = open;
     }
-    for (long first = 0; first < traces->count; first++) {
-        long size = kh_set_members(members, firsts, traces->count, first);
+}
+
+static long largest_splittable(const long *firsts, long count) {
+    KH_SCRATCH(scratch);
+    long *members = KH_NEW(scratch, long, count), largest = 0;
+    for (long first = 0; first < count; first++) {
+        long size = kh_set_members(members, firsts, count, first);
         largest = size > MAX_SPLIT_POINTS ? largest : KH_MAX(largest, size);
     }
     return largest;
@@ -36,7 +41,8 @@ static bool find_sets(long *firsts, kh_traces *traces, kh_pool *pool, const kh_c
     if (count > FEW_POINTS)
         kh_join_by_loops(firsts, like, points, traces, context);
     const long *looped = KH_COPY(scratch, long, firsts, count);
-    long largest = join_open_sets(firsts, traces);
+    join_open_sets(firsts, traces);
+    long largest = largest_splittable(firsts, count);
     if (largest > FEW_POINTS && !kh_traces_take(traces, pool, like, points, largest, context))
         return false;
     const long *joined = KH_COPY(scratch, long, firsts, count);

@@ -13,9 +13,10 @@ typedef struct {
     kh_polys embedding; /* in those entries: the values over their scales and 1, or the coordinates, or their products
                            over the blocks */
     kh_polys functions; /* the same in the unknowns */
+    kh_complex *unit;   /* a combination of them that is general, or 1, and by which they are divided */
     const long *scales; /* if not null, each variable is its unknown times this power of 2 */
     long height;        /* the bits of the longest coefficient of the equations */
-    kh_complex *unit;   /* a combination of them that is general, or 1, and by which they are divided */
+
 } kh_locus;
 
 /* Null if there are too many products of coordinates. The problem has its terms. */

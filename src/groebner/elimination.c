@@ -13,8 +13,6 @@ enum { FILLING_LENGTH = 4 };
 /* The terms in a matrix from which a block takes far longer than waking a thread. */
 enum { THREADED_TERMS = 200000 };
 
-enum { CACHE_LINE = 64 };
-
 typedef struct {
     ulong *entries;
     double work;
@@ -46,10 +44,9 @@ static elimination elimination_new(kh_pool *pool, const kh_sparse_matrix *matrix
     if (terms_in(matrix->reducers, matrix->reducer_count) >= THREADED_TERMS)
         state.threads = KH_MIN(ideal->threads, matrix->row_count / lanes + 1);
     state.blocks = KH_NEW(pool, block, state.threads);
-    for (long t = 0; t < state.threads; t++) {
-        char *bytes = kh_pool_alloc(pool, matrix->columns * lanes + CACHE_LINE, sizeof(ulong));
-        state.blocks[t].entries = (ulong *)(bytes + -(uintptr_t)bytes % CACHE_LINE);
-    }
+    for (long t = 0; t < state.threads; t++)
+        state.blocks[t].entries = memset(kh_pool_aligned(pool, matrix->columns * lanes, sizeof(ulong)), 0,
+                                         matrix->columns * lanes * sizeof(ulong));
     state.pivots = KH_NEW(pool, kh_mod_poly, free_count);
     state.remainders = KH_NEW(pool, kh_mod_poly, lanes);
     int *columns = kh_pool_raw(pool, lanes * room, sizeof(int));

@@ -80,11 +80,10 @@ static void add_scaled(uint32_t *out, const uint32_t *row, long length, ulong fa
                 scale = folded(montgomery(times(spread(factor), spread(modulus->radix_squared)), p, inverse), p);
     for (long i = 0; i < length; i += 2L * KH_WORDS) {
         words entries = *(const words *)(row + i), old = *(const words *)(out + i), pair = {0};
-        EACH (half, 2)
-            pair |= folded(folded(montgomery(times(entries >> 32 * half, scale), p, inverse), p) +
-                               (old >> 32 * half & UINT32_MAX),
-                           p)
-                    << 32 * half;
+        EACH (half, 2) {
+            words product = folded(montgomery(times(lane_of(entries, half), scale), p, inverse), p);
+            pair |= folded(product + lane_of(old, half), p) << 32 * half;
+        }
         *(words *)(out + i) = pair;
     }
 }

@@ -17,10 +17,6 @@ static inline words beside(const uint32_t *residues, long v) {
 #endif
 }
 
-static inline words lane_of(words pair, long half) {
-    return pair >> 32 * half & UINT32_MAX;
-}
-
 /* The entries of vector v, less the sums for its even and its odd lanes over 2^32. The sums are below p 2^32. */
 static inline words less_sums(words entries, const words sums[2], const kh_lanes *state, long v) {
     words pair = {0};

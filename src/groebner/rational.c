@@ -14,11 +14,16 @@ enum { UNTRACED_PRIMES = 4, ROUND_VECTORS = 4, ROUND_PRIMES = ROUND_VECTORS * KH
 
 typedef struct {
     kh_groebner_request *request;
-    kh_polys polys; /* localised */
-    long variables, kept;
-    long *places; /* the variables to eliminate come first, t among them */
+    kh_polys polys;                /* localised */
+    long variables, kept, dropped; /* t is no variable of the request, but is dropped */
+    long *places;                  /* the variables to eliminate come first, t among them */
     const kh_sparse_plan *sparse;
 } computation;
+
+/* Whether F4 can run in the order that is asked for, with no change of order after it. */
+static bool is_direct(const computation *work) {
+    return !work->dropped && work->request->order.kind != KH_LEX;
+}
 
 /* Adds the polynomials of `from` with their variables at `places`, but not those that use a variable at -1. A further
  * variable of `to` makes them homogeneous, and one at -2 is set to 1. */
@@ -59,7 +64,7 @@ static kh_status convert_by_homogenising(kh_ideal **ideal, kh_pool *pool, const 
 }
 
 static kh_ideal *convert_by_fglm(kh_pool *pool, const computation *work, kh_quotient quotient) {
-    long dropped = work->variables + (work->request->nonzero.count > 0) - work->kept;
+    long dropped = work->dropped;
     for (long j = 0; j < work->variables; j++)
         if (work->places[j] >= dropped)
             quotient.matrices[work->places[j] - dropped] = quotient.matrices[j];
@@ -70,14 +75,13 @@ static kh_ideal *convert_by_fglm(kh_pool *pool, const computation *work, kh_quot
 /* `ideal` is in the variables that are kept; it is null if the prime divides a denominator. */
 static kh_status modular_basis(kh_ideal **ideal, kh_pool *pool, const computation *work, const kh_prime *prime) {
     kh_groebner_request *request = work->request;
-    long all = work->variables + (request->nonzero.count > 0), dropped = all - work->kept;
-    bool is_direct = !dropped && request->order.kind != KH_LEX;
+    long all = work->kept + work->dropped;
     kh_quotient quotient;
     if (!work->sparse || !kh_sparse_quotient(&quotient, NULL, pool, work->sparse, prime)) {
-        if (!(*ideal = kh_ideal_of(pool, work->polys, all, is_direct ? request->order : (kh_order){0}, prime)))
+        if (!(*ideal = kh_ideal_of(pool, work->polys, all, is_direct(work) ? request->order : (kh_order){0}, prime)))
             return KH_OK;
         KH_TRY(kh_ideal_groebner(*ideal, &request->budget));
-        if (is_direct)
+        if (is_direct(work))
             return KH_OK;
         long colength = kh_ideal_colength(*ideal);
         if (colength < 0 || colength > MAX_FGLM_DIMENSION / all)
@@ -102,7 +106,7 @@ static ulong *flatten(long *count, uint64_t *shape, kh_pool *pool, const kh_idea
 
 static kh_term_lists export_basis(kh_pool *pool, const computation *work, const kh_ideal *ideal, const fmpq *values) {
     kh_term_lists basis = {KH_NEW(pool, kh_terms, ideal->count), ideal->count};
-    long n = work->variables, dropped = n + (work->request->nonzero.count > 0) - work->kept;
+    long n = work->variables, dropped = work->dropped;
     for (long i = 0; i < ideal->count; i++) {
         const kh_mod_poly *f = ideal->polys + i;
         basis.at[i] = kh_terms_new(pool, f->length, n);
@@ -132,16 +136,15 @@ static bool confirms(const kh_lift *lift, const ulong *residues, ulong prime) {
 /* Null unless the colength is finite, and within the reach of FGLM where the basis is not the one in grevlex. */
 static const kh_images *record_images(kh_pool *pool, const computation *work, kh_random *random) {
     kh_groebner_request *request = work->request;
-    long all = work->variables + (request->nonzero.count > 0);
-    bool is_direct = all == work->kept && request->order.kind != KH_LEX;
-    if (is_direct && (request->order.kind != KH_GREVLEX || request->order.eliminated || request->order.grading))
+    long all = work->kept + work->dropped;
+    if (is_direct(work) && (request->order.kind != KH_GREVLEX || request->order.eliminated || request->order.grading))
         return NULL;
     kh_prime prime = kh_prime_of(kh_random_prime(random, KH_WIDE_PRIME_BITS));
     kh_ideal *model = kh_ideal_of(pool, work->polys, all, (kh_order){0}, &prime);
     if (!model || kh_ideal_groebner(model, &request->budget) != KH_OK ||
         kh_ideal_colength(model) > MAX_FGLM_DIMENSION / all)
         return NULL;
-    return kh_images_new(pool, work->polys, model, is_direct ? 0 : work->variables,
+    return kh_images_new(pool, work->polys, model, is_direct(work) ? 0 : work->variables,
                          kh_random_prime(random, KH_REPLAY_BITS + 1), &request->budget, KH_MAX(request->threads, 1));
 }
 
@@ -213,6 +216,7 @@ kh_status kh_groebner_basis(kh_term_lists *basis, kh_pool *pool, kh_polys polys,
                         kh_localised(scratch, polys, request->nonzero),
                         n,
                         0,
+                        0,
                         KH_NEW(scratch, long, n + 1),
                         request->is_in_torus ? kh_sparse_plan_new(scratch, polys) : NULL};
     for (int is_kept = 0; is_kept < 2; is_kept++)
@@ -221,6 +225,7 @@ kh_status kh_groebner_basis(kh_term_lists *basis, kh_pool *pool, kh_polys polys,
                 continue;
             work.places[j] = next++;
             work.kept += is_kept;
+            work.dropped += !is_kept;
         }
     kh_random random = kh_random_stream(kh_polys_digest(0, work.polys), 0);
     kh_lift lift = kh_lift_new(scratch, KH_MAX(request->threads, 1));

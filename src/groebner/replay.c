@@ -1,12 +1,5 @@
 #include "groebner/lanes.h"
 
-enum { CACHE_LINE = 64 };
-
-static kh_lane_residues *aligned_residues(kh_pool *pool, long count) {
-    char *bytes = kh_pool_raw(pool, count + CACHE_LINE / (long)sizeof(kh_lane_residues), sizeof(kh_lane_residues));
-    return (kh_lane_residues *)(bytes + -(uintptr_t)bytes % CACHE_LINE);
-}
-
 kh_lanes kh_lanes_new(kh_simd simd) {
     static const kh_lane_kernel *const kernels[] = {
         &kh_lane_kernel_scalar,
@@ -22,8 +15,8 @@ kh_lanes kh_lanes_new(kh_simd simd) {
 
 void kh_lanes_make_room(kh_lanes *state, kh_pool *pool, long terms, long columns) {
     if (terms)
-        state->coefficients = aligned_residues(pool, terms);
-    state->block = aligned_residues(pool, columns * KH_BLOCK_ROWS);
+        state->coefficients = kh_pool_aligned(pool, terms, sizeof(kh_lane_residues));
+    state->block = kh_pool_aligned(pool, columns * KH_BLOCK_ROWS, sizeof(kh_lane_residues));
     state->holds_factors = KH_NEW(pool, bool, columns);
     state->chosen = KH_NEW(pool, kh_replay_term, columns + 1);
 }

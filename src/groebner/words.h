@@ -47,6 +47,11 @@ static inline words spread(ulong value) {
     return (words){0} + value;
 }
 
+/* The low or the high half of each word. */
+static inline words lane_of(words pair, long half) {
+    return pair >> 32 * half & UINT32_MAX;
+}
+
 /* For x below twice the bound, which is p or p 2^32. Where x is less, the difference wraps to something larger. */
 static inline words folded(words x, words bound) {
     words less = x - bound;

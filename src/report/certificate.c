@@ -76,13 +76,13 @@ long kh_claim_format(const kh_answer *answer) {
     const kh_proof *proof = &answer->evidence.proof;
     bool needs_torus = proof->lies_in_torus && answer->problem->cover && answer->problem->cover->branching > 1,
          needs_charts = proof->source == KH_BY_PRIME && kh_problem_is_multiprojective(answer->problem);
-    return proof->partners || needs_torus || needs_charts                             ? KH_VOLUME_FORMAT
-           : answer->problem->slopes || answer->evidence.proof.source == KH_BY_FAMILY ? KH_FAMILY_FORMAT
-           : answer->problem->cover                                                   ? KH_COVER_FORMAT
-           : answer->evidence.proof.source == KH_BY_MANY_PRIMES                       ? KH_PRIMES_FORMAT
-           : answer->evidence.duals.count                                             ? KH_MULTIPLE_FORMAT
-           : uses_reduction(answer)                                                   ? KH_REDUCED_FORMAT
-                                                                                      : 1 + has_signs;
+    return proof->partners || needs_torus || needs_charts             ? KH_VOLUME_FORMAT
+           : answer->problem->slopes || proof->source == KH_BY_FAMILY ? KH_FAMILY_FORMAT
+           : answer->problem->cover                                   ? KH_COVER_FORMAT
+           : proof->source == KH_BY_MANY_PRIMES                       ? KH_PRIMES_FORMAT
+           : answer->evidence.duals.count                             ? KH_MULTIPLE_FORMAT
+           : uses_reduction(answer)                                   ? KH_REDUCED_FORMAT
+                                                                      : 1 + has_signs;
 }
 
 /* The centre gets digits enough to move by far less than the radius. */

@@ -5,7 +5,7 @@
 #include <omp.h>
 
 /* Prefetchers run far past the end of a workspace, and would take the lines that the next thread is writing. */
-enum { ALIGNMENT = 64, GAP = 1 << 16 };
+enum { GAP = 1 << 16 };
 
 void kh_parts_from_rational(double *parts, long count, const fmpq_t value) {
     mpfr_t rest;
@@ -93,9 +93,8 @@ static void run_kernel(kh_queue *queue, kh_precision precision, kh_context *cont
     double work = (double)queue->count * flops_per_step(homotopy) * pow(10, precision) / (double)kernel->lanes;
     int threads = work < 1e5 ? 1 : (int)KH_MIN(context->threads, (queue->count + kernel->lanes - 1) / kernel->lanes);
     size_t bytes = kernel->workspace_bytes(homotopy), gap = threads > 1 ? GAP : 0,
-           stride = (bytes + gap + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
-    char *memory = kh_pool_raw(scratch, 1, gap + threads * stride + ALIGNMENT);
-    memory += gap + -(uintptr_t)memory % ALIGNMENT;
+           stride = (bytes + gap + KH_CACHE_LINE - 1) / KH_CACHE_LINE * KH_CACHE_LINE;
+    char *memory = (char *)kh_pool_aligned(scratch, (long)(gap + threads * stride), 1) + gap;
     queue->constants = constants_in(homotopy, precision);
     double start = kh_seconds();
 #pragma omp parallel num_threads(threads)
